@@ -1,26 +1,11 @@
-import type { Form } from '../ufuncs/term.js';
+// The transcendental ufuncs as formulas for SIMD lanes, in f32 and f64, within 4 ULP over the whole range.
+// They assume no fused multiply-add and no table lookup, and keep unusual arguments behind `unless`.
 
-export const exp: Form = (x) => x.host('exp');
-export const expm1: Form = (x) => x.host('expm1');
-export const log: Form = (x) => x.host('log');
-export const log2: Form = (x) => x.host('log2');
-export const log10: Form = (x) => x.host('log10');
-export const log1p: Form = (x) => x.host('log1p');
-export const sin: Form = (x) => x.host('sin');
-export const cos: Form = (x) => x.host('cos');
-export const tan: Form = (x) => x.host('tan');
-export const arcsin: Form = (x) => x.host('asin');
-export const arccos: Form = (x) => x.host('acos');
-export const arctan: Form = (x) => x.host('atan');
-export const sinh: Form = (x) => x.host('sinh');
-export const cosh: Form = (x) => x.host('cosh');
-export const tanh: Form = (x) => x.host('tanh');
-export const arcsinh: Form = (x) => x.host('asinh');
-export const arccosh: Form = (x) => x.host('acosh');
-export const arctanh: Form = (x) => x.host('atanh');
-export const cbrt: Form = (x) => x.host('cbrt');
-export const exp2: Form = (x) => x.constant(2).host('pow', x);
-export const arctan2: Form = (x, y) => x.host('atan2', y);
-export const hypot: Form = (x, y) => x.host('hypot', y);
-export const power: Form = (x, y) => x.host('pow', y);
-export const fmod: Form = (x, y) => x.host('fmod', y);
+export { exp, exp2, expm1 } from './exponential.js';
+export { arccosh, arcsinh, arctanh, cosh, sinh, tanh } from './hyperbolic.js';
+export { arccos, arcsin, arctan, arctan2 } from './inverse-trigonometric.js';
+export { log, log1p, log2, log10 } from './logarithm.js';
+export { power } from './power.js';
+export { fmod } from './remainder.js';
+export { cbrt, hypot } from './roots.js';
+export { cos, sin, tan } from './trigonometric.js';
