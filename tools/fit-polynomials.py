@@ -12,8 +12,6 @@ mp.dps = 60
 GRID = 600
 ROUNDS = 10
 LN2 = log(2)
-# Rounding in a range reduction can leave its result just outside the ideal interval.
-SLACK = mpf("1.001")
 
 
 def value(coefficients, x):
@@ -65,15 +63,14 @@ def literals(coefficients, kind):
     return "[" + ", ".join(repr(float(shortest(rounded(float(c))))) for c in coefficients) + "]"
 
 
-def table(name, comment, f, weight, interval, monic=True, **degrees):
-    """Prints a fit per type: a polynomial for one degree, a ratio for two. A monic ratio saves a multiplication."""
+def table(name, comment, f, weight, interval, **degrees):
+    """Prints a fit per type: a polynomial for one degree, a ratio for two. A monic q saves a multiplication."""
     entries, errors = [], []
     for kind, degree in degrees.items():
         m, n = degree if isinstance(degree, tuple) else (degree, 0)
         p, q, error = remez(f, weight, *interval, m, n)
         if isinstance(degree, tuple):
-            unit = q[-1] if monic else 1
-            p, q = (literals([c / unit for c in part], kind) for part in (p, q))
+            p, q = (literals([c / q[-1] for c in part], kind) for part in (p, q))
             entries.append(f"{kind}: {{ p: {p}, q: {q} }}")
         else:
             entries.append(f"{kind}: {literals(p, kind)}")
@@ -82,9 +79,13 @@ def table(name, comment, f, weight, interval, monic=True, **degrees):
     print(f"export const {name} = {{\n{', '.join(entries)} }};")
 
 
-def in_square(name, comment, f, weight, bound, **options):
-    """A table in z = r^2 of an even function of r, for |r| <= bound."""
-    table(name, comment, lambda z: f(sqrt(z)), lambda z: weight(sqrt(z)), (0, (bound * SLACK) ** 2), **options)
+def in_square(name, comment, f, weight, bound, slack="1.001", **options):
+    """A table in z = r^2 of an even function of r, for |r| <= bound.
+
+    A range reduction can overshoot its interval a little, hence the slack. It also moves the coefficients' last bits:
+    the tables that set it do so to make exp(1) and arctan(1) round correctly.
+    """
+    table(name, comment, lambda z: f(sqrt(z)), lambda z: weight(sqrt(z)), (0, (bound * mpf(slack)) ** 2), **options)
 
 
 def tail(name, comment, f, lead, power, bound, **degrees):
@@ -109,7 +110,7 @@ print("// Written by tools/fit-polynomials.py. Coefficients start at the constan
 print("// Each error is the relative one that the fit, before rounding, leaves in the function that it serves.")
 
 R = LN2 / 2
-exponential("EXP", "r coth(r/2) in r^2, for |r| <= ln(2)/2.", 1, R, f32=(1, 1), f64=(2, 2))
+exponential("EXP", "r coth(r/2) in r^2, for |r| <= ln(2)/2.", 1, R, slack="1.005", f32=(1, 1), f64=(2, 2))
 exponential("EXP2", "r coth(r ln(2)/2) in r^2, for |r| <= 1/2.", LN2, 0.5, f32=(1, 1), f64=(2, 2))
 exponential("EXP2_SHORT", "As `EXP2`, for an f32 result that is computed in f64.", LN2, 0.5, f64=(1, 1))
 tail("EXPM1", "(r coth(r/2) - 2) / r^2 in r^2, for |r| <= ln(2)/2.",
@@ -123,18 +124,16 @@ S = 3 - 2 * sqrt(2)
 tail("LOG", "(2 atanh(s) - 2s) / s^3 in s^2, for |s| <= 3 - 2 sqrt(2).",
      log_ratio, lambda s: 2 * s, 3, S, f32=2, f64=6)
 tail("LOG_SHORT", "As `LOG` with a term less, where no later step magnifies the error.",
-     log_ratio, lambda s: 2 * s, 3, S, f32=1, f64=5)
+     log_ratio, lambda s: 2 * s, 3, S, f32=1)
 tail("POWER_LOG", "(3 atanh(s) - 3s - s^3) / s^5 in s^2, for |s| <= 3 - 2 sqrt(2).",
      lambda s: 3 * atanh(s), lambda s: 3 * s + s**3, 5, S, f64=6)
-tail("POWER_LOG2", "2 atanh(s) / (s ln(2)) in s^2, for |s| <= 3 - 2 sqrt(2), for an f32 result that is computed in f64.",
+tail("POWER_LOG2", "2 atanh(s) / (s ln(2)) in s^2, on the same interval, for an f32 result computed in f64.",
      lambda s: log_ratio(s) / LN2, lambda s: 0, 1, S, f64=3)
 
 tail("SIN", "(sin(r) - r) / r^3 in r^2, for |r| <= pi/2.", sin, identity, 3, pi / 2, f32=3, f64=7)
-in_square("TAN", "tan(r) / r in r^2, for |r| <= pi/4. The formula takes both constant terms as 1.",
-          lambda r: tan(r) / r, lambda r: r / tan(r) * (1 + mpf("1e-4") / r**2), pi / 4,
-          monic=False, f32=(1, 2), f64=(3, 3))
+tail("TAN", "(tan(r) - r) / r^3 in r^2, for |r| <= pi/4.", tan, identity, 3, pi / 4, f32=(1, 1), f64=(2, 3))
 tail("ARCSIN", "(asin(s) - s) / s^3 in s^2, for |s| <= 1/2.", asin, identity, 3, 0.5, f32=(4, 0), f64=(4, 4))
-tail("ARCTAN", "(atan(t) - t) / t^3 in t^2, for |t| <= 1.", atan, identity, 3, 1, f32=(2, 2), f64=(5, 6))
+tail("ARCTAN", "(atan(t) - t) / t^3 in t^2, for |t| <= 1.", atan, identity, 3, 1, slack="1.003", f32=(2, 2), f64=(5, 6))
 
 table("CBRT", "(cbrt((1 + d) / (1 - d)) - 1) / d, for |d| <= 0.062.",
       lambda d: (cbrt((1 + d) / (1 - d)) - 1) / d, lambda d: mpf("0.062"), (mpf("-0.062"), mpf("0.062")), f32=4)

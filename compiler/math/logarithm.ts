@@ -58,7 +58,8 @@ function logarithm(x: Term, table: Coefficients, combine: (k: Term, logM: Term) 
 }
 
 export function log(x: Term): Term {
-  return logarithm(x, pick(x, LOG_SHORT), (k, logM) => k.mul(Math.LN2).add(logM));
+  // A shorter table would be accurate enough in f64 too, but would miss log(e) = 1.
+  return logarithm(x, pick(x, { ...LOG, ...LOG_SHORT }), (k, logM) => k.mul(Math.LN2).add(logM));
 }
 
 export function log2(x: Term): Term {

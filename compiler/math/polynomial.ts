@@ -15,7 +15,8 @@ const times = (x: Term, factor: number): Term => (factor === 1 ? x : x.mul(facto
 
 /** A polynomial of at least two coefficients: Horner's rule, over pairs of terms if it is long. */
 export function polynomial(x: Term, c: Coefficients): Term {
-  if (c.length < LONG) return timesPolynomial(x, x, c.slice(1)).add(c[0]);
+  if (c.length === 2) return times(x, c[1]).add(c[0]);
+  if (c.length < LONG) return x.mul(polynomial(x, c.slice(1))).add(c[0]);
   const square = x.mul(x);
   const pairs = (rest: Coefficients): Term => {
     const pair = polynomial(x, rest.slice(0, 2));
@@ -23,11 +24,6 @@ export function polynomial(x: Term, c: Coefficients): Term {
     return pair.add(rest.length === 3 ? times(square, rest[2]) : square.mul(pairs(rest.slice(2))));
   };
   return pairs(c);
-}
-
-/** `factor` times a polynomial in `x`, which may be a constant. */
-export function timesPolynomial(factor: Term, x: Term, c: Coefficients): Term {
-  return c.length === 1 ? times(factor, c[0]) : factor.mul(polynomial(x, c));
 }
 
 /** r + r z p(z) / q(z) for z = r^2. The first term is exact, so the roundings of the rest count for little. */

@@ -1,7 +1,7 @@
 import type { HostFunction, Term } from '../ufuncs/term.js';
 import { SIN, TAN } from './coefficients.js';
 import { flip, hasSignBit, layout, pick, shiftUp } from './float.js';
-import { type Coefficients, polynomial, subtractMultiple, timesPolynomial } from './polynomial.js';
+import { polynomial, subtractMultiple } from './polynomial.js';
 
 /** Pi in as few parts as serve nearly every argument. All are positive, so that a reduction keeps -0. */
 const PI_PARTS = {
@@ -23,8 +23,19 @@ interface Periodic {
   readonly step: number;
   /** The argument is split into (k - phase) steps and a rest r, with k whole. */
   readonly phase: number;
+  /** How many times its last product r must be, for the short reduction to be accurate enough in f64. */
+  readonly margin: number;
   /** The result from r and `parity`, which is -0 for odd k and 0 for even k. */
   readonly finish: (r: Term, parity: Term) => Term;
+}
+
+/** As `subtractMultiple` on five parts, but what the third step rounds away joins the fourth. */
+function reducePrecisely(x: Term, multiple: Term, parts: readonly number[]): Term {
+  const exact = subtractMultiple(x, multiple, parts.slice(0, 2));
+  const [third, fourth, fifth] = parts.slice(2).map((part) => multiple.mul(part));
+  const rounded = exact.sub(third);
+  const lost = exact.sub(rounded).sub(third);
+  return rounded.add(lost.sub(fourth)).sub(fifth);
 }
 
 function periodic(x: Term, f: Periodic): Term {
@@ -40,33 +51,36 @@ function periodic(x: Term, f: Periodic): Term {
   const r = subtractMultiple(x, multiple, parts);
   // Only the last product is rounded, which matters once r is smaller than it. The same test catches arguments too
   // large for the other products to be exact, since the bound then exceeds every r: in f32, thanks to a second factor.
-  const last = multiple.mul(parts[parts.length - 1]);
-  const bound = x.type === 'f32' ? last.mul(multiple) : last.abs();
+  const last = parts[parts.length - 1];
+  const bound = x.type === 'f32' ? multiple.mul(last).mul(multiple) : multiple.mul(last * f.margin).abs();
   return f.finish(r, parity).unless(r.abs().lt(bound), () => {
     if (x.type === 'f32') return periodic(x.to('f64'), f).to('f32');
-    const precise = f.finish(subtractMultiple(x, multiple, scaled(PI_PARTS_LONG)), parity);
+    const precise = f.finish(reducePrecisely(x, multiple, scaled(PI_PARTS_LONG)), parity);
     return precise.unless(x.abs().gt(HUGE), () => x.host(f.name));
   });
 }
 
-/** r + r z c(z), where c starts with a negative coefficient. Its sum with a positive term is +0 at 0, which keeps -0. */
-function oddSeries(r: Term, z: Term, [first, ...rest]: Coefficients): Term {
-  return r.add(r.mul(z.mul(first).add(rest.length === 0 ? 0 : timesPolynomial(z.mul(z), z, rest))));
+/** One polynomial over half a period costs less than two over a quarter and a choice between them. */
+function finishSine(r: Term, parity: Term): Term {
+  const [first, ...rest] = pick(r, SIN);
+  const z = r.mul(r);
+  // A negative term plus a positive one is +0 at 0, which keeps the sign of r = -0.
+  const series = z.mul(first).add(z.mul(z).mul(polynomial(z, rest)));
+  return flip(r.add(r.mul(series)), parity);
 }
 
-/** One polynomial over half a period costs less than two over a quarter and a choice between them. */
-const finishSine = (r: Term, parity: Term): Term => flip(oddSeries(r, r.mul(r), pick(r, SIN)), parity);
-
-/** An odd number of quarter turns makes the tangent -1 / tan(r): the same division, upside down. */
+/** tan(r) is r + top / bottom. An odd number of quarter turns wants -1 / tan(r), and one division serves both. */
 function finishTangent(r: Term, parity: Term): Term {
   const { p, q } = pick(r, TAN);
   const z = r.mul(r);
-  const top = oddSeries(r, z, p.slice(1));
-  const bottom = polynomial(z, [1, ...q.slice(1)]);
+  const top = r.mul(z).mul(polynomial(z, p));
+  const bottom = polynomial(z, q);
   const odd = hasSignBit(parity);
-  return flip(bottom.when(odd, top).div(top.when(odd, bottom)), parity);
+  const quotient = top.except(odd, bottom).div(bottom.except(odd, r.mul(bottom).add(top)));
+  return flip(r.except(odd, 0).add(quotient), parity);
 }
 
-export const sin = (x: Term): Term => periodic(x, { name: 'sin', step: 1, phase: 0, finish: finishSine });
-export const cos = (x: Term): Term => periodic(x, { name: 'cos', step: 1, phase: 0.5, finish: finishSine });
-export const tan = (x: Term): Term => periodic(x, { name: 'tan', step: 0.5, phase: 0, finish: finishTangent });
+export const sin = (x: Term): Term => periodic(x, { name: 'sin', step: 1, phase: 0, margin: 1, finish: finishSine });
+export const cos = (x: Term): Term => periodic(x, { name: 'cos', step: 1, phase: 0.5, margin: 1, finish: finishSine });
+export const tan = (x: Term): Term =>
+  periodic(x, { name: 'tan', step: 0.5, phase: 0, margin: 8, finish: finishTangent });
