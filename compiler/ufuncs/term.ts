@@ -19,8 +19,6 @@ export type Primitive =
   | 'lesser'
   | 'greater'
   | 'quot'
-  | 'ipow'
-  | 'gcd'
   | 'eq'
   | 'ne'
   | 'lt'
@@ -69,6 +67,7 @@ export interface Emitter {
   /** Another ufunc, in the form that suits this back end. */
   ufunc(name: string, args: readonly Term[]): Term;
   unless(usual: Term, rare: Term, careful: () => Term): Term;
+  repeat(state: readonly Term[], going: Form, step: (...state: Term[]) => Term[]): Term[];
 }
 
 /** A term, or a literal that takes the type of the term beside it. */
@@ -153,14 +152,6 @@ export class Term {
   quot(y: TermLike): Term {
     return this.binary('quot', y);
   }
-  /** An integer power; the exponent counts as unsigned. */
-  ipow(y: TermLike): Term {
-    return this.binary('ipow', y);
-  }
-  /** Of unsigned integers. */
-  gcd(y: TermLike): Term {
-    return this.binary('gcd', y);
-  }
 
   eq(y: TermLike): Term {
     return this.binary('eq', y, 'bool');
@@ -218,6 +209,11 @@ export class Term {
   /** `careful()` where `rare` holds, else `this`. A branch: `careful` costs nothing until some lane needs it. */
   unless(rare: Term, careful: () => Term): Term {
     return this.emitter.unless(this, rare, careful);
+  }
+
+  /** Applies `step` to this and `rest` until `going` fails in every lane. It must leave finished lanes as they are. */
+  repeat(rest: readonly Term[], going: Form, step: (...state: Term[]) => Term[]): Term[] {
+    return this.emitter.repeat([this, ...rest], going, step);
   }
 
   /** The same value in another type. A float must fit the integer type it goes to, or the result is arbitrary. */

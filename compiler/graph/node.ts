@@ -1,0 +1,134 @@
+import type { ErrorName } from '../errors.js';
+import type { DType } from '../types/dtype.js';
+import type { Scalar } from '../types/scalar.js';
+import type { Shape } from './shape.js';
+
+/** A refusal that only the data can show. The offending value goes between `before` and `after`. */
+export interface Fault {
+  readonly error: ErrorName;
+  readonly before: string;
+  readonly after: string;
+}
+
+/** An axis of the data that an index array addresses. `stride` counts elements in C order. */
+export interface Lookup {
+  readonly axis: number;
+  readonly extent: number;
+  readonly stride: number;
+}
+
+/**
+ * Where each element of a selection lies in the data: one stride per axis of the selection, plus one lookup per
+ * index array. The index arrays broadcast against the selection.
+ */
+export interface Addressing {
+  readonly strides: readonly number[];
+  readonly lookups: readonly Lookup[];
+}
+
+/** What a node does. Each comment lists the node's sources first. */
+export type Op =
+  /** []: memory that is bound when the plan runs. Strides are in bytes. */
+  | { readonly kind: 'input'; readonly slot: number; readonly strides: readonly number[]; readonly aligned: boolean }
+  /** []: one value that is bound when the plan runs. */
+  | { readonly kind: 'argument'; readonly slot: number }
+  /** []: one value everywhere, which rewrites may look at. */
+  | { readonly kind: 'constant'; readonly value: Scalar }
+  /** []: each element's position in C order. */
+  | { readonly kind: 'iota' }
+  /** [data]: a strided window, in bytes, on the data laid out in C order. Slices, transposes and broadcasts. */
+  | { readonly kind: 'view'; readonly offset: number; readonly strides: readonly number[] }
+  /** [data, ...indices] */
+  | ({ readonly kind: 'gather' } & Addressing)
+  /** [data, mask]: the chosen elements of a vector. Its length is unknown until it runs, so it can only be a root. */
+  | { readonly kind: 'compress' }
+  /** [...operands], which broadcast: a row of the ufunc table. */
+  | { readonly kind: 'ufunc'; readonly name: string }
+  /** [data]: converts to the node's dtype, or copies. */
+  | { readonly kind: 'cast' }
+  /** [ok, witness]: gives `ok`, and refuses the whole run if it is false anywhere. */
+  | { readonly kind: 'check'; readonly fault: Fault }
+  /** [data]: a reducer over ascending `axes`, which the result lacks. */
+  | { readonly kind: 'reduce'; readonly name: string; readonly axes: readonly number[] }
+  /** [data] */
+  | { readonly kind: 'scan'; readonly name: string; readonly axis: number }
+  /** [...pieces] */
+  | { readonly kind: 'concatenate'; readonly axis: number }
+  /** [target, value, ...indices]: writes into an input, in C order of the selection. It can only be a root. */
+  | ({ readonly kind: 'write' } & Addressing)
+  /** []: within a write's value, the element that is about to be replaced. */
+  | { readonly kind: 'previous' };
+
+export type OpOf<Kind extends Op['kind']> = Extract<Op, { kind: Kind }>;
+
+/** One immutable step of a computation. */
+export interface Node {
+  readonly op: Op;
+  readonly dtype: DType;
+  readonly shape: Shape;
+  readonly sources: readonly Node[];
+}
+
+/** All that `roots` depend on, each node after its sources. */
+export function topologicalOrder<N extends { readonly sources: readonly N[] }>(roots: readonly N[]): N[] {
+  const order: N[] = [];
+  const entered = new Set<N>();
+  const stack = roots.map((node) => ({ node, done: false })).reverse();
+  for (let top = stack.pop(); top; top = stack.pop()) {
+    const { node, done } = top;
+    if (done) order.push(node);
+    if (entered.has(node)) continue;
+    entered.add(node);
+    stack.push({ node, done: true });
+    for (let i = node.sources.length - 1; i >= 0; i--) stack.push({ node: node.sources[i], done: false });
+  }
+  return order;
+}
+
+export type Token = number | bigint | string | boolean;
+
+/** Appends all that tells `op` from other ops, for keys of caches. */
+export function pushTokens(op: Op, tokens: Token[]): void {
+  tokens.push(op.kind);
+  switch (op.kind) {
+    case 'input':
+      tokens.push(op.slot, op.aligned, ...op.strides);
+      break;
+    case 'argument':
+      tokens.push(op.slot);
+      break;
+    case 'constant':
+      tokens.push(Object.is(op.value, -0) || Number.isNaN(op.value) ? `~${op.value}` : op.value);
+      break;
+    case 'view':
+      tokens.push(op.offset, ...op.strides);
+      break;
+    case 'ufunc':
+      tokens.push(op.name);
+      break;
+    case 'check':
+      tokens.push(op.fault.error, op.fault.before, op.fault.after);
+      break;
+    case 'reduce':
+      tokens.push(op.name, op.axes.length, ...op.axes);
+      break;
+    case 'scan':
+      tokens.push(op.name, op.axis);
+      break;
+    case 'concatenate':
+      tokens.push(op.axis);
+      break;
+    case 'gather':
+    case 'write':
+      tokens.push(...op.strides);
+      for (const { axis, extent, stride } of op.lookups) tokens.push(axis, extent, stride);
+      break;
+    case 'iota':
+    case 'compress':
+    case 'cast':
+    case 'previous':
+      break;
+    default:
+      op satisfies never;
+  }
+}

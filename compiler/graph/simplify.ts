@@ -1,0 +1,109 @@
+import { isInteger } from '../types/dtype.js';
+import { toScalar } from '../types/scalar.js';
+import { ufunc } from '../ufuncs/table.js';
+import { type Node, pushTokens, type Token, topologicalOrder } from './node.js';
+import { isDense, sameShape, sizeOf } from './shape.js';
+
+/** Gives a node that holds the same bits as `node`, or nothing if the rule does not apply. */
+type Rule = (node: Node) => Node | undefined;
+
+const apply = (like: Node, name: string, ...sources: Node[]): Node => ({
+  ...like,
+  op: { kind: 'ufunc', name },
+  sources,
+});
+const filled = (like: Node, value: number): Node => ({
+  ...like,
+  op: { kind: 'constant', value: toScalar(value, like.dtype.scalar) },
+  sources: [],
+});
+
+/** The exponent of a power, where it is one known value. */
+function exponentOf({ op, sources }: Node): number | undefined {
+  if (op.kind !== 'ufunc' || op.name !== 'power' || sources[1].shape.length > 0) return undefined;
+  return sources[1].op.kind === 'constant' ? Number(sources[1].op.value) : undefined;
+}
+
+function bySquaring(node: Node, exponent: number): Node {
+  const [base] = node.sources;
+  if (exponent <= 1) return exponent === 1 ? base : filled(node, 1);
+  const square = apply(node, 'square', bySquaring(node, exponent >> 1));
+  return exponent % 2 === 0 ? square : apply(node, 'multiply', square, base);
+}
+
+/** The float powers that NumPy, too, computes by a cheaper ufunc. */
+const POWERS = new Map([
+  [2, 'square'],
+  [0.5, 'sqrt'],
+  [-1, 'reciprocal'],
+  [1, 'positive'],
+]);
+
+const RULES: Readonly<Record<string, Rule>> = {
+  'x**2 → x*x, x**0.5 → sqrt(x), x**-1 → 1/x, x**1 → x': (node) => {
+    const name = node.dtype.kind === 'f' && POWERS.get(exponentOf(node) ?? NaN);
+    return name ? apply(node, name, node.sources[0]) : undefined;
+  },
+  'integer x**n → products': (node) => {
+    const exponent = isInteger(node.dtype) ? exponentOf(node) : undefined;
+    return exponent !== undefined && exponent >= 0 && exponent < 2 ** 16 ? bySquaring(node, exponent) : undefined;
+  },
+  'cast(x) → x, for the same dtype': ({ op, dtype, sources }) =>
+    op.kind === 'cast' && sources[0].dtype === dtype ? sources[0] : undefined,
+  'view(x) → x, for all of x in order': (node) =>
+    isReshape(node) && sameShape(node.shape, node.sources[0].shape) ? node.sources[0] : undefined,
+  'reduce(reshape(x)) → reduce(x), over all axes': (node) => {
+    if (node.op.kind !== 'reduce' || node.shape.length > 0 || !isReshape(node.sources[0])) return undefined;
+    const [data] = node.sources[0].sources;
+    return { ...node, op: { ...node.op, axes: data.shape.map((_, axis) => axis) }, sources: [data] };
+  },
+  'reduce(nothing) → identity': (node) => {
+    if (node.op.kind !== 'reduce' || sizeOf(node.shape) === 0 || sizeOf(node.sources[0].shape) > 0) return undefined;
+    const value = ufunc(node.op.name).neutral?.(node.dtype.scalar) ?? 0;
+    return { ...node, op: { kind: 'constant', value }, sources: [] };
+  },
+};
+
+function isReshape({ op, dtype, shape, sources }: Node): boolean {
+  if (op.kind !== 'view' || op.offset !== 0 || dtype !== sources[0].dtype) return false;
+  return sizeOf(shape) === sizeOf(sources[0].shape) && isDense(shape, op.strides, dtype.itemsize);
+}
+
+function rewrite(node: Node): Node {
+  for (const rule of Object.values(RULES)) {
+    const simpler = rule(node);
+    if (simpler) return rewrite(simpler);
+  }
+  return node;
+}
+
+/** Applies the rewrites that keep every bit, and makes equal nodes one, so that shared work is done once. */
+export function simplify(roots: readonly Node[]): Node[] {
+  const ids = new Map<Node, number>();
+  const byKey = new Map<string, Node>();
+
+  function intern(node: Node): Node {
+    if (ids.has(node)) return node;
+    const sources = node.sources.map(intern);
+    const tokens: Token[] = [node.dtype.id, node.shape.join('x'), sources.map((source) => ids.get(source)).join('+')];
+    pushTokens(node.op, tokens);
+    const key = tokens.join();
+    const unique = byKey.get(key) ?? { ...node, sources };
+    byKey.set(key, unique);
+    if (!ids.has(unique)) ids.set(unique, ids.size);
+    return unique;
+  }
+
+  const replaced = new Map<Node, Node>();
+  const replacement = (node: Node): Node => replaced.get(node) ?? node;
+  for (const node of topologicalOrder(roots)) {
+    replaced.set(node, intern(rewrite({ ...node, sources: node.sources.map(replacement) })));
+  }
+  // Each root needs memory of its own, even where it equals an input or another root.
+  return roots
+    .map(replacement)
+    .map((root, i, all) => (root.op.kind === 'input' || all.indexOf(root) < i ? copyOf(root) : root));
+}
+
+const copyOf = (node: Node): Node =>
+  node.op.kind === 'compress' ? { ...node } : { ...node, op: { kind: 'cast' }, sources: [node] };

@@ -1,0 +1,81 @@
+import { invariant } from '../errors.js';
+import { bool, isInteger } from '../types/dtype.js';
+import { type Addressing, type Node, topologicalOrder } from './node.js';
+import { type Shape, sameShape, sizeOf } from './shape.js';
+
+function broadcastsTo(shape: Shape, target: Shape): boolean {
+  const added = target.length - shape.length;
+  return added >= 0 && shape.every((extent, axis) => extent === 1 || extent === target[axis + added]);
+}
+
+/** Whether a walk from `start` stays within `0..last`. */
+function staysWithin(start: number, shape: Shape, strides: readonly number[], last: number): boolean {
+  if (sizeOf(shape) === 0) return true;
+  const reach = (bound: typeof Math.min): number =>
+    shape.reduce((at, extent, axis) => at + bound(0, strides[axis] * (extent - 1)), start);
+  return strides.length === shape.length && reach(Math.min) >= 0 && reach(Math.max) <= last;
+}
+
+function addressesOnly(data: Node, { strides, lookups }: Addressing, shape: Shape, indices: readonly Node[]): boolean {
+  const extents = [...shape, ...lookups.map(({ extent }) => extent)];
+  return (
+    indices.length === lookups.length &&
+    indices.every((index) => isInteger(index.dtype) && broadcastsTo(index.shape, shape)) &&
+    (sizeOf(shape) === 0 || sizeOf(extents) > 0) &&
+    staysWithin(0, extents, [...strides, ...lookups.map(({ stride }) => stride)], sizeOf(data.shape) - 1)
+  );
+}
+
+function isWellFormed({ op, dtype, shape, sources }: Node): boolean {
+  const [first, second] = sources;
+  switch (op.kind) {
+    case 'input':
+      return op.strides.length === shape.length;
+    case 'argument':
+    case 'constant':
+    case 'iota':
+    case 'previous':
+      return sources.length === 0;
+    case 'view':
+      return staysWithin(op.offset, shape, op.strides, sizeOf(first.shape) * first.dtype.itemsize - dtype.itemsize);
+    case 'gather':
+      return dtype === first.dtype && addressesOnly(first, op, shape, sources.slice(1));
+    case 'write':
+      return (
+        first.op.kind === 'input' &&
+        first.dtype.native === second.dtype.native &&
+        broadcastsTo(second.shape, shape) &&
+        addressesOnly(first, op, shape, sources.slice(2))
+      );
+    case 'compress':
+      return first.shape.length === 1 && second.dtype === bool && sameShape(first.shape, second.shape);
+    case 'ufunc':
+    case 'check':
+      return sources.every((source) => broadcastsTo(source.shape, shape));
+    case 'cast':
+    case 'scan':
+      return sameShape(first.shape, shape);
+    case 'reduce':
+      return sameShape(
+        first.shape.filter((_, axis) => !op.axes.includes(axis)),
+        shape,
+      );
+    case 'concatenate':
+      return (
+        sources.every((piece) => piece.dtype.native === dtype.native) &&
+        sources.every((piece) => sameShape(piece.shape.with(op.axis, shape[op.axis]), shape)) &&
+        sources.reduce((length, piece) => length + piece.shape[op.axis], 0) === shape[op.axis]
+      );
+  }
+}
+
+/** Checks what lowering relies on. Above all: no view reaches outside its data, since kernels do not look again. */
+export function verify(roots: readonly Node[]): void {
+  for (const node of topologicalOrder(roots)) {
+    invariant(isWellFormed(node), `a ${node.op.kind} node fits its sources`);
+    invariant(
+      node.sources.every(({ op }) => op.kind !== 'compress' && op.kind !== 'write'),
+      'compress and write nodes are roots',
+    );
+  }
+}

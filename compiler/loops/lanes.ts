@@ -1,0 +1,55 @@
+// Which loop gets the SIMD lanes, and how many. JavaScript has none, but gains from the same unrolling.
+import { coefficientOf } from '../nest/affine.js';
+import { type Axis, type Expr, type Fold, lookupsIn, type Place } from '../nest/expr.js';
+import { isFold, isLoad, totalCost, varyingWith } from '../nest/nest.js';
+import { SIZE } from '../types/scalar.js';
+import type { Backend } from './program.js';
+
+const VECTOR_BYTES = 16;
+/** A body up to this cost runs on four registers per value; a longer one on two, or it would spill. */
+const LIGHT_BODY = 24;
+/** A longer body runs on one, since its code would take longer to compile than the second register saves. */
+const HEAVY_BODY = 1000;
+
+function isScattered({ address, type }: Place, axis: Axis): boolean {
+  const coefficient = coefficientOf(address, axis);
+  return (
+    (coefficient !== 0 && coefficient !== SIZE[type]) || lookupsIn(address).some(({ free }) => free.includes(axis))
+  );
+}
+
+/** How many of the fold's loads would have to fetch their lanes one by one. */
+const scatteredLoads = (fold: Fold, axis: Axis): number =>
+  varyingWith(fold.axes[fold.axes.length - 1], fold.args).filter(
+    (expr) => isLoad(expr) && isScattered(expr.place, axis),
+  ).length;
+
+/** Whether `fold` is better off with lanes along its own last axis than with one lane per step of `outer`. */
+function wantsLanes(fold: Fold, outer: Axis): boolean {
+  const own = fold.axes[fold.axes.length - 1];
+  if (own.extent < 8) return false;
+  const difference = scatteredLoads(fold, outer) - scatteredLoads(fold, own);
+  return difference === 0 ? outer.extent < Math.min(16, own.extent) : difference > 0;
+}
+
+/** The lanes for a loop over `axis` that computes `roots`. */
+export function lanesFor(backend: Backend, axis: Axis, roots: readonly Expr[], written: readonly Place[] = []): number {
+  const body = varyingWith(axis, roots);
+  if (axis.step > 1 || body.some((expr) => isFold(expr) && wantsLanes(expr, axis))) return 1;
+  const cost = totalCost(body);
+  if (backend === 'js') return cost <= LIGHT_BODY && axis.extent >= 64 ? 4 : 1;
+
+  const widest = Math.max(1, ...[...body, ...written].map(({ type }) => SIZE[type]));
+  const inOne = VECTOR_BYTES / widest;
+  let lanes = inOne * (cost <= LIGHT_BODY ? 4 : cost <= HEAVY_BODY ? 2 : 1);
+  // Lanes that are fetched one by one gain nothing from being many.
+  if ([...body.filter(isLoad).map(({ place }) => place), ...written].some((place) => isScattered(place, axis)))
+    lanes = Math.min(lanes, Math.max(inOne, 8));
+  // On a short axis, the one-by-one rest of the loop must stay a small share.
+  while (
+    lanes > axis.extent ||
+    (lanes > 2 && (axis.extent % lanes) * Math.min(lanes, inOne) * 2 > axis.extent && axis.extent < 1024)
+  )
+    lanes /= 2;
+  return lanes;
+}

@@ -1,0 +1,136 @@
+// The loop nests that store a group of nodes.
+import type { Node, OpOf } from '../graph/node.js';
+import { denseStrides, sizeOf } from '../graph/shape.js';
+import { type Affine, along, fixed, flatten, multiple, sum } from '../nest/affine.js';
+import { blocksOf } from '../nest/blocks.js';
+import type { Axis, Expr } from '../nest/expr.js';
+import type { Nest, Write } from '../nest/nest.js';
+import { substituting } from '../nest/rewrite.js';
+import type { Step } from '../plan.js';
+import { float64, isHalf } from '../types/dtype.js';
+import { placeOf, readElement, writeElement } from './elements.js';
+import { type Context, Values } from './values.js';
+
+const nest = (axes: readonly Axis[], writes: readonly Write[], ordered: readonly Axis[] = []): Nest => ({
+  kind: 'nest',
+  axes,
+  ordered,
+  writes,
+});
+
+export function lowerKernel(context: Context, nodes: readonly Node[]): Step[] {
+  const [node] = nodes;
+  const values = new Values(context);
+  if (node.op.kind === 'compress') return compress(context, values, node);
+  if (sizeOf(node.shape) === 0) return [];
+  if (node.op.kind === 'scan') return scan(context, values, node, node.op);
+  if (node.op.kind === 'write') return write(context, values, node, node.op);
+  return joinAlike(
+    values.cover(node.shape, [], ({ axes, indices }) => {
+      const index = flatten(indices, node.shape);
+      return nest(
+        axes,
+        nodes.map((each) =>
+          writeElement(context.exprs, each.dtype, values.storedAt(each, index), values.compute(each, index)),
+        ),
+      );
+    }),
+  );
+}
+
+/** Pieces with the same loops share them, so that `stack([x, y], -1)` fills each row in one visit. */
+function joinAlike(nests: readonly Nest[]): Nest[] {
+  const joined = new Map<string, Nest>();
+  for (const each of nests) {
+    const key = each.axes.map(({ id }) => id).join();
+    joined.set(key, { ...each, writes: [...(joined.get(key)?.writes ?? []), ...each.writes] });
+  }
+  return [...joined.values()];
+}
+
+function write({ exprs, storage }: Context, values: Values, { shape, sources }: Node, op: OpOf<'write'>): Nest[] {
+  const [target, value, ...indexArrays] = sources;
+  const nests = values.cover(shape, [], ({ axes, indices }) => {
+    const index = flatten(indices, shape);
+    const place = values.inputAt(target, values.select(op, indexArrays, shape, index));
+    values.previous = readElement(exprs, target.dtype, place, true);
+    // An index may come twice, and then the later write counts.
+    const ordered = axes.filter((axis) => place.address.summands.every(({ atom }) => atom !== axis));
+    return nest(axes, [writeElement(exprs, target.dtype, place, values.broadcast(value, shape, index))], ordered);
+  });
+  // Loops cut at a concatenation would not visit the indices in C order.
+  if (nests.length > 1 && indexArrays.length > 0) for (const source of sources.slice(1)) storage.store(source);
+  return nests;
+}
+
+/** Each total is the one before it and one more element. Along the last axis it also stays in a register. */
+function scan({ exprs }: Context, values: Values, node: Node, op: OpOf<'scan'>): Nest[] {
+  const { dtype, shape } = node;
+  const stride = denseStrides(shape, 1)[op.axis];
+  const total = (index: Affine, value: Expr): Write => writeElement(exprs, dtype, values.storedAt(node, index), value);
+
+  const firsts = values.cover(shape.with(op.axis, 1), [], ({ axes, indices }) => {
+    const index = flatten(indices, shape);
+    return nest(axes, [total(index, values.at(node.sources[0], index))]);
+  });
+  if (shape[op.axis] === 1) return firsts;
+
+  const origin = shape.map((_, axis) => Number(axis === op.axis));
+  const rest = values.cover(
+    shape.with(op.axis, shape[op.axis] - 1),
+    [],
+    ({ axes, indices }) => {
+      const index = flatten(indices, shape);
+      const element = values.at(node.sources[0], index);
+      const counter = axes.find((axis) => axis === indices[op.axis].summands[0]?.atom);
+      const ordered = counter ? [counter] : [];
+      const back = sum(index, fixed(-stride));
+      if (counter && counter === axes.at(-1) && !isHalf(dtype)) {
+        const before = exprs.load(values.storedAt(node, sum(back, along(counter, -stride))));
+        return nest(
+          axes,
+          [total(index, exprs.make({ kind: 'scan', name: op.name, axis: counter }, element.type, [before, element]))],
+          ordered,
+        );
+      }
+      const before = readElement(exprs, dtype, values.storedAt(node, back), true);
+      return nest(axes, [total(index, values.apply(op.name, node, [before, element]))], ordered);
+    },
+    origin,
+  );
+  return [...firsts, ...rest];
+}
+
+/** Counts what each block selects, allocates exactly that, then lets every block append from its own start. */
+function compress({ exprs, buffers }: Context, values: Values, node: Node): Step[] {
+  const [data, mask] = node.sources;
+  const target = buffers.of(node);
+  const pieces =
+    data.shape[0] === 0
+      ? []
+      : values.cover(data.shape, [], ({ axes: [axis = exprs.freshAxis(1)], indices: [index] }) => {
+          const blocks = blocksOf(exprs, axis);
+          const inBlock = substituting(exprs, axis, blocks.index).expr;
+          return { ...blocks, value: inBlock(values.at(data, index)), when: inBlock(values.at(mask, index)) };
+        });
+  const counts = buffers.temporary(8 * pieces.reduce((blocks, { outer }) => blocks + outer.extent, 0));
+
+  const counting: Nest[] = [];
+  const appending: Nest[] = [];
+  let block = 0;
+  for (const { outer, inner, value, when } of pieces) {
+    const count = placeOf(float64, counts, sum(fixed(8 * block), along(outer, 8)));
+    const [selected] = exprs.fold('add', [inner], [exprs.cast(when, inner.extent < 2 ** 31 ? 'i32' : 'i64')]);
+    counting.push(nest([outer], [{ place: count, value: exprs.cast(selected, 'f64') }]));
+    const start = multiple(exprs.cast(exprs.load(count), 'i64'), data.shape[0], node.dtype.itemsize);
+    appending.push(
+      nest(
+        [outer, inner],
+        [{ ...writeElement(exprs, node.dtype, placeOf(node.dtype, target, start), value), when }],
+        [inner],
+      ),
+    );
+    block += outer.extent;
+  }
+  return [...counting, { kind: 'sizing', counts, blocks: block, target, itemsize: node.dtype.itemsize }, ...appending];
+}

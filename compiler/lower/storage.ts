@@ -1,0 +1,109 @@
+import { type Node, topologicalOrder } from '../graph/node.js';
+import { sameShape, sizeOf } from '../graph/shape.js';
+import { INLINE_BUDGET, LARGE_TEMPORARY_BYTES, LAUNCH_COST, MAX_SIBLINGS, STORE_COST } from '../tuning.js';
+import { costOf } from '../ufuncs/table.js';
+
+/** What it takes to compute one element of a node from stored ones. Shared sources count each time. */
+interface Weight {
+  readonly cost: number;
+  readonly operations: number;
+}
+
+const FREE: Weight = { cost: 0, operations: 0 };
+
+/** Nodes with loops of their own kind, which nothing can be fused after. */
+const standsAlone = ({ op }: Node): boolean => op.kind === 'scan' || op.kind === 'compress' || op.kind === 'write';
+
+/**
+ * Decides which nodes get memory; every other node is computed where it is read. Lowering reports each read,
+ * and a node is stored once recomputing it would cost more. The set only grows, so lowering again settles it.
+ */
+export class StorageChoice {
+  private readonly order: readonly Node[];
+  private readonly stored: Set<Node>;
+  private readonly weights = new Map<Node, Weight>();
+  private reads: { node: Node; evaluations: number }[] = [];
+
+  constructor(roots: readonly Node[]) {
+    this.order = topologicalOrder(roots);
+    this.stored = new Set([...roots, ...this.order.filter(standsAlone)]);
+  }
+
+  get count(): number {
+    return this.stored.size;
+  }
+
+  has(node: Node): boolean {
+    return this.stored.has(node);
+  }
+
+  store(node: Node): void {
+    this.stored.add(node);
+  }
+
+  /** Starts a round of lowering: the stored nodes, in groups that can share a kernel, in the order to run them. */
+  beginRound(): Node[][] {
+    this.reads = [];
+    const levels = new Map<Node, number>();
+    const groups: { level: number; nodes: Node[] }[] = [];
+    for (const node of this.order) {
+      this.weights.set(node, this.weigh(node));
+      const level = Math.max(0, ...node.sources.map((source) => (levels.get(source) ?? 0) + Number(this.has(source))));
+      levels.set(node, level);
+      if (!this.has(node)) continue;
+      const group = groups.find((each) => each.level === level && canJoin(node, each.nodes));
+      if (group) group.nodes.push(node);
+      else groups.push({ level, nodes: [node] });
+    }
+    return groups.sort((a, b) => a.level - b.level).map(({ nodes }) => nodes);
+  }
+
+  /** Notes that `node` is about to be computed `evaluations` more times, and stores it instead if that pays. */
+  read(node: Node, evaluations: number): void {
+    const { cost, operations } = this.weights.get(node) ?? FREE;
+    // A view is cheap only because of what lies under it, and that is what should be stored.
+    if (operations === 0 || node.op.kind === 'view') return;
+    const earlier = this.reads.filter((read) => read.node === node);
+    const total = earlier.reduce((sum, read) => sum + read.evaluations, evaluations);
+    const size = sizeOf(node.shape);
+    const isLarge = size * node.dtype.itemsize > LARGE_TEMPORARY_BYTES;
+    const pays = (total - size) * cost > size * STORE_COST + LAUNCH_COST && !(isLarge && total <= 4 * size);
+    if (pays || earlier.length * operations > INLINE_BUDGET) this.store(node);
+    else this.reads.push({ node, evaluations });
+  }
+
+  /** Gives a way to forget the reads from here on, for an attempt that may be dropped. */
+  checkpoint(): () => void {
+    const { length } = this.reads;
+    return () => this.reads.splice(length);
+  }
+
+  private weigh({ op, shape, sources }: Node): Weight {
+    const below = [...new Set(sources)].map((source) => (this.has(source) ? FREE : (this.weights.get(source) ?? FREE)));
+    const cost = below.reduce((sum, weight) => sum + weight.cost, 0);
+    const operations = Math.min(
+      INLINE_BUDGET / 4,
+      below.reduce((sum, weight) => sum + weight.operations, 1),
+    );
+    switch (op.kind) {
+      case 'ufunc':
+        return { cost: cost + costOf(op.name), operations };
+      case 'reduce':
+        return { cost: ((cost + 2) * sizeOf(sources[0].shape)) / Math.max(1, sizeOf(shape)), operations };
+      case 'gather':
+        return { cost: cost + STORE_COST, operations };
+      case 'concatenate':
+        return { cost: cost / below.length, operations };
+      case 'view':
+        return below[0];
+      default:
+        return sources.length === 0 ? FREE : { cost: cost + 1, operations };
+    }
+  }
+}
+
+function canJoin(node: Node, group: readonly Node[]): boolean {
+  return (
+    group.length < MAX_SIBLINGS && !standsAlone(node) && !standsAlone(group[0]) && sameShape(node.shape, group[0].shape)
+  );
+}

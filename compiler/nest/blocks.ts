@@ -1,0 +1,23 @@
+import { REDUCTION_BLOCKS, SUM_BLOCK } from '../tuning.js';
+import { type Affine, along, fixed, sum } from './affine.js';
+import type { Axis, Exprs } from './expr.js';
+
+/** One loop as two: over blocks, and within a block. */
+export interface Blocks {
+  readonly outer: Axis;
+  readonly inner: Axis;
+  /** The old counter. */
+  readonly index: Affine;
+}
+
+/** A size that gives about `REDUCTION_BLOCKS` blocks, each a whole number of vectors where the axis is long. */
+export function blockSizeFor(extent: number, least = SUM_BLOCK): number {
+  const size = Math.max(least, Math.ceil(extent / REDUCTION_BLOCKS));
+  return size > 256 ? Math.ceil(size / 64) * 64 : size;
+}
+
+export function blocksOf(exprs: Exprs, axis: Axis, size: number = blockSizeFor(axis.extent)): Blocks {
+  const outer = exprs.freshAxis(Math.ceil(axis.extent / size));
+  const inner = exprs.freshAxis(Math.min(size, axis.extent), 1, sum(fixed(axis.extent), along(outer, -size)));
+  return { outer, inner, index: sum(along(outer, size), along(inner)) };
+}

@@ -1,0 +1,65 @@
+import type { Node } from './graph/node.js';
+import { showShape } from './graph/shape.js';
+import { simplify } from './graph/simplify.js';
+import { verify } from './graph/verify.js';
+import { Buffers } from './lower/buffers.js';
+import { lowerKernel } from './lower/kernels.js';
+import { StorageChoice } from './lower/storage.js';
+import type { Context } from './lower/values.js';
+import { Exprs } from './nest/expr.js';
+import type { Nest } from './nest/nest.js';
+import { assignLifetimes } from './passes/lifetimes.js';
+import { mergeLoops } from './passes/merge.js';
+import { orderLoops } from './passes/order.js';
+import { stageReductions } from './passes/stage.js';
+import { tileTransposes } from './passes/tile.js';
+import { unrollShortLoops } from './passes/unroll.js';
+import type { Plan, Step } from './plan.js';
+
+type Pass = (nest: Nest, exprs: Exprs, buffers: Buffers) => Nest | Nest[];
+
+const PASSES: readonly Pass[] = [
+  // First, since it makes neighbours of the loops that can merge.
+  orderLoops,
+  // Before unrolling: a short axis of a contiguous array is better merged away.
+  mergeLoops,
+  unrollShortLoops,
+  // These two cut loops into blocks, which the passes above cannot rearrange.
+  stageReductions,
+  tileTransposes,
+];
+
+export function nameOf({ op }: Node): string {
+  if (op.kind === 'reduce' || op.kind === 'scan') return `${op.name}.${op.kind}`;
+  return op.kind === 'ufunc' ? op.name : op.kind;
+}
+
+const titleOf = (nodes: readonly Node[]): string =>
+  `${nodes.map((node) => `${nameOf(node)} ${node.dtype}`).join(', ')} ${showShape(nodes[0].shape)}`;
+
+/** Plans the computation of `graph`, whose input nodes use the slots below `inputs`. */
+export function plan(graph: readonly Node[], inputs: number): Plan {
+  verify(graph);
+  const roots = simplify(graph);
+  const storage = new StorageChoice(roots);
+  for (;;) {
+    const context: Context = { exprs: new Exprs(), buffers: new Buffers(inputs), storage };
+    const stored = storage.count;
+    const lowered = storage.beginRound().map((nodes) => ({ nodes, steps: lowerKernel(context, nodes) }));
+    // Lowering found more nodes to store. They need kernels, and may change what else is worth storing.
+    if (storage.count > stored) continue;
+
+    const { exprs, buffers } = context;
+    const optimise = (nest: Nest): Nest[] =>
+      PASSES.reduce((nests, pass) => nests.flatMap((each) => pass(each, exprs, buffers)), [nest]);
+    const resultsOf = (nodes: readonly Node[]): number[] =>
+      nodes.flatMap((node) => (node.op.kind === 'write' ? [] : buffers.of(node)));
+    const drafts = lowered.map(({ nodes, steps }) => ({
+      title: titleOf(nodes),
+      results: resultsOf(nodes),
+      steps: steps.flatMap((step): Step[] => (step.kind === 'nest' ? optimise(step) : [step])),
+    }));
+    const outputs = resultsOf(roots);
+    return { kernels: assignLifetimes(drafts, buffers, outputs), outputs };
+  }
+}

@@ -1,0 +1,32 @@
+import type { Nest } from './nest/nest.js';
+
+/**
+ * Allocates the result of a compaction. `counts` holds, as f64, how many elements each block selects; this step
+ * turns them into where each block starts.
+ */
+export interface Sizing {
+  readonly kind: 'sizing';
+  readonly counts: number;
+  readonly blocks: number;
+  readonly target: number;
+  readonly itemsize: number;
+}
+
+export type Step = Nest | Sizing;
+
+/** Steps that together store some nodes of the graph. Each step ends before the next begins. */
+export interface Kernel {
+  /** What it computes, for people. */
+  readonly title: string;
+  readonly allocates: readonly { readonly buffer: number; readonly bytes: number }[];
+  readonly steps: readonly Step[];
+  /** The temporaries that no later kernel reads. */
+  readonly releases: readonly number[];
+}
+
+/** How to compute a graph's roots: plain data. Buffers are numbered from 0, the graph's inputs first. */
+export interface Plan {
+  readonly kernels: readonly Kernel[];
+  /** The buffer of each root. */
+  readonly outputs: readonly number[];
+}

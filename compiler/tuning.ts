@@ -1,0 +1,41 @@
+// The numbers that steer the optimiser. Work is counted in additions on one element, which take about 0.07 ns in a
+// SIMD loop on the machine of docs/performance.md. Each was set by timing the bench's pipelines on both sides of it.
+
+/** Writing an element to a temporary and reading it back. */
+export const STORE_COST = 8;
+/** Allocating a temporary and starting one more kernel. */
+export const LAUNCH_COST = 4000;
+/** A temporary above this size is avoided even if its elements must then be computed a few times over. */
+export const LARGE_TEMPORARY_BYTES = 64 << 20;
+/** The operations that may be copied into a plan by reading one node in several ways, or nested in one expression. */
+export const INLINE_BUDGET = 256;
+/** The loops that concatenations may cut one kernel into. */
+export const MAX_PIECES = 40;
+/** The arrays that one kernel stores, and the reductions that share one loop. More would spill registers. */
+export const MAX_SIBLINGS = 8;
+
+/** An axis up to this long is unrolled. */
+export const SHORT_AXIS = 4;
+/** The most that unrolling may grow a loop's body to, in additions. */
+export const UNROLL_BUDGET = 400;
+
+/** Less work than this ends before a second thread could help. */
+export const PARALLEL_WORK = 1 << 18;
+/** A loop with fewer iterations than this balances badly over threads. */
+export const MIN_TASKS = 16;
+/** The blocks that a long reduction is cut into. It is fixed, so that no sum depends on the number of threads. */
+export const REDUCTION_BLOCKS = 64;
+
+/** The most elements that a float sum adds before it goes pairwise, in all its lanes and in each. */
+export const SUM_BLOCK = 1024;
+export const SUM_RUN = 128;
+/** The rows that a reduction down columns reads side by side: few enough for the prefetcher to follow each. */
+export const ROWS_ABREAST = 8;
+
+/** Data up to this size stays in cache however it is walked. */
+export const CACHE_BYTES = 128 << 10;
+export const CACHE_LINE_BYTES = 64;
+/** The side of a transpose's tile, in elements. */
+export const TILE = 32;
+/** Each thread's memory for cached rows and pairwise sums. */
+export const SCRATCH_BYTES = 512 << 10;

@@ -1,0 +1,33 @@
+import { refuse } from '../errors.js';
+import { bool, type DType, float64 } from '../types/dtype.js';
+import { firstHolding, isStrong, promote, type Weak } from '../types/promotion.js';
+import { ufunc } from './table.js';
+
+const show = (types: readonly (DType | Weak)[]): string =>
+  types.map((type) => (isStrong(type) ? type.name : `a bare ${type}`)).join(' and ');
+
+/** The dtype in which the ufunc `name` computes on operands of `types`, by NumPy's rules. */
+export function resolveLoop(name: string, types: readonly (DType | Weak)[]): DType {
+  const { loops, refusesBool, widensIntegers } = ufunc(name);
+  if (loops.length === 1) return loops[0];
+  const common = promote(types);
+  if (common === bool && refusesBool) refuse('TypeError', `${name} is not defined for bool; ${refusesBool}`);
+  if (widensIntegers && common.kind !== 'f') return float64;
+  const loop = firstHolding(
+    loops,
+    types.map((type) => (isStrong(type) ? type : common)),
+  );
+  return (
+    loop ?? refuse('TypeError', `${name} is not defined for ${show(types)}; cast to one integer dtype with astype`)
+  );
+}
+
+/** The loop that gives results of `dtype`, or nothing where the result's dtype does not tell. */
+export function loopFor(name: string, dtype: DType): DType | undefined {
+  const { loops, result } = ufunc(name);
+  const possible = result ? [result] : loops;
+  if (!possible.includes(dtype.native)) {
+    refuse('TypeError', `${name} cannot give ${dtype.name}; its dtype can be ${possible.join(', ')}`);
+  }
+  return result ? undefined : dtype.native;
+}

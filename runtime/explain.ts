@@ -1,0 +1,94 @@
+import { generateJs } from '../compiler/backends/js/generate.js';
+import { generateWasm } from '../compiler/backends/wasm/generate.js';
+import { type Node, topologicalOrder } from '../compiler/graph/node.js';
+import { showShape } from '../compiler/graph/shape.js';
+import { buildLaunch } from '../compiler/loops/build.js';
+import { showProgram } from '../compiler/loops/program.js';
+import { rootsOf, workOf } from '../compiler/nest/nest.js';
+import { buffersRead, buffersWritten } from '../compiler/passes/lifetimes.js';
+import { plan } from '../compiler/pipeline.js';
+import type { Kernel, Step } from '../compiler/plan.js';
+import { PARALLEL_WORK } from '../compiler/tuning.js';
+import { Capture } from './graph/capture.js';
+import type { Lazy } from './graph/lazy.js';
+import { preferredBackend } from './run/nest.js';
+import { threadCount } from './threads/dispatch.js';
+
+/** `'brief'` is `'text'` without the code. */
+export type ExplainFormat = 'text' | 'brief' | 'dot' | 'mermaid';
+
+const indent = (text: string): string => text.replace(/^/gm, '    ');
+const counted = (count: number, noun: string): string =>
+  `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+const bytesOf = ({ allocates }: Kernel): number => allocates.reduce((total, { bytes }) => total + bytes, 0);
+
+function buffersOf({ steps }: Kernel): { reads: number[]; writes: number[] } {
+  const writes = [...new Set(steps.flatMap(buffersWritten))];
+  return { reads: [...new Set(steps.flatMap(buffersRead))].filter((buffer) => !writes.includes(buffer)), writes };
+}
+
+function describeStep(step: Step, withCode: boolean): string {
+  if (step.kind === 'sizing') return `  allocate b${step.target} for as many elements as b${step.counts} counts`;
+  const backend = preferredBackend(workOf(step.axes, rootsOf(step)));
+  const { program, tasks } = buildLaunch(step, backend);
+  const threads = backend === 'wasm' && tasks.work >= PARALLEL_WORK && tasks.extent > tasks.granule ? threadCount() : 1;
+  const how = backend === 'js' ? 'JavaScript' : `WASM SIMD on ${counted(threads, 'thread')}`;
+  const head = `  loops over ${showShape(step.axes.map(({ extent }) => extent))}, as ${how}`;
+  if (!withCode) return head;
+  const code =
+    backend === 'js'
+      ? generateJs(program)
+      : `${showProgram(program)}\n(${counted(generateWasm(program).length, 'byte')} of WebAssembly)`;
+  return `${head}\n${indent(code)}`;
+}
+
+function asText(inputs: readonly string[], kernels: readonly Kernel[], withCode: boolean): string {
+  const names = (buffers: readonly number[]): string => buffers.map((buffer) => `b${buffer}`).join(', ') || 'nothing';
+  const total = kernels.reduce((bytes, kernel) => bytes + bytesOf(kernel), 0);
+  return [
+    `${counted(kernels.length, 'kernel')}, ${counted(total, 'byte')} allocated`,
+    ...inputs,
+    ...kernels.flatMap((kernel, at) => {
+      const { reads, writes } = buffersOf(kernel);
+      const head = `kernel ${at + 1}: ${kernel.title}; reads ${names(reads)}; writes ${names(writes)}; allocates ${counted(bytesOf(kernel), 'byte')}`;
+      return [head, ...kernel.steps.map((step) => describeStep(step, withCode))];
+    }),
+  ].join('\n');
+}
+
+function asDiagram(inputs: readonly string[], kernels: readonly Kernel[], format: 'dot' | 'mermaid'): string {
+  const makers = new Map(inputs.map((_, buffer) => [buffer, `b${buffer}`]));
+  const boxes = inputs.map((label, buffer) => [`b${buffer}`, label]);
+  const arrows = kernels.flatMap((kernel, at) => {
+    const { reads, writes } = buffersOf(kernel);
+    boxes.push([`k${at + 1}`, `kernel ${at + 1}: ${kernel.title}`]);
+    for (const buffer of writes) makers.set(buffer, `k${at + 1}`);
+    return [...new Set(reads.map((buffer) => makers.get(buffer)))].map((maker) => [maker, `k${at + 1}`]);
+  });
+  if (format === 'mermaid') {
+    return [
+      'flowchart TD',
+      ...boxes.map(([id, label]) => `  ${id}["${label}"]`),
+      ...arrows.map(([from, to]) => `  ${from} --> ${to}`),
+    ].join('\n');
+  }
+  return [
+    'digraph plan {',
+    ...boxes.map(([id, label]) => `  ${id} [shape=box, label="${label}"];`),
+    ...arrows.map(([from, to]) => `  ${from} -> ${to};`),
+    '}',
+  ].join('\n');
+}
+
+/** What computing `nodes` would do. Nothing runs. */
+export function explain(nodes: readonly Lazy[], format: ExplainFormat): string {
+  const capture = new Capture([...new Set(nodes.filter(({ block }) => !block))]);
+  const graph = capture.graph();
+  const inputs = topologicalOrder<Node>(graph).flatMap(({ op, dtype, shape }) =>
+    op.kind === 'input' ? `b${op.slot}: input ${dtype} ${showShape(shape)}, strides ${showShape(op.strides)}` : [],
+  );
+  const { kernels } = plan(graph, capture.inputs.length);
+  return format === 'text' || format === 'brief'
+    ? asText(inputs, kernels, format === 'text')
+    : asDiagram(inputs, kernels, format);
+}

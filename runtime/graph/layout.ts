@@ -1,0 +1,25 @@
+import type { Shape } from '../../compiler/graph/shape.js';
+import type { DType } from '../../compiler/types/dtype.js';
+
+/** Where an array's elements lie in its storage, in bytes. */
+export interface Layout {
+  readonly dtype: DType;
+  readonly shape: Shape;
+  readonly strides: readonly number[];
+  readonly offset: number;
+}
+
+/** The first byte that a strided walk touches, and the one after the last. */
+export function spanOf(offset: number, shape: Shape, strides: readonly number[], itemsize: number): [number, number] {
+  let [start, end] = [offset, offset + itemsize];
+  for (let axis = 0; axis < shape.length; axis++) {
+    if (shape[axis] === 0) return [Infinity, 0];
+    const reach = strides[axis] * (shape[axis] - 1);
+    if (reach < 0) start += reach;
+    else end += reach;
+  }
+  return [start, end];
+}
+
+export const spanOfLayout = ({ offset, shape, strides, dtype }: Layout): [number, number] =>
+  spanOf(offset, shape, strides, dtype.itemsize);

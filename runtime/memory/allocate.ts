@@ -1,0 +1,133 @@
+// Memory comes, in order of preference, from the heap's holes, from its garbage, from its untouched top, and from
+// ordinary ArrayBuffers.
+import { refuse } from '../../compiler/errors.js';
+import { machineBytes } from '../platform.js';
+import { MAX_HEAP_BYTES, settings, totals } from '../settings.js';
+import { Block } from './block.js';
+import { collector } from './collector.js';
+import { type Heap, theHeap } from './heap.js';
+import { Leases } from './leases.js';
+import { Memory } from './memory.js';
+
+const ALIGNMENT = 64;
+/** Small arrays share pages, since a lease costs more than they do. One that stays alive keeps its page. */
+const SMALL_BYTES = 256;
+const PAGE_BYTES = 4096;
+/** The garbage that may build up before a collection is asked for. */
+const GARBAGE_BYTES = 128 << 20;
+/** Where collections are slow, as in a program with many objects, they are made as much rarer. */
+const GARBAGE_BYTES_PER_MS = 16 << 20;
+/** Where garbage cannot be found on demand, it may fill the whole heap, so the heap is smaller. */
+const UNCOLLECTED_HEAP_BYTES = 1 << 30;
+/** Smaller overflows are not worth a finalizer just to be counted. */
+const COUNTED_OVERFLOW_BYTES = 1 << 20;
+
+const roundUp = (bytes: number, unit: number): number => Math.ceil(bytes / unit) * unit;
+
+let leases: Leases | undefined;
+/** Bytes in use after the last collection, bytes that overflowed since, and how many more make the next one due. */
+const cycle = { survived: 0, overflowed: 0, allowance: GARBAGE_BYTES };
+
+function collect(known: Leases): void {
+  const started = performance.now();
+  known.reclaim();
+  const allowance = Math.max(GARBAGE_BYTES, known.bytes / 2, (performance.now() - started) * GARBAGE_BYTES_PER_MS);
+  Object.assign(cycle, { survived: known.bytes, overflowed: 0, allowance });
+}
+
+function heapLimit(wanted: number): number {
+  return (
+    settings.heapBytes ?? (wanted <= UNCOLLECTED_HEAP_BYTES || collector() ? MAX_HEAP_BYTES : UNCOLLECTED_HEAP_BYTES)
+  );
+}
+
+function findRoom(heap: Heap, known: Leases, bytes: number): number | undefined {
+  const limit = heapLimit(known.bytes + bytes);
+  if (bytes > limit) return undefined;
+  const take = (): number | undefined => (known.bytes + bytes <= limit ? heap.reuse(bytes) : undefined);
+  let address = take();
+  if (address !== undefined) return address;
+  const growth = Math.max(0, known.bytes - cycle.survived) + cycle.overflowed + bytes;
+  if (growth <= cycle.allowance) address = heap.extend(bytes, limit);
+  if (address !== undefined || growth <= GARBAGE_BYTES) return address;
+  collect(known);
+  return take() ?? heap.extend(bytes, limit);
+}
+
+const showBytes = (bytes: number): string => `${(bytes / 2 ** 30).toPrecision(3)} GiB`;
+
+/** Refuses a size that this machine could never hold. The system may promise such memory, and kill the process later. */
+export function checkAllocatable(bytes: number): void {
+  if (bytes > MAX_HEAP_BYTES && bytes > machineBytes()) {
+    refuse(
+      'MemoryError',
+      `cannot allocate ${showBytes(bytes)} on a machine with ${showBytes(machineBytes())}; use a smaller shape or dtype`,
+    );
+  }
+}
+
+export function newBuffer(bytes: number): ArrayBuffer {
+  checkAllocatable(bytes);
+  try {
+    return new ArrayBuffer(bytes);
+  } catch {
+    return refuse(
+      'MemoryError',
+      `cannot allocate ${showBytes(bytes)}; use a smaller shape or dtype, or dispose of other arrays`,
+    );
+  }
+}
+
+const uncount = (bytes: number): void => {
+  totals.liveBytes -= bytes;
+};
+const overflows = new FinalizationRegistry(uncount);
+
+function overflow(bytes: number): Block {
+  const counted = bytes >= COUNTED_OVERFLOW_BYTES ? bytes : 0;
+  const block = new Block(new Memory(newBuffer(bytes)), 0, bytes, (freed) => {
+    if (overflows.unregister(freed)) uncount(counted);
+  });
+  if (counted > 0) overflows.register(block, counted, block);
+  totals.liveBytes += counted;
+  cycle.overflowed += bytes;
+  return block;
+}
+
+/** A block in the heap, if there is room. It is not counted as an array's. */
+export function allocateResident(bytes: number): Block | undefined {
+  const heap = theHeap();
+  if (!heap) return undefined;
+  leases ??= new Leases(heap);
+  const size = roundUp(Math.max(bytes, 1), ALIGNMENT);
+  const address = findRoom(heap, leases, size);
+  return address === undefined ? undefined : leases.grant(address, size);
+}
+
+let page: Block | undefined;
+let used = 0;
+const leavePage = (block: Block): void => block.page?.release();
+
+function allocateSmall(bytes: number): Block {
+  const size = roundUp(bytes, 16);
+  if (page?.holders === 1 && page.memory.resident) used = 0;
+  if (!page || used + size > PAGE_BYTES) {
+    const next = allocateResident(PAGE_BYTES) ?? overflow(PAGE_BYTES);
+    page?.release();
+    [page, used] = [next, 0];
+  }
+  used += size;
+  return new Block(page.memory, page.address + used - size, size, leavePage, page.retain());
+}
+
+/** At least `bytes` of memory with arbitrary contents. */
+export function allocate(bytes: number): Block {
+  const block =
+    bytes <= SMALL_BYTES ? allocateSmall(bytes) : (allocateResident(bytes) ?? overflow(roundUp(bytes, ALIGNMENT)));
+  totals.bytesAllocated += bytes;
+  return block;
+}
+
+/** The memory of a user's typed array, as it is. */
+export const borrow = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Block =>
+  new Block(new Memory(buffer), byteOffset, byteLength, undefined);

@@ -1,0 +1,33 @@
+// Finalizers never run inside a synchronous loop, and a WeakRef keeps its target until the running job ends. So a loop
+// without `dispose` would touch fresh memory at every step. On V8 there is a way round both.
+import { builtin } from '../platform.js';
+
+function openCollector(): (() => void) | undefined {
+  const [v8, vm] = [builtin('v8'), builtin('vm')];
+  if (!v8 || !vm) return undefined;
+  const wasExposed = typeof globalThis.gc === 'function';
+  try {
+    // The flag only adds `gc` to contexts that are made while it is on.
+    if (!wasExposed) v8.setFlagsFromString('--expose-gc');
+    const context = vm.createContext({}, { microtaskMode: 'afterEvaluate' });
+    if (!wasExposed) v8.setFlagsFromString('--no-expose-gc');
+    const gc: unknown = vm.runInContext('globalThis.gc', context);
+    if (typeof gc !== 'function') return undefined;
+    const nothing = new vm.Script('');
+    return () => {
+      // Ending a job on the context's own, empty queue lets WeakRefs go. None of the program's microtasks run.
+      nothing.runInContext(context);
+      gc();
+    };
+  } catch {
+    return undefined;
+  }
+}
+
+let opened: { collect: (() => void) | undefined } | undefined;
+
+/** A function that clears the WeakRefs of all garbage before it returns, where the platform allows one. */
+export function collector(): (() => void) | undefined {
+  opened ??= { collect: openCollector() };
+  return opened.collect;
+}

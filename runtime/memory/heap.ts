@@ -1,0 +1,82 @@
+import { SCRATCH_BYTES } from '../../compiler/tuning.js';
+import { MAX_HEAP_BYTES, MAX_THREADS } from '../settings.js';
+import { Holes } from './holes.js';
+import { Memory } from './memory.js';
+
+const PAGE_BYTES = 1 << 16;
+/** Growing replaces every view of the heap, so it goes in large steps. Untouched pages cost nothing. */
+const GROWTH_BYTES = 32 << 20;
+
+/** The heap starts with the frame of the running kernel, then each thread's scratch memory. */
+export const FRAME_ADDRESS = 0;
+export const FRAME_BYTES = 1 << 20;
+export const scratchAddress = (thread: number): number => FRAME_BYTES + thread * SCRATCH_BYTES;
+const FIRST_ADDRESS = scratchAddress(MAX_THREADS);
+
+/** The one WebAssembly memory, which all kernels and threads share. */
+export class Heap {
+  readonly memory: Memory;
+  private readonly holes = new Holes();
+  /** Nothing above has been used yet, and its first touch would cost more than most kernels. */
+  private top = FIRST_ADDRESS;
+
+  private constructor(readonly wasm: WebAssembly.Memory) {
+    this.memory = new Memory(wasm.buffer, true);
+  }
+
+  /** Nothing where WebAssembly is switched off, or the address space is too small for it. */
+  static open(): Heap | undefined {
+    try {
+      return new Heap(
+        new WebAssembly.Memory({
+          initial: FIRST_ADDRESS / PAGE_BYTES,
+          maximum: MAX_HEAP_BYTES / PAGE_BYTES,
+          shared: true,
+        }),
+      );
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** Memory that has been used before. */
+  reuse(bytes: number): number | undefined {
+    return this.holes.take(bytes);
+  }
+
+  /** Fresh memory, if arrays then span no more than `limit`. */
+  extend(bytes: number, limit: number): number | undefined {
+    const start = this.top - this.holes.before(this.top);
+    const end = start + bytes;
+    if (end - FIRST_ADDRESS > limit || end > MAX_HEAP_BYTES - PAGE_BYTES || !this.growTo(end)) return undefined;
+    this.holes.takeBefore(this.top);
+    if (end < this.top) this.holes.give(end, this.top - end);
+    this.top = Math.max(this.top, end);
+    return start;
+  }
+
+  free(address: number, bytes: number): void {
+    this.holes.give(address, bytes);
+  }
+
+  private growTo(end: number): boolean {
+    const { byteLength } = this.memory.buffer;
+    if (end <= byteLength) return true;
+    try {
+      const size = Math.min(MAX_HEAP_BYTES - PAGE_BYTES, Math.ceil(end / GROWTH_BYTES) * GROWTH_BYTES);
+      this.wasm.grow((size - byteLength) / PAGE_BYTES);
+    } catch {
+      return false;
+    }
+    this.memory.moveTo(this.wasm.buffer);
+    return true;
+  }
+}
+
+let opened: { heap: Heap | undefined } | undefined;
+
+/** Opened on first need, so that importing numfuse reserves nothing. */
+export function theHeap(): Heap | undefined {
+  opened ??= { heap: Heap.open() };
+  return opened.heap;
+}

@@ -1,0 +1,22 @@
+// What differs between Node and a browser. Built-ins are asked for at run time, so that no bundler sees an import.
+import type * as os from 'node:os';
+import type * as v8 from 'node:v8';
+import type * as vm from 'node:vm';
+import type * as workerThreads from 'node:worker_threads';
+
+interface Builtins {
+  os: typeof os;
+  v8: typeof v8;
+  vm: typeof vm;
+  worker_threads: typeof workerThreads;
+}
+
+/** A module of Node, or nothing elsewhere. */
+export function builtin<Name extends keyof Builtins>(name: Name): Builtins[Name] | undefined {
+  return globalThis.process?.getBuiltinModule?.(name) as Builtins[Name] | undefined;
+}
+
+export const coreCount = (): number =>
+  builtin('os')?.availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 1;
+
+export const machineBytes = (): number => builtin('os')?.totalmem() ?? Infinity;

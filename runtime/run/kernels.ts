@@ -1,0 +1,33 @@
+// The kernel cache. Its key is the whole program as text, which holds dtypes and patterns but no sizes or values.
+import { compileJs, type JsKernel } from '../../compiler/backends/js/generate.js';
+import { generateWasm, type WasmKernel } from '../../compiler/backends/wasm/generate.js';
+import { type Program, showProgram } from '../../compiler/loops/program.js';
+import type { Heap } from '../memory/heap.js';
+import { totals } from '../settings.js';
+import type { WasmModule } from '../threads/pool.js';
+import { HOST_FUNCTIONS } from '../threads/protocol.js';
+import { BoundedCache } from './cache.js';
+
+const KERNELS = 1024;
+
+const scripts = new BoundedCache<string, JsKernel>(KERNELS);
+const modules = new BoundedCache<string, WasmModule>(KERNELS);
+
+function cached<Kernel>(
+  cache: BoundedCache<string, Kernel>,
+  program: Program,
+  compile: (id: number) => Kernel,
+): Kernel {
+  const key = showProgram(program);
+  return cache.get(key) ?? cache.set(key, compile(++totals.kernelsCompiled));
+}
+
+export const jsKernelFor = (program: Program): JsKernel => cached(scripts, program, () => compileJs(program));
+
+export function wasmKernelFor(program: Program, heap: Heap): WasmModule {
+  return cached(modules, program, (id) => {
+    const module = new WebAssembly.Module(generateWasm(program));
+    const { exports } = new WebAssembly.Instance(module, { host: { ...HOST_FUNCTIONS, memory: heap.wasm } });
+    return { id, module, run: exports.run as WasmKernel };
+  });
+}

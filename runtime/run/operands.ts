@@ -1,0 +1,17 @@
+import { refuse } from '../../compiler/errors.js';
+import type { Bindings } from '../../compiler/loops/program.js';
+import type { Scalar } from '../../compiler/types/scalar.js';
+import type { Block } from '../memory/block.js';
+
+/** What one run of a plan works on: for each buffer its block and the address of its byte 0, and the arguments. */
+export interface Operands {
+  readonly blocks: Block[];
+  readonly addresses: number[];
+  readonly scalars: readonly Scalar[];
+}
+
+/** Throws the refusal that a kernel reported. `fault` counts from 1. */
+export function raise({ faults }: Bindings, fault: number, witness: number): never {
+  const { error, before, after } = faults[fault - 1];
+  return refuse(error, `${before}${witness}${after}`);
+}

@@ -1,0 +1,56 @@
+import { FRAME } from '../../compiler/backends/wasm/generate.js';
+import { invariant } from '../../compiler/errors.js';
+import { buildLaunch, type Launch } from '../../compiler/loops/build.js';
+import type { Nest } from '../../compiler/nest/nest.js';
+import { buffersRead, buffersWritten } from '../../compiler/passes/lifetimes.js';
+import type { Scalar } from '../../compiler/types/scalar.js';
+import { FRAME_ADDRESS, FRAME_BYTES, type Heap } from '../memory/heap.js';
+import { totals } from '../settings.js';
+import { dispatch } from '../threads/dispatch.js';
+import type { WasmModule } from '../threads/pool.js';
+import { wasmKernelFor } from './kernels.js';
+import { raise } from './operands.js';
+
+const FIRST_SLOT = FRAME_ADDRESS / 8;
+
+/** Runs a nest as WebAssembly, on the heap. */
+export class SimdRunner {
+  readonly launch: Launch;
+  private readonly kernel: WasmModule;
+  private readonly repeatable: boolean;
+
+  constructor(
+    nest: Nest,
+    private readonly heap: Heap,
+  ) {
+    this.launch = buildLaunch(nest, 'wasm');
+    const { parameters, scalars } = this.launch.bindings;
+    invariant(
+      8 * (FRAME.parameters + parameters.length + scalars.length) <= FRAME_BYTES,
+      'the arguments fit the frame',
+    );
+    this.kernel = wasmKernelFor(this.launch.program, heap);
+    const read = buffersRead(nest);
+    this.repeatable = buffersWritten(nest).every((buffer) => !read.includes(buffer));
+  }
+
+  /** Runs the steps `from..to-1` of the loop that tasks share. */
+  run(addresses: readonly number[], scalars: readonly Scalar[], from = 0, to: number = this.launch.tasks.extent): void {
+    const { bindings, tasks } = this.launch;
+    const { memory } = this.heap;
+    const frame = memory.elements('f64') as Float64Array;
+    let at = FIRST_SLOT + FRAME.parameters;
+    for (const { value, buffer } of bindings.parameters)
+      frame[at++] = buffer === undefined ? value : value + addresses[buffer];
+    for (const { slot, value } of bindings.scalars) {
+      const scalar = slot === undefined ? value : scalars[slot];
+      if (typeof scalar === 'bigint') memory.elements('u64')[at++] = scalar;
+      else frame[at++] = scalar;
+    }
+    frame[FIRST_SLOT + FRAME.fault] = 0;
+    totals.wasmRuns++;
+    dispatch(this.heap, this.kernel, tasks, from, to, this.repeatable);
+    if (frame[FIRST_SLOT + FRAME.fault] !== 0)
+      raise(bindings, frame[FIRST_SLOT + FRAME.fault], frame[FIRST_SLOT + FRAME.witness]);
+  }
+}

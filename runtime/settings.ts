@@ -1,0 +1,41 @@
+/** The most that a WebAssembly memory can hold. */
+export const MAX_HEAP_BYTES = 2 ** 32;
+export const MAX_THREADS = 64;
+
+export interface Settings {
+  backend: 'auto' | 'js' | 'wasm';
+  /** Unset means one per core, up to `DEFAULT_THREADS`. */
+  threads: number | undefined;
+  /** Unset means as much as the platform can reclaim in time. */
+  heapBytes: number | undefined;
+}
+
+export const settings: Settings = { backend: 'auto', threads: undefined, heapBytes: undefined };
+
+/** Running totals since the program started. */
+export interface Stats {
+  /** Loop nests that were turned into JavaScript or WebAssembly. */
+  kernelsCompiled: number;
+  /** Kernels that ran. One kernel stores one group of results, in one or more loop nests. */
+  kernelsRun: number;
+  /** Kernels that ran without compiling anything. */
+  cacheHits: number;
+  /** Loop nests that ran as WebAssembly. */
+  wasmRuns: number;
+  /** Loop nests that were offered to several threads. */
+  threadedRuns: number;
+  /** Bytes given to arrays and temporaries. A reused buffer counts again. */
+  bytesAllocated: number;
+  /** Bytes that arrays hold now, with those of garbage that has not been found yet. */
+  liveBytes: number;
+}
+
+export const totals: Stats = {
+  kernelsCompiled: 0,
+  kernelsRun: 0,
+  cacheHits: 0,
+  wasmRuns: 0,
+  threadedRuns: 0,
+  bytesAllocated: 0,
+  liveBytes: 0,
+};

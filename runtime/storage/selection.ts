@@ -1,0 +1,52 @@
+import type { Addressing } from '../../compiler/graph/node.js';
+import { denseStrides, isDense, type Shape, sameShape, sizeOf } from '../../compiler/graph/shape.js';
+import { captureFresh, run } from '../graph/evaluate.js';
+import type { Layout } from '../graph/layout.js';
+import { borrowing, Lazy } from '../graph/lazy.js';
+
+/** Some elements of a storage: those of `layout`, or those that index arrays pick from it. */
+export interface Selection extends Addressing {
+  readonly layout: Layout;
+  readonly shape: Shape;
+  readonly indices: readonly Lazy[];
+}
+
+export const allOf = (layout: Layout): Selection => ({
+  layout,
+  shape: layout.shape,
+  strides: denseStrides(layout.shape, 1),
+  lookups: [],
+  indices: [],
+});
+
+export const bytesOf = ({ shape, layout }: Selection): number => sizeOf(shape) * layout.dtype.itemsize;
+
+/** Whether `layout` is exactly the elements of `node`, in their order. */
+export function isWhole({ dtype, shape, strides, offset }: Layout, node: Lazy): boolean {
+  return (
+    offset === 0 && dtype === node.dtype && sameShape(shape, node.shape) && isDense(shape, strides, dtype.itemsize)
+  );
+}
+
+/** The elements of `layout` in `node`. */
+export function viewOf(node: Lazy, layout: Layout): Lazy {
+  if (isWhole(layout, node)) return node;
+  return new Lazy({ kind: 'view', offset: layout.offset, strides: layout.strides }, layout.dtype, layout.shape, [node]);
+}
+
+export function readFrom(node: Lazy, { layout, shape, strides, lookups, indices }: Selection): Lazy {
+  const data = viewOf(node, layout);
+  return indices.length === 0
+    ? data
+    : new Lazy({ kind: 'gather', strides, lookups }, layout.dtype, shape, [data, ...indices]);
+}
+
+/** Overwrites the memory of `node`, with no regard for its readers. The indices must be within bounds. */
+export function overwrite(node: Lazy, { layout, shape, strides, lookups, indices }: Selection, value: Lazy): void {
+  const root = new Lazy({ kind: 'write', strides, lookups }, layout.dtype, shape, [
+    viewOf(node, layout),
+    value,
+    ...indices,
+  ]);
+  borrowing([root], () => run(captureFresh([root])));
+}

@@ -1,0 +1,50 @@
+import { evaluate } from '../graph/evaluate.js';
+import type { Lazy } from '../graph/lazy.js';
+import { currentTrace, type Trace } from '../tracing.js';
+
+/** What an array and its views share: a cell that points to their current elements. A write moves it on. */
+export class Storage {
+  /** The arrays on this storage that have not been disposed of. */
+  users = 0;
+  /** Goes up with each write. */
+  version = 0;
+  /** The trace that made this, if any. */
+  readonly trace: Trace | undefined = currentTrace();
+  private current: Lazy;
+
+  constructor(node: Lazy) {
+    this.current = node;
+    node.held = true;
+  }
+
+  /** The current elements, which no later write changes for a node that has them as a source. */
+  get node(): Lazy {
+    const trace = currentTrace();
+    if (trace && trace !== this.trace && !trace.closure.has(this)) {
+      trace.closure.set(this, this.version);
+      evaluate([this.current]);
+    }
+    return this.current;
+  }
+
+  /** The current elements, in memory. */
+  computed(): Lazy {
+    const { node } = this;
+    if (!node.block) evaluate([node]);
+    return node;
+  }
+
+  replace(node: Lazy): void {
+    const previous = this.current;
+    this.current = node;
+    node.held = true;
+    previous.held = false;
+    previous.releaseIfUnused();
+  }
+
+  release(): void {
+    if (--this.users > 0) return;
+    this.current.held = false;
+    this.current.releaseIfUnused();
+  }
+}

@@ -1,0 +1,55 @@
+import type { Tasks } from '../../compiler/loops/tasks.js';
+import { PARALLEL_WORK } from '../../compiler/tuning.js';
+import type { Heap } from '../memory/heap.js';
+import { builtin, coreCount } from '../platform.js';
+import { settings, totals } from '../settings.js';
+import { Pool, runTask, type WasmModule } from './pool.js';
+
+/** Beyond this, most kernels wait for memory, and each worker still costs its start and its own heap. */
+const DEFAULT_THREADS = 8;
+/** Enough that a thread that is late or slow leaves little for the others to wait on. */
+const TASKS_PER_THREAD = 8;
+/** V8 swaps in optimised code only between calls, so no call should run for long. */
+const MAX_TASK_WORK = 1 << 22;
+
+let defaultThreads: number | undefined;
+let pool: Pool | undefined;
+
+export function threadCount(): number {
+  defaultThreads ??= builtin('worker_threads') ? Math.min(coreCount(), DEFAULT_THREADS) : 1;
+  return typeof SharedArrayBuffer === 'function' ? (settings.threads ?? defaultThreads) : 1;
+}
+
+function poolOf(heap: Heap, threads: number): Pool {
+  if (pool?.threads !== threads || pool.broken) {
+    pool?.close();
+    pool = new Pool(heap.wasm, threads);
+  }
+  return pool;
+}
+
+/** Runs the steps `from..to-1` of `tasks`, on several threads if they are work enough. The frame has been filled. */
+export function dispatch(
+  heap: Heap,
+  kernel: WasmModule,
+  tasks: Tasks,
+  from: number,
+  to: number,
+  repeatable: boolean,
+): void {
+  const { granule } = tasks;
+  const extent = to - from;
+  const work = (tasks.work * extent) / tasks.extent;
+  const threads = work >= PARALLEL_WORK && extent > granule ? threadCount() : 1;
+  const wanted = Math.max(
+    threads > 1 ? Math.min(threads * TASKS_PER_THREAD, (4 * work) / PARALLEL_WORK) : 1,
+    work / MAX_TASK_WORK,
+  );
+  const job = { kernel, from, to, size: Math.ceil(extent / Math.min(wanted, 2 ** 24) / granule) * granule, repeatable };
+  if (threads > 1) {
+    totals.threadedRuns++;
+    poolOf(heap, threads).run(job);
+  } else {
+    for (let task = 0; task * job.size < extent; task++) runTask(job, task);
+  }
+}

@@ -1,0 +1,142 @@
+import type { Worker } from 'node:worker_threads';
+import type { WasmKernel } from '../../compiler/backends/wasm/generate.js';
+import { refuse } from '../../compiler/errors.js';
+import { FRAME_ADDRESS, scratchAddress } from '../memory/heap.js';
+import { builtin } from '../platform.js';
+import { CONTROL_BYTES, IDLE, KERNEL_SLOTS, OPEN, SLOT, SPACING, SPINS, WORKER_SOURCE } from './protocol.js';
+
+export interface WasmModule {
+  readonly id: number;
+  readonly module: WebAssembly.Module;
+  readonly run: WasmKernel;
+}
+
+/** The steps `from..to-1` of a kernel, in tasks of `size`. */
+export interface Job {
+  readonly kernel: WasmModule;
+  readonly from: number;
+  readonly to: number;
+  readonly size: number;
+  /** Whether a task may run again after it was interrupted: it does not read what it writes. */
+  readonly repeatable: boolean;
+}
+
+/** A worker counts as dead once it is this late, and a hundred times later than the main thread's whole share took. */
+const PATIENCE_MS = 10_000;
+
+/** Worker threads that help the main thread with a job while it is at it. The call stays synchronous. */
+export class Pool {
+  private readonly control = new Int32Array(new SharedArrayBuffer(CONTROL_BYTES));
+  private readonly range = new Float64Array(this.control.buffer, 4 * SLOT.range, 3);
+  private readonly workers: Worker[] = [];
+  private readonly sent: number[] = [];
+  /** Set once a worker had to be given up. */
+  broken = false;
+
+  /** Starts the workers, and does not wait for them. */
+  constructor(
+    memory: WebAssembly.Memory,
+    readonly threads: number,
+    source: string = WORKER_SOURCE,
+    private readonly patience: number = PATIENCE_MS,
+  ) {
+    for (let thread = 1; thread < threads; thread++) {
+      this.control[SLOT.claimed + thread * SPACING] = IDLE;
+      const worker = start(source, {
+        memory,
+        control: this.control,
+        thread,
+        frame: FRAME_ADDRESS,
+        scratch: scratchAddress(thread),
+      });
+      if (worker) this.workers.push(worker);
+    }
+  }
+
+  run(job: Job): void {
+    const { control, threads } = this;
+    const { kernel, from, to, size } = job;
+    const tasks = Math.ceil((to - from) / size);
+    this.send(kernel);
+    control[SLOT.kernel] = kernel.id;
+    control[SLOT.tasks] = tasks;
+    control[SLOT.stripes] = threads;
+    this.range[0] = from;
+    this.range[1] = to;
+    this.range[2] = size;
+    for (let stripe = 0; stripe < threads; stripe++)
+      control[SLOT.next + stripe * SPACING] = Math.floor((stripe * tasks) / threads);
+    Atomics.store(control, SLOT.gate, OPEN);
+    Atomics.add(control, SLOT.epoch, 1);
+    Atomics.notify(control, SLOT.epoch);
+
+    const started = performance.now();
+    try {
+      for (let stripe = 0; stripe < threads; stripe++) {
+        const end = Math.floor(((stripe + 1) * tasks) / threads);
+        const claim = (): number => Atomics.add(control, SLOT.next + stripe * SPACING, 1);
+        for (let task = claim(); task < end; task = claim()) runTask(job, task);
+      }
+    } finally {
+      Atomics.sub(control, SLOT.gate, OPEN);
+      this.awaitWorkers(started);
+    }
+    this.finishAbandoned(job);
+  }
+
+  close(): void {
+    for (const worker of this.workers) void worker.terminate();
+  }
+
+  private send({ id, module }: WasmModule): void {
+    if (this.sent[id % KERNEL_SLOTS] === id) return;
+    this.sent[id % KERNEL_SLOTS] = id;
+    for (const worker of this.workers) worker.postMessage({ id, module });
+  }
+
+  private awaitWorkers(started: number): void {
+    const { control } = this;
+    for (let spins = 0; spins < SPINS; spins++) if (Atomics.load(control, SLOT.gate) === 0) return;
+    // Waits are counted, not timed, so that a suspended process does not give up its workers when it resumes.
+    for (let waits = Math.max(this.patience, 100 * (performance.now() - started)) / 10; waits > 0; waits--) {
+      const working = Atomics.load(control, SLOT.gate);
+      if (working === 0) return;
+      Atomics.wait(control, SLOT.gate, working, 10);
+    }
+    this.broken = true;
+    this.close();
+  }
+
+  private finishAbandoned(job: Job): void {
+    for (let thread = 1; thread < this.threads; thread++) {
+      const task = this.control[SLOT.claimed + thread * SPACING];
+      if (task === IDLE) continue;
+      this.control[SLOT.claimed + thread * SPACING] = IDLE;
+      if (!job.repeatable)
+        refuse(
+          'RuntimeError',
+          'a worker thread died while it updated an array in place, so that array is partly updated; compute it again',
+        );
+      runTask(job, task);
+    }
+  }
+}
+
+export function runTask({ kernel, from, to, size }: Job, task: number): void {
+  kernel.run(FRAME_ADDRESS, scratchAddress(0), from + task * size, Math.min(to, from + (task + 1) * size));
+}
+
+/** A worker that never keeps the process alive. One that cannot start, or fails, only costs speed. */
+function start(source: string, workerData: object): Worker | undefined {
+  const threads = builtin('worker_threads');
+  if (!threads) return undefined;
+  try {
+    // The parent's flags and NODE_OPTIONS could break a program given as text, or make it load the parent's hooks.
+    const worker = new threads.Worker(source, { eval: true, execArgv: [], env: {}, workerData });
+    worker.on('error', () => {});
+    worker.unref();
+    return worker;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,87 @@
+// The main thread and its workers talk through one shared Int32Array. A job is a kernel's tasks, dealt out in one
+// stripe per thread. Each thread claims tasks from its own stripe, then from the others, so nobody waits for a thread
+// that is late or gone.
+import { MAX_THREADS } from '../settings.js';
+
+/** Counters that different threads write lie a cache line apart. */
+export const SPACING = 16;
+
+export const SLOT = {
+  /** Goes up with each job. Idle workers wait on it. */
+  epoch: 0,
+  /** `OPEN` while workers may join, plus the number that have. */
+  gate: SPACING,
+  kernel: 2 * SPACING,
+  tasks: 2 * SPACING + 1,
+  stripes: 2 * SPACING + 2,
+  /** Three f64s: the first step, the end, and the steps in a task. */
+  range: 2 * SPACING + 4,
+  /** For each stripe, its next task. */
+  next: 3 * SPACING,
+  /** For each thread, the task that it has claimed and not finished, or `IDLE`. */
+  claimed: 3 * SPACING + 1,
+} as const;
+
+export const OPEN = 1 << 30;
+export const IDLE = -1;
+export const CONTROL_BYTES = 4 * SPACING * (3 + MAX_THREADS);
+/** Workers keep this many kernels, by their number modulo this. */
+export const KERNEL_SLOTS = 256;
+/** How often a thread looks again before it sleeps. Waking one takes about as long. */
+export const SPINS = 20000;
+
+/** What kernels import beside the heap. */
+export const HOST_FUNCTIONS = {
+  ...Object.fromEntries(Object.getOwnPropertyNames(Math).map((name) => [name, Math[name as 'abs']])),
+  fmod: (x: number, y: number): number => x % y,
+};
+
+/** A worker's whole program. It is text, so that no bundler has to find a file for it or can rename its parts. */
+export const WORKER_SOURCE = `
+const { parentPort, receiveMessageOnPort, workerData } = process.getBuiltinModule('worker_threads');
+const { memory, control, thread, frame, scratch } = workerData;
+const range = new Float64Array(control.buffer, ${4 * SLOT.range}, 3);
+const host = Object.assign(Object.create(Math), { memory, fmod: (x, y) => x % y });
+const kernels = [];
+const claimed = ${SLOT.claimed} + thread * ${SPACING};
+
+function join() {
+  for (;;) {
+    const gate = Atomics.load(control, ${SLOT.gate});
+    if (gate < ${OPEN}) return false;
+    if (Atomics.compareExchange(control, ${SLOT.gate}, gate, gate + 1) === gate) return true;
+  }
+}
+
+function work() {
+  const id = control[${SLOT.kernel}], tasks = control[${SLOT.tasks}], stripes = control[${SLOT.stripes}];
+  const kernel = kernels[id % ${KERNEL_SLOTS}];
+  if (kernel?.id !== id || thread >= stripes) return;
+  for (let turn = 0; turn < stripes; turn++) {
+    const stripe = (thread + turn) % stripes, end = Math.floor(((stripe + 1) * tasks) / stripes);
+    for (let task; (task = Atomics.add(control, ${SLOT.next} + stripe * ${SPACING}, 1)) < end; ) {
+      control[claimed] = task;
+      const from = range[0] + task * range[2];
+      kernel.run(frame, scratch, from, Math.min(range[1], from + range[2]));
+      control[claimed] = ${IDLE};
+    }
+  }
+}
+
+for (let seen = 0; ; ) {
+  for (let spins = 0; Atomics.load(control, ${SLOT.epoch}) === seen; spins++) {
+    if (spins > ${SPINS}) Atomics.wait(control, ${SLOT.epoch}, seen);
+  }
+  seen = Atomics.load(control, ${SLOT.epoch});
+  for (let mail; (mail = receiveMessageOnPort(parentPort)); ) {
+    const { id, module } = mail.message;
+    kernels[id % ${KERNEL_SLOTS}] = { id, run: new WebAssembly.Instance(module, { host }).exports.run };
+  }
+  if (!join()) continue;
+  try {
+    work();
+  } finally {
+    if (Atomics.sub(control, ${SLOT.gate}, 1) === 1) Atomics.notify(control, ${SLOT.gate});
+  }
+}
+`;
