@@ -1,7 +1,7 @@
 import { invariant } from '../errors.js';
 import { type Affine, coefficientOf } from '../nest/affine.js';
 import { type Axis, type Expr, type Fold, freeIn, type Place } from '../nest/expr.js';
-import { type Nest, rootsOf, siblingFolds, type Write } from '../nest/nest.js';
+import { expressionsUnder, type Nest, rootsOf, siblingFolds, type Write } from '../nest/nest.js';
 import { MAX_SIBLINGS, SCRATCH_BYTES } from '../tuning.js';
 import { type ScalarType, SIZE, toScalar } from '../types/scalar.js';
 import { type Host, writeFolds } from './folds.js';
@@ -83,6 +83,7 @@ class Builder implements Host {
       for (const [at, write] of writes.entries()) this.write(scope, write, sources[at]);
       return;
     }
+    this.hoistFolds(scope, rootsOf(this.nest), axes.slice(depth));
     const range: [Index, Index] =
       axis === this.shared ? [{ kind: 'from' }, { kind: 'to' }] : [0, this.writer.end(scope, axis)];
     this.writer.sweep(scope, axis, range, depth === axes.length - 1 ? this.lanes : 1, (inner) =>
@@ -113,10 +114,27 @@ class Builder implements Host {
   private values(scope: Scope, expr: Expr): readonly Value[] {
     const home = expr.volatile ? scope : scope.homeOf(expr.free);
     if (!home.values.has(expr)) {
-      if (expr.kind === 'fold') writeFolds(this, home, this.siblingsOf(expr, home));
-      else home.values.set(expr, [this.throughRow(home, expr)]);
+      if (expr.kind === 'fold') {
+        const folds = this.siblingsOf(expr, home);
+        this.hoistFolds(
+          home,
+          folds.flatMap(({ args }) => args),
+          expr.axes,
+        );
+        writeFolds(this, home, folds);
+      } else home.values.set(expr, [this.throughRow(home, expr)]);
     }
     return home.values.get(expr) ?? [];
+  }
+
+  /** Writes the folds that run before the loops over `inner` before those are begun, so that rows are left in order. */
+  private hoistFolds(scope: Scope, roots: readonly Expr[], inner: readonly Axis[]): void {
+    for (const expr of expressionsUnder(roots, ({ kind }) => kind !== 'fold')) {
+      if (expr.kind !== 'part') continue;
+      const fold = expr.args[0] as Fold;
+      if (fold.free.some((axis) => inner.includes(axis))) this.hoistFolds(scope, fold.args, [...inner, ...fold.axes]);
+      else this.values(scope, fold);
+    }
   }
 
   private siblingsOf(fold: Fold, home: Scope): Fold[] {

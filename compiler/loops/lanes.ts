@@ -27,6 +27,8 @@ const scatteredLoads = (fold: Fold, axis: Axis): number =>
 /** Whether `fold` is better off with lanes along its own last axis than with one lane per step of `outer`. */
 function wantsLanes(fold: Fold, outer: Axis): boolean {
   const own = fold.axes[fold.axes.length - 1];
+  // Lanes run in step, so they cannot each have a block of their own length.
+  if (fold.axes.some(({ limit }) => limit && coefficientOf(limit, outer) !== 0)) return true;
   if (own.extent < 8) return false;
   const difference = scatteredLoads(fold, outer) - scatteredLoads(fold, own);
   return difference === 0 ? outer.extent < Math.min(16, own.extent) : difference > 0;

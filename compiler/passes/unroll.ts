@@ -1,13 +1,15 @@
 import { fixed } from '../nest/affine.js';
 import type { Axis, Expr, Exprs } from '../nest/expr.js';
-import { type Nest, rootsOf, totalCost, varyingWith } from '../nest/nest.js';
+import { isFold, type Nest, rootsOf, totalCost, varyingWith } from '../nest/nest.js';
 import { Rewriter, substituting } from '../nest/rewrite.js';
 import { SHORT_AXIS, UNROLL_BUDGET } from '../tuning.js';
 import { reducer, startOf } from '../ufuncs/reducers.js';
 
 function isShort(axis: Axis | undefined, body: readonly Expr[]): axis is Axis {
   if (!axis || axis.extent > SHORT_AXIS || axis.limit) return false;
-  return axis.extent * totalCost(varyingWith(axis, body)) <= UNROLL_BUDGET;
+  const varying = varyingWith(axis, body);
+  const countsBlocks = varying.some((expr) => isFold(expr) && expr.axes.some(({ limit }) => limit));
+  return !countsBlocks && axis.extent * totalCost(varying) <= UNROLL_BUDGET;
 }
 
 const copiesFor = (exprs: Exprs, axis: Axis): Rewriter[] =>

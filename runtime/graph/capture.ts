@@ -1,6 +1,7 @@
 // Splits a pending graph into what a plan depends on, its structure, and what only a run does: memory and numbers.
 import { type Node, type Op, pushTokens, type Token } from '../../compiler/graph/node.js';
 import { denseStrides, sameShape } from '../../compiler/graph/shape.js';
+import type { DType } from '../../compiler/types/dtype.js';
 import { MAX_ELEMENTS } from '../memory/memory.js';
 import type { Lazy } from './lazy.js';
 
@@ -33,12 +34,10 @@ function isSame(a: Input, b: Input): boolean {
   );
 }
 
-/** Whether a typed array can address the input. Otherwise JavaScript goes through a DataView. */
-export function isAligned({ node: { dtype }, source: { address, block }, offset }: Input): boolean {
-  return (
-    (address + offset) % dtype.itemsize === 0 &&
-    (!block || block.address + block.bytes <= MAX_ELEMENTS * dtype.itemsize)
-  );
+/** Whether a typed array can address elements from `offset` on. Otherwise JavaScript goes through a DataView. */
+export function isAligned({ op, address, block }: Lazy, offset: number, { itemsize }: DType): boolean {
+  if (op.kind === 'parameter') return op.alignment >= itemsize && offset % itemsize === 0;
+  return (address + offset) % itemsize === 0 && (!block || block.address + block.bytes <= MAX_ELEMENTS * itemsize);
 }
 
 let visits = 0;
@@ -102,7 +101,12 @@ export class Capture {
   private opOf(node: Lazy, input: Input | undefined): Op {
     if (input) {
       const strides = input.strides ?? denseStrides(node.shape, node.dtype.itemsize);
-      return { kind: 'input', slot: this.inputs.push(input) - 1, strides, aligned: isAligned(input) };
+      return {
+        kind: 'input',
+        slot: this.inputs.push(input) - 1,
+        strides,
+        aligned: isAligned(input.source, input.offset, node.dtype),
+      };
     }
     const { op } = node;
     return op.kind === 'value' || op.kind === 'number'

@@ -18,7 +18,7 @@ export type LazyOp =
   /** [successor]: what an array held before a small write. */
   | { readonly kind: 'stale'; readonly patch: Patch }
   /** While `compile` traces: the memory of argument `index`, or its number as `fit` converts it. */
-  | { readonly kind: 'parameter'; readonly index: number }
+  | { readonly kind: 'parameter'; readonly index: number; readonly alignment: number }
   | { readonly kind: 'number'; readonly index: number; readonly fit: (value: Scalar) => Scalar | undefined };
 
 const STORED: LazyOp = { kind: 'stored' };

@@ -63,7 +63,7 @@ function isHazard(source: Lazy, target: Lazy, { layout, indices }: Selection): b
 }
 
 /** `node` in memory of its own. */
-export function detached(node: Lazy): Lazy {
+function detached(node: Lazy): Lazy {
   const own = asInput(node) ? copyOf(node) : node;
   evaluate([own]);
   return own;

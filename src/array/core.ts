@@ -1,0 +1,152 @@
+import { refuse } from '../../compiler/errors.js';
+import { denseStrides, isDense, sizeOf } from '../../compiler/graph/shape.js';
+import type { DType, DTypeName } from '../../compiler/types/dtype.js';
+import type { Layout } from '../../runtime/graph/layout.js';
+import type { Lazy } from '../../runtime/graph/lazy.js';
+import { viewOf } from '../../runtime/storage/selection.js';
+import { Storage } from '../../runtime/storage/storage.js';
+import type { Masked } from './masked.js';
+import type { NDArray } from './ndarray.js';
+import { noteInScope } from './scope.js';
+
+/** @internal A window on a storage. */
+export interface Placed {
+  readonly storage: Storage;
+  readonly layout: Layout;
+  readonly writeable: boolean;
+  readonly base: NDArray | null;
+}
+
+/** What an array's memory layout allows. */
+export interface Flags {
+  readonly c_contiguous: boolean;
+  readonly f_contiguous: boolean;
+  readonly owndata: boolean;
+  readonly writeable: boolean;
+}
+
+/** What an array is, apart from all that can be done with it: its storage, its layout and its lifetime. */
+export abstract class ArrayCore<Name extends DTypeName> {
+  /** @internal Set while the array is `x[mask]` and nobody has asked for its length. */
+  masked: Masked | undefined = undefined;
+  #placed: Placed | undefined;
+
+  /** @internal Arrays come from `np.array` and the other functions of the package. */
+  constructor(state: Placed | Masked) {
+    if (typeof state !== 'object' || state === null || !('storage' in state || 'mask' in state)) {
+      refuse('TypeError', 'NDArray cannot be constructed directly; use np.array, np.zeros or np.empty');
+    }
+    if ('mask' in state) this.masked = state;
+    else this.place(state);
+    noteInScope(this);
+  }
+
+  /** @internal */
+  get placed(): Placed {
+    if (this.#placed) return this.#placed;
+    if (!this.masked)
+      refuse(
+        'ValueError',
+        'this array has been disposed of; keep it out of dispose and scope, or return it from the scope',
+      );
+    const node = this.masked.resolve();
+    const layout = {
+      dtype: node.dtype,
+      shape: node.shape,
+      strides: denseStrides(node.shape, node.dtype.itemsize),
+      offset: 0,
+    };
+    return this.place({ storage: new Storage(node), layout, writeable: true, base: null });
+  }
+
+  /** @internal Moves the array to another storage or layout. */
+  place(placed: Placed): Placed {
+    placed.storage.users++;
+    this.dispose();
+    this.#placed = placed;
+    return placed;
+  }
+
+  /** @internal The elements as they are now. */
+  node(): Lazy {
+    const { storage, layout } = this.placed;
+    return viewOf(storage.node, layout);
+  }
+
+  /** @internal */
+  get isDisposed(): boolean {
+    return !this.#placed && !this.masked;
+  }
+
+  /** The type of the elements. */
+  get dtype(): DType<Name> {
+    return (this.masked?.data ?? this.placed.layout).dtype as DType<Name>;
+  }
+
+  /** The length of each axis. */
+  get shape(): number[] {
+    return this.placed.layout.shape.slice();
+  }
+
+  /** The bytes from one element to the next, along each axis. */
+  get strides(): number[] {
+    return this.placed.layout.strides.slice();
+  }
+
+  /** The number of axes. */
+  get ndim(): number {
+    return this.masked ? this.masked.partShape.length + 1 : this.placed.layout.shape.length;
+  }
+
+  /** The number of elements. */
+  get size(): number {
+    return sizeOf(this.placed.layout.shape);
+  }
+
+  /** The length of the first axis, as Python's `len`. */
+  get length(): number {
+    return (
+      this.placed.layout.shape[0] ?? refuse('TypeError', 'a 0-d array has no length and no rows; read it with item()')
+    );
+  }
+
+  /** Bytes per element. */
+  get itemsize(): number {
+    return this.dtype.itemsize;
+  }
+
+  /** The bytes that the elements take once they are computed. */
+  get nbytes(): number {
+    return this.size * this.itemsize;
+  }
+
+  /** The array that this one is a view of, or `null`. */
+  get base(): NDArray | null {
+    return this.placed.base;
+  }
+
+  /** What the array's memory layout allows. */
+  get flags(): Flags {
+    const { layout, writeable, base } = this.placed;
+    const { shape, strides, dtype } = layout;
+    return Object.freeze({
+      c_contiguous: isDense(shape, strides, dtype.itemsize),
+      f_contiguous: isDense(shape.toReversed(), strides.toReversed(), dtype.itemsize),
+      owndata: base === null,
+      writeable,
+    });
+  }
+
+  /** Hands the memory back for reuse at once. Optional. Views and expressions made from this array stay valid. */
+  dispose(): void {
+    this.masked?.release();
+    this.#placed?.storage.release();
+    this.masked = undefined;
+    this.#placed = undefined;
+  }
+
+  /** Lets `using` dispose of the array. */
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+}

@@ -1,0 +1,57 @@
+// Arrays from nodes and from other arrays' storage, and the small nodes that the whole API builds with.
+import { denseStrides, type Shape, sameShape } from '../../compiler/graph/shape.js';
+import type { DType } from '../../compiler/types/dtype.js';
+import { bounded } from '../../runtime/graph/growth.js';
+import type { Layout } from '../../runtime/graph/layout.js';
+import { copyOf, Lazy } from '../../runtime/graph/lazy.js';
+import { Storage } from '../../runtime/storage/storage.js';
+import { NDArray } from './ndarray.js';
+import type { Made } from './types.js';
+
+export const denseLayout = (dtype: DType, shape: Shape): Layout => ({
+  dtype,
+  shape,
+  strides: denseStrides(shape, dtype.itemsize),
+  offset: 0,
+});
+
+/** A new array of the elements of `node`, which no other array holds. `shape` may regroup them. */
+export function fromNode(node: Lazy, shape: Shape = node.shape): Made {
+  return new NDArray({
+    storage: new Storage(bounded(node)),
+    layout: denseLayout(node.dtype, shape),
+    writeable: true,
+    base: null,
+  });
+}
+
+/** Another view of the storage of `a`. */
+export function viewAs(a: NDArray, changes: Partial<Layout>, writeable = true): Made {
+  const { storage, layout, base, writeable: wasWriteable } = a.placed;
+  const { dtype = layout.dtype, shape = layout.shape, strides = layout.strides, offset = layout.offset } = changes;
+  return new NDArray({
+    storage,
+    layout: { dtype, shape, strides, offset },
+    writeable: writeable && wasWriteable,
+    base: base ?? a,
+  });
+}
+
+/** For a function whose signature knows the dtype better than its parts do. */
+export const made = (a: NDArray): Made => a as Made;
+
+/** `node` with the values of `dtype`, in any byte order. */
+export const castNode = (node: Lazy, dtype: DType): Lazy =>
+  node.dtype.native === dtype.native ? node : copyOf(node, dtype.native);
+
+/** `node`, or a copy where it cannot become an array's own: it is another array's, or has another dtype. */
+export const ownNode = (node: Lazy, dtype: DType = node.dtype): Lazy =>
+  node.held || node.dtype !== dtype ? copyOf(node, dtype) : node;
+
+export function stridedNode(node: Lazy, shape: Shape, strides: readonly number[]): Lazy {
+  return new Lazy({ kind: 'view', offset: 0, strides }, node.dtype, shape, [node]);
+}
+
+export function reshapeNode(node: Lazy, shape: Shape): Lazy {
+  return sameShape(node.shape, shape) ? node : stridedNode(node, shape, denseStrides(shape, node.dtype.itemsize));
+}

@@ -1,0 +1,66 @@
+// `x[mask]` stays a pair of nodes for as long as it can, since its length is known only once the mask is computed.
+// Ufuncs go on under the mask and reductions skip what it leaves out; anything else asks for the elements.
+import { denseStrides, type Shape, sameShape, sizeOf } from '../../compiler/graph/shape.js';
+import { int64 } from '../../compiler/types/dtype.js';
+import { evaluate } from '../../runtime/graph/evaluate.js';
+import { bounded } from '../../runtime/graph/growth.js';
+import { Lazy } from '../../runtime/graph/lazy.js';
+import { reshapeNode } from './make.js';
+
+/** The parts of `data` where `mask` holds. The shape of `data` starts with that of `mask`. */
+export class Masked {
+  constructor(
+    readonly data: Lazy,
+    readonly mask: Lazy,
+  ) {
+    for (const node of [data, mask]) node.addReader(0, Infinity);
+    bounded(data);
+  }
+
+  /** The shape of one selected part. */
+  get partShape(): Shape {
+    return this.data.shape.slice(this.mask.shape.length);
+  }
+
+  /** The mask, shaped to broadcast against the data. */
+  spreadMask(): Lazy {
+    return reshapeNode(this.mask, [...this.mask.shape, ...this.partShape.map(() => 1)]);
+  }
+
+  hasMask(other: Lazy): boolean {
+    const { mask } = this;
+    if (mask === other) return true;
+    if (mask.op.kind !== 'view' || other.op.kind !== 'view' || mask.sources[0] !== other.sources[0]) return false;
+    return (
+      mask.op.offset === other.op.offset &&
+      sameShape(mask.shape, other.shape) &&
+      sameShape(mask.op.strides, other.op.strides)
+    );
+  }
+
+  /** A node whose length is unknown until it is computed. Only where the parts are single elements. */
+  compressed(): Lazy {
+    return compress(this.data, this.mask);
+  }
+
+  /** The selected parts, in a node whose shape is known. */
+  resolve(): Lazy {
+    const { data, mask, partShape } = this;
+    const selected = compress(partShape.length === 0 ? data : new Lazy({ kind: 'iota' }, int64, mask.shape), mask);
+    evaluate([selected]);
+    if (partShape.length === 0) return selected;
+    const lookups = [{ axis: 0, extent: sizeOf(mask.shape), stride: sizeOf(partShape) }];
+    const rows = reshapeNode(selected, [...selected.shape, ...partShape.map(() => 1)]);
+    const op = { kind: 'gather', strides: [0, ...denseStrides(partShape, 1)], lookups } as const;
+    return new Lazy(op, data.dtype, [...selected.shape, ...partShape], [data, rows]);
+  }
+
+  release(): void {
+    for (const node of [this.data, this.mask]) if (node.dropReader()) node.releaseIfUnused();
+  }
+}
+
+function compress(data: Lazy, mask: Lazy): Lazy {
+  const flat = [sizeOf(mask.shape)];
+  return new Lazy({ kind: 'compress' }, data.dtype, flat, [reshapeNode(data, flat), reshapeNode(mask, flat)]);
+}

@@ -1,0 +1,365 @@
+import type { DTypeName, NumberName } from '../../compiler/types/dtype.js';
+import type { ExplainFormat } from '../../runtime/explain.js';
+import { isTracing } from '../../runtime/tracing.js';
+import { isPlainObject } from '../arguments/describe.js';
+import type { Axes, IntegerLike, ShapeLike } from '../arguments/integers.js';
+import type { Rest } from '../arguments/keywords.js';
+import { type AsTypeOptions, astype, type COPY, copy } from '../creation/copies.js';
+import type { DTypeLike, NameOf } from '../dtypes/spelling.js';
+import { operator, type UfuncOptions, unaryOperator } from '../elementwise/call.js';
+import { type CLIP, clip, type ROUND, round } from '../elementwise/routines.js';
+import { computeOne, explain } from '../execution/compute.js';
+import { assign, fill } from '../indexing/assign.js';
+import type { Index } from '../indexing/entries.js';
+import { nonzero } from '../indexing/nonzero.js';
+import { select } from '../indexing/select.js';
+import { type TAKE, take } from '../indexing/take.js';
+import { type ARG, argmax, argmin } from '../reductions/positions.js';
+import { type ACCUMULATE, cumprod, cumsum } from '../reductions/scans.js';
+import {
+  type MEAN,
+  type MeanOptions,
+  mean,
+  std,
+  type VARIANCE,
+  type VarianceOptions,
+  variance,
+} from '../reductions/statistics.js';
+import {
+  all,
+  any,
+  type EXTREME,
+  max,
+  min,
+  prod,
+  type SUM,
+  type SumOptions,
+  sum,
+  type TRUTH,
+} from '../reductions/totals.js';
+import { matrix_transpose, type SQUEEZE, squeeze, swapaxes, transpose } from '../shape/axes.js';
+import { flatten, type RAVEL, type ReshapeOptions, ravel, reshape } from '../shape/reshape.js';
+import { ArrayCore } from './core.js';
+import { made } from './make.js';
+import { item, toElements, tolist } from './reading.js';
+import { array_repr, toText } from './text.js';
+import type {
+  ArrayLike,
+  Averaged,
+  ExactItemOf,
+  ItemOf,
+  Nested,
+  Numeric,
+  Plain,
+  Promoted,
+  Summed,
+  TypedArrayOf,
+} from './types.js';
+
+/** The keywords of an operator method. With `out`, the result is that array. */
+type Options = UfuncOptions;
+type With<A extends DTypeName, B> = Promoted<NDArray<A>, B>;
+
+/**
+ * An n-dimensional array with NumPy's meaning. Operations on it build a graph, which runs when a value is read.
+ * `Name` is its dtype, as far as the type checker knows it.
+ */
+export class NDArray<out Name extends DTypeName = DTypeName> extends ArrayCore<Name> {
+  /** `a[index]`: numbers, slices as text (`'1:-1, ::2'`), `null`, index arrays and masks. Slices give views. */
+  at(...index: Index[]): NDArray<Name> {
+    return select(this, index);
+  }
+  /** `a[index] = value`. The value comes last; `a.set('...', value)` fills everything. */
+  set(...indexAndValue: [...index: Index[], value: ArrayLike]): void {
+    assign(this, indexAndValue);
+  }
+  /** Sets every element to `value`. */
+  fill(value: ArrayLike): void {
+    fill(this, value);
+  }
+  /** The elements at `indices`, along `axis` or in the flattened array. */
+  take(indices: ArrayLike, ...rest: Rest<typeof TAKE>): NDArray<Name> {
+    return made(take(this, indices, ...rest));
+  }
+  /** The indices of the elements that are not zero, one array for each axis. */
+  nonzero(): NDArray<'int64'>[] {
+    return nonzero(this);
+  }
+
+  /** `a + b` */
+  add<A extends DTypeName, B extends ArrayLike>(this: NDArray<A>, b: B, options?: Options): NDArray<With<A, B>> {
+    return operator('add', this, b, options);
+  }
+  /** `a - b` */
+  sub<A extends DTypeName, B extends ArrayLike>(
+    this: NDArray<A>,
+    b: B,
+    options?: Options,
+  ): NDArray<Numeric<With<A, B>>> {
+    return operator('subtract', this, b, options);
+  }
+  /** `a * b` */
+  mul<A extends DTypeName, B extends ArrayLike>(this: NDArray<A>, b: B, options?: Options): NDArray<With<A, B>> {
+    return operator('multiply', this, b, options);
+  }
+  /** `a / b`, always in floats. */
+  div<A extends DTypeName, B extends ArrayLike>(
+    this: NDArray<A>,
+    b: B,
+    options?: Options,
+  ): NDArray<Averaged<With<A, B>>> {
+    return operator('divide', this, b, options);
+  }
+  /** `a // b` */
+  floordiv<A extends DTypeName, B extends ArrayLike>(
+    this: NDArray<A>,
+    b: B,
+    options?: Options,
+  ): NDArray<Numeric<With<A, B>>> {
+    return operator('floor_divide', this, b, options);
+  }
+  /** `a % b`, with the sign of `b` as in Python. */
+  mod<A extends DTypeName, B extends ArrayLike>(
+    this: NDArray<A>,
+    b: B,
+    options?: Options,
+  ): NDArray<Numeric<With<A, B>>> {
+    return operator('remainder', this, b, options);
+  }
+  /** `a ** b` */
+  pow<A extends DTypeName, B extends ArrayLike>(
+    this: NDArray<A>,
+    b: B,
+    options?: Options,
+  ): NDArray<Numeric<With<A, B>>> {
+    return operator('power', this, b, options);
+  }
+  /** `-a` */
+  neg(options?: Options): NDArray<Name> {
+    return unaryOperator('negative', this, options);
+  }
+
+  /** `a == b` */
+  eq(b: ArrayLike, options?: Options): NDArray<'bool'> {
+    return operator('equal', this, b, options);
+  }
+  /** `a != b` */
+  ne(b: ArrayLike, options?: Options): NDArray<'bool'> {
+    return operator('not_equal', this, b, options);
+  }
+  /** `a < b` */
+  lt(b: ArrayLike, options?: Options): NDArray<'bool'> {
+    return operator('less', this, b, options);
+  }
+  /** `a <= b` */
+  le(b: ArrayLike, options?: Options): NDArray<'bool'> {
+    return operator('less_equal', this, b, options);
+  }
+  /** `a > b` */
+  gt(b: ArrayLike, options?: Options): NDArray<'bool'> {
+    return operator('greater', this, b, options);
+  }
+  /** `a >= b` */
+  ge(b: ArrayLike, options?: Options): NDArray<'bool'> {
+    return operator('greater_equal', this, b, options);
+  }
+
+  /** `a & b` */
+  and<A extends DTypeName, B extends ArrayLike>(this: NDArray<A>, b: B, options?: Options): NDArray<With<A, B>> {
+    return operator('bitwise_and', this, b, options);
+  }
+  /** `a | b` */
+  or<A extends DTypeName, B extends ArrayLike>(this: NDArray<A>, b: B, options?: Options): NDArray<With<A, B>> {
+    return operator('bitwise_or', this, b, options);
+  }
+  /** `a ^ b` */
+  xor<A extends DTypeName, B extends ArrayLike>(this: NDArray<A>, b: B, options?: Options): NDArray<With<A, B>> {
+    return operator('bitwise_xor', this, b, options);
+  }
+  /** `~a` */
+  not(options?: Options): NDArray<Name> {
+    return unaryOperator('invert', this, options);
+  }
+  /** `a << b` */
+  shl<A extends DTypeName, B extends ArrayLike>(
+    this: NDArray<A>,
+    b: B,
+    options?: Options,
+  ): NDArray<Numeric<With<A, B>>> {
+    return operator('left_shift', this, b, options);
+  }
+  /** `a >> b` */
+  shr<A extends DTypeName, B extends ArrayLike>(
+    this: NDArray<A>,
+    b: B,
+    options?: Options,
+  ): NDArray<Numeric<With<A, B>>> {
+    return operator('right_shift', this, b, options);
+  }
+
+  /** Limits the values to `min..max`. */
+  clip(...rest: Rest<typeof CLIP>): NDArray<NumberName> {
+    return clip(this, ...rest);
+  }
+  /** Rounds to `decimals` places, halves to even. */
+  round(...rest: Rest<typeof ROUND>): NDArray<Name> {
+    return made(round(this, ...rest));
+  }
+
+  /** The sum over `axis`, or of all elements. */
+  sum<A extends DTypeName>(this: NDArray<A>, ...rest: Plain<SumOptions>): NDArray<Summed<A>>;
+  sum(...rest: Rest<typeof SUM>): NDArray<NumberName>;
+  sum(...rest: Rest<typeof SUM>): NDArray {
+    return sum(this, ...rest);
+  }
+  /** The product over `axis`, or of all elements. */
+  prod<A extends DTypeName>(this: NDArray<A>, ...rest: Plain<SumOptions>): NDArray<Summed<A>>;
+  prod(...rest: Rest<typeof SUM>): NDArray<NumberName>;
+  prod(...rest: Rest<typeof SUM>): NDArray {
+    return prod(this, ...rest);
+  }
+  /** The least element over `axis`, or of all. NaN wins. */
+  min(...rest: Rest<typeof EXTREME>): NDArray<Name> {
+    return made(min(this, ...rest));
+  }
+  /** The greatest element over `axis`, or of all. NaN wins. */
+  max(...rest: Rest<typeof EXTREME>): NDArray<Name> {
+    return made(max(this, ...rest));
+  }
+  /** Whether any element over `axis` is true. */
+  any(...rest: Rest<typeof TRUTH>): NDArray<'bool'> {
+    return any(this, ...rest);
+  }
+  /** Whether every element over `axis` is true. */
+  all(...rest: Rest<typeof TRUTH>): NDArray<'bool'> {
+    return all(this, ...rest);
+  }
+  /** The position of the first least element along `axis`, or in the flattened array. */
+  argmin(...rest: Rest<typeof ARG>): NDArray<'int64'> {
+    return argmin(this, ...rest);
+  }
+  /** The position of the first greatest element along `axis`, or in the flattened array. */
+  argmax(...rest: Rest<typeof ARG>): NDArray<'int64'> {
+    return argmax(this, ...rest);
+  }
+  /** The mean over `axis`, or of all elements. */
+  mean<A extends DTypeName>(this: NDArray<A>, ...rest: Plain<MeanOptions>): NDArray<Averaged<A>>;
+  mean(...rest: Rest<typeof MEAN>): NDArray<NumberName>;
+  mean(...rest: Rest<typeof MEAN>): NDArray {
+    return mean(this, ...rest);
+  }
+  /** The variance over `axis`, with `n - ddof` as the divisor. */
+  var<A extends DTypeName>(this: NDArray<A>, ...rest: Plain<VarianceOptions>): NDArray<Averaged<A>>;
+  var(...rest: Rest<typeof VARIANCE>): NDArray<NumberName>;
+  var(...rest: Rest<typeof VARIANCE>): NDArray {
+    return variance(this, ...rest);
+  }
+  /** The standard deviation over `axis`, with `n - ddof` as the divisor. */
+  std<A extends DTypeName>(this: NDArray<A>, ...rest: Plain<VarianceOptions>): NDArray<Averaged<A>>;
+  std(...rest: Rest<typeof VARIANCE>): NDArray<NumberName>;
+  std(...rest: Rest<typeof VARIANCE>): NDArray {
+    return std(this, ...rest);
+  }
+  /** The running sum along `axis`, or of the flattened array. */
+  cumsum(...rest: Rest<typeof ACCUMULATE>): NDArray<NumberName> {
+    return cumsum(this, ...rest);
+  }
+  /** The running product along `axis`, or of the flattened array. */
+  cumprod(...rest: Rest<typeof ACCUMULATE>): NDArray<NumberName> {
+    return cumprod(this, ...rest);
+  }
+
+  /** A view with the axes reversed. */
+  get T(): NDArray<Name> {
+    return made(transpose(this));
+  }
+  /** A view with the last two axes swapped. */
+  get mT(): NDArray<Name> {
+    return made(matrix_transpose(this));
+  }
+  /** A view with the axes in this order, or reversed. */
+  transpose(...axes: number[] | [Axes]): NDArray<Name> {
+    return made(transpose(this, axes.length > 1 ? (axes as number[]) : axes[0]));
+  }
+  /** A view with two axes swapped. */
+  swapaxes(axis1: number, axis2: number): NDArray<Name> {
+    return made(swapaxes(this, axis1, axis2));
+  }
+  /** A view without the axes of length 1, or without `axis`. */
+  squeeze(...rest: Rest<typeof SQUEEZE>): NDArray<Name> {
+    return made(squeeze(this, ...rest));
+  }
+  /** The same elements in another shape, of which one length may be -1. A view where the strides allow it. */
+  reshape(...shape: [ShapeLike, ReshapeOptions?] | IntegerLike[] | [...IntegerLike[], ReshapeOptions]): NDArray<Name> {
+    const options = isPlainObject(shape.at(-1)) ? (shape.pop() as ReshapeOptions) : undefined;
+    return made(reshape(this, (shape.length === 1 ? shape[0] : shape) as ShapeLike, options));
+  }
+  /** The elements as a vector: a view if they are contiguous. */
+  ravel(...rest: Rest<typeof RAVEL>): NDArray<Name> {
+    return made(ravel(this, ...rest));
+  }
+  /** A copy of the elements as a vector. */
+  flatten(...rest: Rest<typeof RAVEL>): NDArray<Name> {
+    return flatten(this, rest);
+  }
+  /** A copy that shares nothing with this array. */
+  copy(...rest: Rest<typeof COPY>): NDArray<Name> {
+    return made(copy(this, ...rest));
+  }
+  /** A copy with another dtype. */
+  astype<T extends DTypeLike>(dtype: T, options?: AsTypeOptions): NDArray<NameOf<T>> {
+    return astype(this, dtype, options);
+  }
+
+  /** Runs what is pending, and returns this array. */
+  compute(): this {
+    if (!isTracing()) computeOne(this);
+    return this;
+  }
+  /** The plan that would compute this array, with the generated code. Nothing runs. */
+  explain(options?: { format?: ExplainFormat }): string {
+    return explain(this, options);
+  }
+
+  /** One element, by an index for each axis or one flat index. A 64-bit integer must be a safe number. */
+  item<A extends DTypeName>(this: NDArray<A>, ...index: IntegerLike[]): ItemOf<A>;
+  /** One element, with 64-bit integers as bigints. */
+  item<A extends DTypeName>(this: NDArray<A>, ...index: [...IntegerLike[], { bigint: true }]): ExactItemOf<A>;
+  item(...args: unknown[]): unknown {
+    return item(this, args);
+  }
+  /** The elements as nested lists. A 64-bit integer must be a safe number. */
+  tolist<A extends DTypeName>(this: NDArray<A>, options?: { bigint?: false }): Nested<ItemOf<A>>;
+  /** The elements as nested lists, with 64-bit integers as bigints. */
+  tolist<A extends DTypeName>(this: NDArray<A>, options: { bigint: true }): Nested<ExactItemOf<A>>;
+  tolist(...rest: unknown[]): unknown {
+    return tolist(this, rest);
+  }
+  /** A copy of the elements in C order: bool as `Uint8Array`, float16 as `Float32Array`. */
+  toTypedArray<A extends DTypeName>(this: NDArray<A>): TypedArrayOf<A> {
+    return toElements(this) as TypedArrayOf<A>;
+  }
+  /** The nested lists that `JSON.stringify` writes. */
+  toJSON<A extends DTypeName>(this: NDArray<A>): Nested<ItemOf<A>> {
+    return this.tolist();
+  }
+  /** The only element, for JavaScript's operators. Refused if there are more. */
+  override valueOf(): number | boolean {
+    return this.item();
+  }
+  /** The array as NumPy prints it. */
+  override toString(): string {
+    return toText(this);
+  }
+
+  /** The views along the first axis; the elements, for a vector. */
+  *[Symbol.iterator](): Generator<NDArray<Name>, void, undefined> {
+    for (let row = 0; row < this.length; row++) yield this.at(row);
+  }
+
+  /** @internal As Python's `print`: the plain form alone, the full one inside a list or an object. */
+  [Symbol.for('nodejs.util.inspect.custom')](depth: number | null, options: { depth?: number | null }): string {
+    if (this.isDisposed) return 'array(<disposed>)';
+    return depth === options.depth ? toText(this) : array_repr(this);
+  }
+}

@@ -1,0 +1,48 @@
+import { refuse } from '../../compiler/errors.js';
+import { describe, isPlainObject } from '../arguments/describe.js';
+
+interface Disposable {
+  dispose(): void;
+}
+
+let made: Disposable[] | undefined;
+
+export function noteInScope(array: Disposable): void {
+  made?.push(array);
+}
+
+/** Every object in `result`, looking into lists, plain objects, maps and sets. */
+export function contentsOf(result: unknown): Set<unknown> {
+  const found = new Set([result]);
+  for (const value of found) {
+    const isCollection = Array.isArray(value) || value instanceof Map || value instanceof Set;
+    for (const each of isCollection ? value.values() : isPlainObject(value) ? Object.values(value) : []) {
+      if (typeof each === 'object') found.add(each);
+    }
+  }
+  return found;
+}
+
+/**
+ * Calls `fn`, then disposes of every array that it made but did not return, alone or in lists, objects and maps.
+ * Never needed: it only hands memory back sooner. It disposes of nothing if `fn` returns a promise.
+ */
+export function scope<T>(fn: () => T): T {
+  if (typeof fn !== 'function') refuse('TypeError', `scope takes a function, not ${describe(fn)}`);
+  const outer = made;
+  const mine: Disposable[] = [];
+  let result: T | undefined;
+  made = mine;
+  try {
+    result = fn();
+  } finally {
+    made = outer;
+    // An async function has not finished with its arrays, so they are left to the garbage collector.
+    const kept = result instanceof Promise ? new Set(mine) : contentsOf(result);
+    for (const array of mine) {
+      if (kept.has(array)) outer?.push(array);
+      else array.dispose();
+    }
+  }
+  return result;
+}

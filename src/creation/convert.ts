@@ -1,0 +1,75 @@
+// Whatever a user passes for an array, as an array.
+import { refuse } from '../../compiler/errors.js';
+import { sameShape } from '../../compiler/graph/shape.js';
+import * as dtypes from '../../compiler/types/dtype.js';
+import { bool, type DType, float64, int64, uint64 } from '../../compiler/types/dtype.js';
+import { promote } from '../../compiler/types/promotion.js';
+import { copyOf, Lazy } from '../../runtime/graph/lazy.js';
+import { allocate, borrow } from '../../runtime/memory/allocate.js';
+import { copyBytes } from '../../runtime/memory/memory.js';
+import { checkShape, MAX_DIMENSIONS } from '../arguments/integers.js';
+import { type Bare, isBare, scalarNode, weakOf } from '../arguments/scalars.js';
+import { fromNode, made, ownNode, reshapeNode } from '../array/make.js';
+import { NDArray } from '../array/ndarray.js';
+import type { Made } from '../array/types.js';
+import { concatenateNodes } from '../shape/concatenate.js';
+import { plainListNode, refuseData, refuseRagged } from './lists.js';
+
+const TYPED: Readonly<Record<string, DType | undefined>> = {
+  Int8Array: dtypes.int8,
+  Uint8Array: dtypes.uint8,
+  Uint8ClampedArray: dtypes.uint8,
+  Int16Array: dtypes.int16,
+  Uint16Array: dtypes.uint16,
+  Int32Array: dtypes.int32,
+  Uint32Array: dtypes.uint32,
+  BigInt64Array: int64,
+  BigUint64Array: uint64,
+  Float16Array: dtypes.float16,
+  Float32Array: dtypes.float32,
+  Float64Array: float64,
+};
+
+/** A typed array as a computed node: on its own memory, or on a copy. */
+export function typedNode(typed: ArrayBufferView, copies: boolean): Lazy {
+  const dtype = TYPED[(typed as Uint8Array)[Symbol.toStringTag]] ?? refuseData(typed);
+  const source = borrow(typed);
+  const block = copies ? allocate(source.bytes) : source;
+  if (copies) copyBytes(source.memory, source.address, block.memory, block.address, source.bytes);
+  return Lazy.stored(dtype, [source.bytes / dtype.itemsize], block);
+}
+
+function integerDType(value: Bare): DType {
+  return typeof value === 'bigint' && value >= 2n ** 63n ? uint64 : int64;
+}
+
+/** A list that holds arrays, or is not regular: its items, stacked. */
+function stackedNode(list: readonly unknown[], dtype: DType | undefined, depth: number): Lazy {
+  if (depth >= MAX_DIMENSIONS)
+    refuse('ValueError', `a list is nested deeper than ${MAX_DIMENSIONS} dimensions; does it contain itself?`);
+  const items = Array.from(list, (each) => dataNode(each, dtype, depth + 1));
+  const [{ shape }] = items;
+  for (const each of items) if (!sameShape(each.shape, shape)) refuseRagged(shape, each.shape);
+  const rows = items.map((each) => reshapeNode(each, checkShape([1, ...shape])));
+  return concatenateNodes(rows, 0, dtype ?? promote([...new Set(items.map((each) => each.dtype))]));
+}
+
+/** The elements of `value` as they are now. Numbers are float64 unless `dtype` says otherwise, and must fit it. */
+export function dataNode(value: unknown, dtype?: DType, depth = 0): Lazy {
+  let node: Lazy;
+  if (value instanceof NDArray) node = value.node();
+  else if (isBare(value))
+    node = scalarNode(value, dtype ?? (typeof value === 'bigint' ? integerDType(value) : float64));
+  else if (typeof value === 'boolean') node = scalarNode(Number(value), dtype ?? bool);
+  else if (Array.isArray(value)) node = plainListNode(value, dtype) ?? stackedNode(value, dtype, depth);
+  else node = ArrayBuffer.isView(value) ? typedNode(value, true) : refuseData(value);
+  return dtype && node.dtype !== dtype ? copyOf(node, dtype) : node;
+}
+
+/** An argument as an array. A whole bare number is int64, as Python's would be. Lists and typed arrays are copied. */
+export function toArray(value: unknown): Made {
+  if (value instanceof NDArray) return made(value);
+  return fromNode(
+    ownNode(dataNode(value, isBare(value) && weakOf(value) === 'integer' ? integerDType(value) : undefined)),
+  );
+}

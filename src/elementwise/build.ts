@@ -1,0 +1,102 @@
+// One ufunc call as nodes: NumPy's choice of loop, and the few ufuncs whose operands are not all of that dtype.
+import { refuse } from '../../compiler/errors.js';
+import { bool, type DType, float64, int32, int64, isInteger, uint64 } from '../../compiler/types/dtype.js';
+import { type Casting, isStrong } from '../../compiler/types/promotion.js';
+import type { Scalar } from '../../compiler/types/scalar.js';
+import { loopFor, resolveLoop } from '../../compiler/ufuncs/resolve.js';
+import { ufunc } from '../../compiler/ufuncs/table.js';
+import { Lazy } from '../../runtime/graph/lazy.js';
+import { constantNode, scalarNode, tryFit } from '../arguments/scalars.js';
+import { checkCast, checkWeakCast } from '../dtypes/casting.js';
+import { guarded, ufuncNode } from './nodes.js';
+import { type Operand, operandAs, typeOf } from './operands.js';
+
+type Builder = (name: string, operands: readonly Operand[], loop: DType) => Lazy;
+
+const plainly: Builder = (name, operands, loop) =>
+  ufuncNode(
+    name,
+    ufunc(name).result ?? loop,
+    operands.map((operand) => operandAs(operand, loop)),
+  );
+
+const isPlain = (operand: Operand): operand is Scalar => typeof operand !== 'object';
+
+/** Integers compare exactly, also where no dtype holds both. */
+const comparison: Builder = (name, operands, loop) => {
+  const types = operands.map(typeOf);
+  const outside = operands.findIndex(
+    (operand) => isPlain(operand) && isInteger(loop) && tryFit(operand, loop) === undefined,
+  );
+  if (outside >= 0 && operands[1 - outside] instanceof Lazy) {
+    // Beyond the dtype's range, a number compares as an infinity does.
+    return plainly(name, operands.with(outside, Math.sign(Number(operands[outside])) * Infinity), float64);
+  }
+  const signed = types.findIndex((type) => isStrong(type) && type.kind === 'i');
+  if (loop !== float64 || signed < 0 || (types[1 - signed] as DType).native !== uint64)
+    return plainly(name, operands, loop);
+  const isNegative = plainly('less', [operands[signed], 0], int64);
+  return ufuncNode('where', bool, [
+    isNegative,
+    plainly(name, [1, 1].with(signed, 0), int32),
+    plainly(name, operands, uint64),
+  ]);
+};
+
+/** The float exponents that the simplifier turns into cheaper ufuncs. Any other stays an argument of the kernel. */
+const isSpecialExponent = (value: Scalar): boolean => [2, 0.5, -1, 1].includes(Number(value));
+const NEGATIVE_POWER = {
+  error: 'ValueError',
+  before: 'integers cannot be raised to the negative power ',
+  after: '; cast the base to a float first',
+} as const;
+
+const power: Builder = (name, [base, exponent], loop) => {
+  const raise = (by: Lazy): Lazy => ufuncNode(name, loop, [operandAs(base, loop), by]);
+  if (exponent instanceof Lazy) {
+    const by = operandAs(exponent, loop);
+    return raise(
+      exponent.dtype.kind === 'i' && loop.kind === 'i'
+        ? guarded(by, plainly('greater_equal', [by, 0], loop), by, NEGATIVE_POWER)
+        : by,
+    );
+  }
+  if (!isPlain(exponent))
+    return raise(scalarNode(exponent, loop, (value) => (loop.kind === 'f' ? !isSpecialExponent(value) : value >= 0)));
+  if (loop.kind !== 'f' && exponent < 0) refuse('ValueError', NEGATIVE_POWER.before + exponent + NEGATIVE_POWER.after);
+  return raise(
+    (loop.kind === 'f' ? isSpecialExponent(exponent) : exponent <= 4)
+      ? constantNode(exponent, loop)
+      : scalarNode(exponent, loop),
+  );
+};
+
+const ldexp: Builder = (name, [x, exponent], loop) => {
+  const type = typeOf(exponent);
+  if (type === 'float' || (isStrong(type) && (type.kind === 'f' || type.native === uint64))) {
+    refuse('TypeError', `the exponent of ldexp must be a signed integer, not ${type}; cast it with astype('int64')`);
+  }
+  return ufuncNode(name, loop, [operandAs(x, loop), operandAs(exponent, int64)]);
+};
+
+const SPECIAL: ReadonlyMap<string, Builder> = new Map([
+  ...['equal', 'not_equal', 'less', 'less_equal', 'greater', 'greater_equal'].map(
+    (name) => [name, comparison] as const,
+  ),
+  ['power', power],
+  ['ldexp', ldexp],
+]);
+
+/** The ufunc `name` on `operands`, computed in the dtype that gives `dtype`, if there is one. */
+export function buildUfunc(name: string, operands: readonly Operand[], dtype?: DType, casting?: Casting): Lazy {
+  const types = operands.map(typeOf);
+  if (name === 'ldexp') types.pop();
+  const loop = (dtype && loopFor(name, dtype)) ?? resolveLoop(name, types);
+  if ((dtype || casting) && loop !== bool) {
+    for (const [at, type] of types.entries()) {
+      if (isStrong(type)) checkCast(`operand ${at + 1} of ${name}`, type, loop, casting ?? 'same_kind');
+      else checkWeakCast(`operand ${at + 1} of ${name}`, type, loop, casting ?? 'same_kind');
+    }
+  }
+  return (SPECIAL.get(name) ?? plainly)(name, operands, loop);
+}

@@ -1,0 +1,42 @@
+import { refuse } from '../../compiler/errors.js';
+import { type ExplainFormat, explain as explainNodes } from '../../runtime/explain.js';
+import { evaluate } from '../../runtime/graph/evaluate.js';
+import { borrowing, type Lazy } from '../../runtime/graph/lazy.js';
+import { isTracing } from '../../runtime/tracing.js';
+import { describe } from '../arguments/describe.js';
+import { oneOf, type Rest, signature } from '../arguments/keywords.js';
+import { NDArray } from '../array/ndarray.js';
+
+function checked(name: string, value: unknown): NDArray {
+  return value instanceof NDArray ? value : refuse('TypeError', `${name} takes arrays, not ${describe(value)}`);
+}
+
+export function computeOne(a: NDArray): void {
+  a.placed.storage.computed();
+}
+
+/** Runs what is pending for all of `arrays` at once, so that shared work is done once, and returns them. */
+export function compute<const Arrays extends readonly NDArray[]>(...arrays: Arrays): [...Arrays] {
+  for (const each of arrays) checked('compute', each);
+  if (!isTracing()) evaluate(arrays.map(({ placed }) => placed.storage.node));
+  return [...arrays];
+}
+
+const EXPLAIN = signature<{ format?: ExplainFormat }>()([], ['format']);
+
+/** A mask over rows is explained up to the rows that it chooses from, since the rest depends on its count. */
+function pendingNodes(a: NDArray): Lazy[] {
+  const { masked } = a;
+  if (!masked) return [a.placed.storage.node];
+  return masked.partShape.length === 0 ? [masked.compressed()] : [masked.mask, masked.data];
+}
+
+/**
+ * The plan that would compute an array, or several together: its kernels, what each reads and writes, the bytes that
+ * it allocates, and its code. `format` is `'text'`, `'brief'` (without code), `'dot'` or `'mermaid'`. Nothing runs.
+ */
+export function explain(arrays: NDArray | readonly NDArray[], ...rest: Rest<typeof EXPLAIN>): string {
+  const format = oneOf('format', EXPLAIN('explain', rest).format ?? 'text', ['text', 'brief', 'dot', 'mermaid']);
+  const nodes = (Array.isArray(arrays) ? arrays : [arrays]).flatMap((each) => pendingNodes(checked('explain', each)));
+  return borrowing(nodes, () => explainNodes(nodes, format));
+}

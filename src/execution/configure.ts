@@ -1,0 +1,41 @@
+import { refuse } from '../../compiler/errors.js';
+import { MAX_HEAP_BYTES, MAX_THREADS, type Stats, settings, totals } from '../../runtime/settings.js';
+import { integerOf } from '../arguments/integers.js';
+import { oneOf, signature } from '../arguments/keywords.js';
+
+/** How kernels run. What is left out stays as it is. */
+export interface Configuration {
+  /** `'auto'` (the default) runs tiny kernels as JavaScript and the rest as WASM; the others force one, where it can run. */
+  backend?: 'auto' | 'js' | 'wasm';
+  /** Threads for a large kernel, the calling one included. `null` restores the default: one per core, up to 8. */
+  threads?: number | null;
+  /** The most that arrays may take of the WASM heap, up to 4 GiB; more go to ordinary buffers. `null` restores the default. */
+  heapBytes?: number | null;
+}
+
+const CONFIGURE = signature<Configuration>()([], ['backend', 'threads', 'heapBytes']);
+
+function within(what: string, value: unknown, least: number, greatest: number): number | undefined {
+  if (value === null || value === undefined) return undefined;
+  const number = integerOf(what, value);
+  return number >= least && number <= greatest
+    ? number
+    : refuse('ValueError', `${what} must be from ${least} to ${greatest}, not ${number}`);
+}
+
+/** Changes how kernels run, from now on. Existing arrays stay valid. */
+export function configure(configuration: Configuration): void {
+  const {
+    backend = settings.backend,
+    threads = settings.threads,
+    heapBytes = settings.heapBytes,
+  } = CONFIGURE('configure', [configuration]);
+  Object.assign(settings, {
+    backend: oneOf('backend', backend, ['auto', 'js', 'wasm']),
+    threads: within('threads', threads, 1, MAX_THREADS),
+    heapBytes: within('heapBytes', heapBytes, 0, MAX_HEAP_BYTES),
+  });
+}
+
+/** Running totals of kernels and memory since the program started. */
+export const stats = (): Stats => ({ ...totals });

@@ -1,0 +1,101 @@
+import { refuse } from '../../compiler/errors.js';
+import { type Shape, sameShape, showShape } from '../../compiler/graph/shape.js';
+import type { DType } from '../../compiler/types/dtype.js';
+import type { Casting } from '../../compiler/types/promotion.js';
+import type { Lazy } from '../../runtime/graph/lazy.js';
+import { allOf, viewOf } from '../../runtime/storage/selection.js';
+import { write, writeOne } from '../../runtime/storage/write.js';
+import { type Rest, signature } from '../arguments/keywords.js';
+import { fit, isBare, weakOf } from '../arguments/scalars.js';
+import { castNode, reshapeNode } from '../array/make.js';
+import { NDArray } from '../array/ndarray.js';
+import { scope } from '../array/scope.js';
+import type { ArrayLike } from '../array/types.js';
+import { dataNode, toArray } from '../creation/convert.js';
+import { checkCast, checkWeakCast } from '../dtypes/casting.js';
+import { deliver, writeable } from '../elementwise/deliver.js';
+import { ufuncNode } from '../elementwise/nodes.js';
+import { checkBroadcastsTo } from '../shape/broadcast.js';
+import { maskFirst, type Resolved, resolveIndex, selectionOf } from './resolve.js';
+
+/** `node` without the leading axes of length 1 that `shape` lacks. It must then broadcast to `shape`. */
+export function fitted(node: Lazy, shape: Shape): Lazy {
+  const extra = node.shape.length - shape.length;
+  const trimmed =
+    extra > 0 && node.shape.slice(0, extra).every((extent) => extent === 1)
+      ? reshapeNode(node, node.shape.slice(extra))
+      : node;
+  checkBroadcastsTo(trimmed.shape, shape);
+  return trimmed;
+}
+
+/** A value that a mask can choose from element by element, with no need to know the positions; else nothing. */
+function valueUnderMask(resolved: Resolved, value: unknown, dtype: DType): Lazy | undefined {
+  const {
+    picks: [{ array: mask }],
+    before,
+  } = resolved;
+  const partShape = maskFirst(resolved).shape.slice(mask.ndim);
+  if (value instanceof NDArray && value.masked) {
+    const isAligned = before === 0 && value.masked.hasMask(mask.node()) && sameShape(value.masked.partShape, partShape);
+    return isAligned ? castNode(value.masked.data, dtype) : undefined;
+  }
+  const ndim = value instanceof NDArray ? value.ndim : isBare(value) ? 0 : toArray(value).ndim;
+  return ndim <= partShape.length - before ? fitted(dataNode(value, dtype.native), partShape) : undefined;
+}
+
+function assignResolved(a: NDArray, resolved: Resolved, value: unknown): void {
+  const { storage } = a.placed;
+  const { layout, picks } = resolved;
+  const { dtype } = layout;
+  const chosen = picks.length === 1 && picks[0].isMask ? valueUnderMask(resolved, value, dtype) : undefined;
+  if (chosen) {
+    const target = maskFirst(resolved);
+    const mask = reshapeNode(
+      picks[0].array.node(),
+      target.shape.map((extent, axis) => (axis < picks[0].array.ndim ? extent : 1)),
+    );
+    write(storage, allOf(target), ufuncNode('where', dtype.native, [mask, chosen, viewOf(storage.node, target)]));
+    return;
+  }
+  const selection = picks.length === 0 ? allOf(layout) : selectionOf(resolved, true);
+  write(storage, selection, fitted(dataNode(value, dtype.native), selection.shape));
+}
+
+/** `a[index] = value` */
+export function assign(a: NDArray, indexAndValue: readonly unknown[]): void {
+  if (indexAndValue.length === 0) refuse('TypeError', "set needs an index and a value, as in a.set('...', 0)");
+  const { storage, layout } = writeable(a).placed;
+  const index = indexAndValue.slice(0, -1);
+  const value = indexAndValue[index.length];
+  if (
+    index.length === layout.shape.length &&
+    index.every((part) => typeof part === 'number') &&
+    (typeof value === 'number' || typeof value === 'bigint')
+  ) {
+    writeOne(storage, resolveIndex(layout, index).layout, fit(value, layout.dtype));
+  } else {
+    scope(() => assignResolved(a, resolveIndex(layout, index), value));
+  }
+}
+
+export function fill(a: NDArray, value: unknown): void {
+  const node = dataNode(value, writeable(a).dtype.native);
+  if (node.shape.length > 0)
+    refuse('ValueError', `fill takes one value, not shape ${showShape(node.shape)}; use a.set('...', values)`);
+  write(a.placed.storage, allOf(a.placed.layout), node);
+}
+
+const COPYTO = signature<{ casting?: Casting; where?: ArrayLike }>()(['casting', 'where']);
+
+/** Copies `src` into `dst`, broadcasting it, and only where `where` holds. */
+export function copyto(dst: NDArray, src: ArrayLike, ...rest: Rest<typeof COPYTO>): void {
+  const { casting = 'same_kind', where } = COPYTO('copyto', rest);
+  const { dtype, shape } = writeable(dst);
+  scope(() => {
+    const source = isBare(src) ? src : toArray(src);
+    if (isBare(source)) checkWeakCast('the source', weakOf(source), dtype, casting);
+    else checkCast('the source', source.dtype, dtype, casting);
+    deliver(fitted(dataNode(source, dtype.native), shape), dst, 'unsafe', where ?? true);
+  });
+}

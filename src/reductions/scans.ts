@@ -1,0 +1,51 @@
+import { refuse } from '../../compiler/errors.js';
+import type { NumberName } from '../../compiler/types/dtype.js';
+import { Lazy } from '../../runtime/graph/lazy.js';
+import { axisOf } from '../arguments/integers.js';
+import { type Rest, signature } from '../arguments/keywords.js';
+import { castNode, fromNode, made, reshapeNode } from '../array/make.js';
+import type { NDArray } from '../array/ndarray.js';
+import type { ArrayLike, Made } from '../array/types.js';
+import { toArray } from '../creation/convert.js';
+import type { DTypeLike } from '../dtypes/spelling.js';
+import { deliver } from '../elementwise/deliver.js';
+import { reductionDType } from './reduce.js';
+
+/** The keywords of a running total. */
+export interface ScanOptions {
+  axis?: number | null;
+  dtype?: DTypeLike | null;
+  out?: NDArray | null;
+}
+
+export const ACCUMULATE = signature<ScanOptions>()(['axis', 'dtype', 'out']);
+
+function scan(name: string, data: Lazy, axis: number, options: ScanOptions): Made {
+  const dtype = reductionDType(name, data.dtype, options);
+  const node = new Lazy({ kind: 'scan', name, axis: axisOf(axis, data.shape.length) }, dtype, data.shape, [
+    castNode(data, dtype),
+  ]);
+  return options.out ? made(deliver(node, options.out, 'unsafe')) : fromNode(node);
+}
+
+export function accumulate(name: string, array: unknown, options: ScanOptions): Made {
+  const data = toArray(array).node();
+  if (data.shape.length === 0) refuse('TypeError', `${name}.accumulate needs an array with at least one axis`);
+  if (options.axis === null && data.shape.length > 1)
+    refuse('ValueError', `${name}.accumulate runs along one axis; name it`);
+  return scan(name, data, options.axis ?? 0, options);
+}
+
+function cumulative(name: string, array: unknown, options: ScanOptions): Made {
+  const a = toArray(array);
+  const isFlat = options.axis === undefined || options.axis === null || a.ndim === 0;
+  return scan(name, isFlat ? reshapeNode(a.node(), [a.size]) : a.node(), options.axis ?? 0, options);
+}
+
+/** The running sum along `axis`, or of the flattened array. It adds in order, so it has NumPy's bits. */
+export const cumsum = (a: ArrayLike, ...rest: Rest<typeof ACCUMULATE>): NDArray<NumberName> =>
+  cumulative('add', a, ACCUMULATE('cumsum', rest));
+
+/** The running product along `axis`, or of the flattened array. */
+export const cumprod = (a: ArrayLike, ...rest: Rest<typeof ACCUMULATE>): NDArray<NumberName> =>
+  cumulative('multiply', a, ACCUMULATE('cumprod', rest));

@@ -1,0 +1,93 @@
+import { refuse } from '../../compiler/errors.js';
+import { sameShape, showShape } from '../../compiler/graph/shape.js';
+import { type DType, float32, float64, isHalf, type NumberName } from '../../compiler/types/dtype.js';
+import type { Lazy } from '../../runtime/graph/lazy.js';
+import { numberOf } from '../arguments/integers.js';
+import { type Rest, signature } from '../arguments/keywords.js';
+import { constantNode } from '../arguments/scalars.js';
+import { castNode, reshapeNode } from '../array/make.js';
+import type { NDArray } from '../array/ndarray.js';
+import type { ArrayLike, Averaged, Made, Of, Plain } from '../array/types.js';
+import { dataNode, toArray } from '../creation/convert.js';
+import { optionalDType } from '../dtypes/spelling.js';
+import { buildUfunc } from '../elementwise/build.js';
+import { countNode, type Domain, domainOf, finish, lengthOf, type ReduceOptions, totalNode } from './reduce.js';
+
+/** The keywords of `mean`. */
+export type MeanOptions = Omit<ReduceOptions, 'initial'>;
+
+/** The keywords of `var` and `std`. */
+export interface VarianceOptions extends MeanOptions {
+  /** The divisor is the number of elements minus this: 1 for a sample's variance. */
+  ddof?: number;
+  /** Another name for `ddof`. */
+  correction?: number;
+  /** The mean, if it is known already, with the reduced axes kept. */
+  mean?: ArrayLike;
+}
+
+export const MEAN = signature<MeanOptions>()(['axis', 'dtype', 'out', 'keepdims'], ['where']);
+export const VARIANCE = signature<VarianceOptions>()(
+  ['axis', 'dtype', 'out', 'ddof', 'keepdims'],
+  ['where', 'mean', 'correction'],
+);
+
+const averagedDType = (input: DType, asked: unknown): DType =>
+  optionalDType(asked)?.native ?? (input.kind === 'f' ? input.native : float64);
+
+/** The sum over the domain, divided by its count less `lost`. Halves are summed in float32. */
+function average(domain: Domain, dtype: DType, lost = 0): Lazy {
+  const total = totalNode('add', domain, isHalf(dtype) ? float32 : dtype);
+  const count = domain.mask
+    ? buildUfunc('maximum', [
+        buildUfunc('subtract', [castNode(countNode(domain), float64), constantNode(lost, float64)]),
+        constantNode(0, float64),
+      ])
+    : constantNode(Math.max(0, lengthOf(domain) - lost), float64);
+  return castNode(buildUfunc('divide', [total, count]), dtype);
+}
+
+function varianceOf(name: 'var' | 'std', a: unknown, rest: readonly unknown[]): Made {
+  const options = VARIANCE(name, rest);
+  if (options.ddof !== undefined && options.correction !== undefined)
+    refuse('ValueError', `${name} takes ddof or correction, not both`);
+  const source = toArray(a);
+  const domain = domainOf(source, options, options.mean === undefined);
+  const { data, axes } = domain;
+  const dtype = averagedDType(source.dtype, options.dtype);
+  const kept = data.shape.map((extent, axis) => (axes.includes(axis) ? 1 : extent));
+  const centre = options.mean === undefined ? reshapeNode(average(domain, dtype), kept) : dataNode(options.mean);
+  const squares = buildUfunc('square', [buildUfunc('subtract', [data, centre])]);
+  if (!sameShape(squares.shape, data.shape))
+    refuse('ValueError', `a mean of shape ${showShape(centre.shape)} does not fit shape ${showShape(data.shape)}`);
+  const spread = average(
+    { ...domain, data: squares },
+    dtype,
+    numberOf('ddof', options.ddof ?? options.correction ?? 0),
+  );
+  return finish(name === 'std' ? castNode(buildUfunc('sqrt', [spread]), dtype) : spread, domain, options.out);
+}
+
+/** The mean over `axis`, or of all elements. Integers give float64. */
+export function mean<A extends ArrayLike>(a: A, ...rest: Plain<MeanOptions>): NDArray<Averaged<Of<A>>>;
+export function mean(a: ArrayLike, ...rest: Rest<typeof MEAN>): NDArray<NumberName>;
+export function mean(a: ArrayLike, ...rest: unknown[]): NDArray {
+  const options = MEAN('mean', rest);
+  const source = toArray(a);
+  const domain = domainOf(source, options);
+  return finish(average(domain, averagedDType(source.dtype, options.dtype)), domain, options.out);
+}
+
+/** The variance over `axis`, with `n - ddof` as the divisor. It takes the mean first, so a large offset does no harm. */
+export function variance<A extends ArrayLike>(a: A, ...rest: Plain<VarianceOptions>): NDArray<Averaged<Of<A>>>;
+export function variance(a: ArrayLike, ...rest: Rest<typeof VARIANCE>): NDArray<NumberName>;
+export function variance(a: ArrayLike, ...rest: unknown[]): NDArray {
+  return varianceOf('var', a, rest);
+}
+
+/** The standard deviation over `axis`, with `n - ddof` as the divisor. */
+export function std<A extends ArrayLike>(a: A, ...rest: Plain<VarianceOptions>): NDArray<Averaged<Of<A>>>;
+export function std(a: ArrayLike, ...rest: Rest<typeof VARIANCE>): NDArray<NumberName>;
+export function std(a: ArrayLike, ...rest: unknown[]): NDArray {
+  return varianceOf('std', a, rest);
+}
