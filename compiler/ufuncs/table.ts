@@ -206,3 +206,12 @@ export function ufunc(name: string): UfuncRow {
 
 /** The cost of a ufunc, a cast or a reducer's step. */
 export const costOf = (name: string): number => (Object.hasOwn(ROWS, name) ? (ufunc(name).cost ?? 1) : 2);
+
+/** These have a neutral value for kernels to start from, but NumPy gives no answer for them on nothing. */
+const EXTREMES = ['maximum', 'minimum', 'fmax', 'fmin'];
+
+/** What a reduction of no elements gives, if anything. */
+export function identityOf(name: string): number | null {
+  const { neutral } = ufunc(name);
+  return neutral && !EXTREMES.includes(name) ? Number(neutral('f64')) : null;
+}

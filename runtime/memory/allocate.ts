@@ -16,7 +16,7 @@ const PAGE_BYTES = 4096;
 /** The garbage that may build up before a collection is asked for. */
 const GARBAGE_BYTES = 128 << 20;
 /** Where collections are slow, as in a program with many objects, they are made as much rarer. */
-const GARBAGE_BYTES_PER_MS = 16 << 20;
+const GARBAGE_BYTES_PER_MS = 8 << 20;
 /** Where garbage cannot be found on demand, it may fill the whole heap, so the heap is smaller. */
 const UNCOLLECTED_HEAP_BYTES = 1 << 30;
 /** Smaller overflows are not worth a finalizer just to be counted. */

@@ -1,13 +1,13 @@
 // The functions that users call for rows of the ufunc table.
 import { refuse } from '../../compiler/errors.js';
 import type { DTypeName, NumberName } from '../../compiler/types/dtype.js';
-import { type UfuncName, ufunc } from '../../compiler/ufuncs/table.js';
+import { identityOf, type UfuncName, ufunc } from '../../compiler/ufuncs/table.js';
 import { type Rest, signature } from '../arguments/keywords.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike, Averaged, Floating, Numeric, Of, Promoted } from '../array/types.js';
 import type { Index } from '../indexing/entries.js';
-import { identityOf, REDUCE, reduce } from '../reductions/reduce.js';
+import { REDUCE, reduce } from '../reductions/reduce.js';
 import { ACCUMULATE, accumulate } from '../reductions/scans.js';
 import { callUfunc, UFUNC, type UfuncOptions } from './call.js';
 import { into } from './deliver.js';

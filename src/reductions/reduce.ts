@@ -4,7 +4,7 @@ import { denseStrides, type Shape, showShape, sizeOf } from '../../compiler/grap
 import { bool, type DType, int64, uint64 } from '../../compiler/types/dtype.js';
 import type { Scalar } from '../../compiler/types/scalar.js';
 import { loopFor, resolveLoop } from '../../compiler/ufuncs/resolve.js';
-import { ufunc } from '../../compiler/ufuncs/table.js';
+import { identityOf, ufunc } from '../../compiler/ufuncs/table.js';
 import { Lazy } from '../../runtime/graph/lazy.js';
 import { type Axes, allAxes, axesOf } from '../arguments/integers.js';
 import { signature } from '../arguments/keywords.js';
@@ -36,14 +36,6 @@ export interface ReduceOptions {
 }
 
 export const REDUCE = signature<ReduceOptions>()(['axis', 'dtype', 'out', 'keepdims', 'initial', 'where']);
-
-/** These have a neutral value for kernels to start from, but NumPy gives no answer for them on nothing. */
-const EXTREMES = ['maximum', 'minimum', 'fmax', 'fmin'];
-
-export function identityOf(name: string): number | null {
-  const { neutral } = ufunc(name);
-  return neutral && !EXTREMES.includes(name) ? Number(neutral('f64')) : null;
-}
 
 /** The dtype in which `name` reduces elements of `input`. Sums and products of small integers get 64 bits. */
 export function reductionDType(
