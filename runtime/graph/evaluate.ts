@@ -122,11 +122,11 @@ export function evaluate(nodes: readonly Lazy[]): void {
   const results = run(capture);
   for (const node of capture.nodes) node.wasFused = true;
   // One root may be another's last reader, and must not release it.
-  for (const root of roots) root.readers++;
+  for (const root of roots) root.addReader();
   for (const [at, root] of roots.entries()) {
     const { block, length } = results[at];
     if (length !== undefined) root.shape = [length];
     root.settle(block);
   }
-  for (const root of roots) root.dropReader();
+  for (const root of roots) root.dropReader(true);
 }

@@ -9,8 +9,11 @@ export interface Layout {
   readonly offset: number;
 }
 
-/** The first byte that a strided walk touches, and the one after the last. */
-export function spanOf(offset: number, shape: Shape, strides: readonly number[], itemsize: number): [number, number] {
+/** A first byte, and the one after the last. */
+export type Span = readonly [start: number, end: number];
+
+/** The bytes that a strided walk touches. */
+export function spanOf(offset: number, shape: Shape, strides: readonly number[], itemsize: number): Span {
   let [start, end] = [offset, offset + itemsize];
   for (let axis = 0; axis < shape.length; axis++) {
     if (shape[axis] === 0) return [Infinity, 0];
@@ -21,5 +24,5 @@ export function spanOf(offset: number, shape: Shape, strides: readonly number[],
   return [start, end];
 }
 
-export const spanOfLayout = ({ offset, shape, strides, dtype }: Layout): [number, number] =>
+export const spanOfLayout = ({ offset, shape, strides, dtype }: Layout): Span =>
   spanOf(offset, shape, strides, dtype.itemsize);

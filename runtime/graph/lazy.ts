@@ -3,7 +3,7 @@ import { type Shape, sizeOf } from '../../compiler/graph/shape.js';
 import type { DType } from '../../compiler/types/dtype.js';
 import type { Scalar } from '../../compiler/types/scalar.js';
 import type { Block } from '../memory/block.js';
-import { spanOf } from './layout.js';
+import { type Span, spanOf } from './layout.js';
 
 /** Exchanges the elements that a write replaced with those in `memory`. Doing it twice changes nothing. */
 export type Patch = (memory: Lazy) => void;
@@ -24,6 +24,8 @@ export type LazyOp =
 const STORED: LazyOp = { kind: 'stored' };
 const NO_SOURCES: readonly Lazy[] = [];
 
+export const readsWhole = ({ kind }: LazyOp): boolean => kind !== 'view' && kind !== 'stale';
+
 /**
  * A node of the running program's graph. Its elements never change, but once computed it swaps its sources for a
  * block, which releases the graph behind it. Counting its users lets `dispose` free memory at once, and lets a write
@@ -35,8 +37,9 @@ export class Lazy {
   address = 0;
   /** Whether an array's storage points here. */
   held = false;
-  /** The pending nodes that have this as a source, and the bytes that they may read. */
+  /** The pending nodes that have this as a source, how many of them read all of it, and the bytes that the others do. */
   readers = 0;
+  wholeReaders = 0;
   readStart = Infinity;
   readEnd = 0;
   /** At least the number of pending nodes behind this one. */
@@ -81,11 +84,11 @@ export class Lazy {
   }
 
   /** Gives up this node's block, which is about to be written: its elements are `successor`'s, but for `patch`. */
-  supersede(successor: Lazy, patch: Patch, start: number, end: number): void {
+  supersede(successor: Lazy, patch: Patch, needed: Span): void {
     this.block?.release();
     this.block = undefined;
     this.become({ kind: 'stale', patch }, [successor]);
-    successor.addReader(Math.min(start, this.readStart), Math.max(end, this.readEnd));
+    successor.addReader(needed);
   }
 
   /** Frees this, and whatever only this was using, unless something still uses it. */
@@ -95,19 +98,25 @@ export class Lazy {
     for (let node = unused.pop(); node; node = unused.pop()) {
       node.block?.release();
       node.block = undefined;
-      for (const source of node.sources) if (source.dropReader() && !source.held) unused.push(source);
+      for (const source of node.sources)
+        if (source.dropReader(readsWhole(node.op)) && !source.held) unused.push(source);
       node.sources = NO_SOURCES;
     }
   }
 
-  addReader(start: number, end: number): void {
+  /** A reader of `span`, or of everything. */
+  addReader(span?: Span): void {
     this.readers++;
-    if (start < this.readStart) this.readStart = start;
-    if (end > this.readEnd) this.readEnd = end;
+    if (!span) this.wholeReaders++;
+    else {
+      this.readStart = Math.min(this.readStart, span[0]);
+      this.readEnd = Math.max(this.readEnd, span[1]);
+    }
   }
 
   /** Says whether that was the last. */
-  dropReader(): boolean {
+  dropReader(whole: boolean): boolean {
+    if (whole) this.wholeReaders--;
     if (--this.readers > 0) return false;
     this.readStart = Infinity;
     this.readEnd = 0;
@@ -116,29 +125,29 @@ export class Lazy {
 
   private startReading(source: Lazy): void {
     const { op } = this;
-    if (op.kind === 'view') source.addReader(...spanOf(op.offset, this.shape, op.strides, this.dtype.itemsize));
-    else source.addReader(0, Infinity);
+    source.addReader(op.kind === 'view' ? spanOf(op.offset, this.shape, op.strides, this.dtype.itemsize) : undefined);
     this.weight += source.weight;
     this.mayFault ||= source.mayFault;
   }
 
   private become(op: LazyOp, sources: readonly Lazy[]): void {
     const previous = this.sources;
+    const whole = readsWhole(this.op);
     this.op = op;
     this.sources = sources;
     this.weight = 1;
     this.mayFault = false;
-    for (const source of previous) if (source.dropReader()) source.releaseIfUnused();
+    for (const source of previous) if (source.dropReader(whole)) source.releaseIfUnused();
   }
 }
 
 /** Keeps `nodes` from being freed while `use` runs, and then frees those that nothing else uses. */
 export function borrowing<T>(nodes: readonly Lazy[], use: () => T): T {
-  for (const node of nodes) node.addReader(Infinity, 0);
+  for (const node of nodes) node.addReader();
   try {
     return use();
   } finally {
-    for (const node of nodes) if (node.dropReader()) node.releaseIfUnused();
+    for (const node of nodes) if (node.dropReader(true)) node.releaseIfUnused();
   }
 }
 

@@ -1,7 +1,7 @@
 // Before a write, whatever still reads the storage must be left its old elements. A dead temporary looks like a live
 // one, so this has to be cheap: it keeps the smaller of what they read and what the write replaces.
 import { blockOf, evaluate } from '../graph/evaluate.js';
-import { spanOfLayout } from '../graph/layout.js';
+import { type Span, spanOfLayout } from '../graph/layout.js';
 import { copyOf, Lazy, type Patch } from '../graph/lazy.js';
 import { allocate } from '../memory/allocate.js';
 import { copyBytes } from '../memory/memory.js';
@@ -47,15 +47,15 @@ function elementPatch(node: Lazy, selection: Selection): Patch {
 }
 
 /**
- * Saves what the readers of `storage` would lose by a write to `selection`. Until the function that it returns is
+ * Saves what those who `read` the storage would lose by a write to `selection`. Until the function that it returns is
  * called, after the write, they still see the live memory.
  */
-export function preserve(storage: Storage, selection: Selection): () => void {
+export function preserve(storage: Storage, selection: Selection, read: Span): () => void {
   const { node } = storage;
   const [start, end] = spanOfLayout(selection.layout);
   // Rounded down, so that the copy is aligned as the original.
-  const [readStart, readEnd] = [Math.floor(node.readStart / 16) * 16, Math.min(node.readEnd, node.bytes)];
-  if (end <= node.readStart || readEnd <= start) return () => {};
+  const [readStart, readEnd] = [Math.floor(read[0] / 16) * 16, read[1]];
+  if (end <= read[0] || readEnd <= start) return () => {};
 
   const block = blockOf(node);
   const successor = (): Lazy => Lazy.stored(node.dtype, node.shape, block.retain(), node.address);
@@ -75,7 +75,7 @@ export function preserve(storage: Storage, selection: Selection): () => void {
   return () => {
     const next = successor();
     chains.set(next, chain);
-    node.supersede(next, patch, start, end);
+    node.supersede(next, patch, [Math.min(start, readStart), Math.max(end, readEnd)]);
     storage.replace(next);
   };
 }

@@ -2,8 +2,8 @@ import { denseStrides, sameShape, sizeOf } from '../../compiler/graph/shape.js';
 import type { Scalar } from '../../compiler/types/scalar.js';
 import { asInput, Capture, type Input } from '../graph/capture.js';
 import { blockOf, captureFresh, evaluate } from '../graph/evaluate.js';
-import { type Layout, spanOf, spanOfLayout } from '../graph/layout.js';
-import { borrowing, copyOf, type Lazy } from '../graph/lazy.js';
+import { type Layout, type Span, spanOf, spanOfLayout } from '../graph/layout.js';
+import { borrowing, copyOf, type Lazy, readsWhole } from '../graph/lazy.js';
 import { writeElement } from '../memory/elements.js';
 import { cannotTrace, currentTrace } from '../tracing.js';
 import { allOf, bytesOf, overwrite, type Selection } from './selection.js';
@@ -16,16 +16,20 @@ function beginWrite(storage: Storage): void {
   storage.version++;
 }
 
-/** How many of `node`'s readers exist only for the sake of `sources`, and so end with the write. */
-function readersWithin(node: Lazy, sources: readonly Lazy[]): number {
+/** The bytes of `node` that will still be read once the write is done with `sources`, if any. */
+function stillRead(node: Lazy, sources: readonly Lazy[]): Span | undefined {
   const dropped = new Map<Lazy, number>();
-  const stack = [...sources];
-  for (let next = stack.pop(); next; next = stack.pop()) {
-    const count = (dropped.get(next) ?? 0) + 1;
-    dropped.set(next, count);
-    if (count === next.readers && !next.held) stack.push(...next.sources);
+  let { wholeReaders } = node;
+  const edges = sources.map((source) => ({ source, whole: true }));
+  for (const { source, whole } of edges) {
+    const count = (dropped.get(source) ?? 0) + 1;
+    dropped.set(source, count);
+    if (source === node && whole) wholeReaders--;
+    if (count === source.readers && !source.held)
+      for (const next of source.sources) edges.push({ source: next, whole: readsWhole(source.op) });
   }
-  return dropped.get(node) ?? 0;
+  if (node.readers === (dropped.get(node) ?? 0)) return undefined;
+  return wholeReaders > 0 ? [0, node.bytes] : [node.readStart, node.readEnd];
 }
 
 /** Whether `source` could read an element of the target after the write has replaced it. */
@@ -87,10 +91,10 @@ export function write(storage: Storage, selection: Selection, value: Lazy): void
     captureFresh(sources);
 
     const hazards = sources.map((source) => isHazard(source, target, selection));
-    const isShared = target.readers > readersWithin(target, sources);
+    const read = stillRead(target, sources);
     const isLarge = 2 * bytesOf(selection) >= target.bytes;
-    const readsMost = 2 * (Math.min(target.readEnd, target.bytes) - target.readStart) >= target.bytes;
-    if (isLarge && !blockOf(target).borrowed && (hazards.includes(true) || (isShared && readsMost))) {
+    const readsMost = read && 2 * (read[1] - read[0]) >= target.bytes;
+    if (isLarge && !blockOf(target).borrowed && (hazards.includes(true) || readsMost)) {
       relocate(storage, !fillsAll);
       overwrite(storage.node, selection, value);
       return;
@@ -98,7 +102,7 @@ export function write(storage: Storage, selection: Selection, value: Lazy): void
     const [safeValue, ...indices] = sources.map((source, at) => (hazards[at] ? detached(source) : source));
     borrowing([safeValue, ...indices], () => {
       const safe = { ...selection, indices };
-      const finish = isShared ? preserve(storage, safe) : undefined;
+      const finish = read && preserve(storage, safe, read);
       overwrite(target, safe, safeValue);
       finish?.();
     });
@@ -109,7 +113,8 @@ export function write(storage: Storage, selection: Selection, value: Lazy): void
 export function writeOne(storage: Storage, layout: Layout, value: Scalar): void {
   beginWrite(storage);
   const target = storage.computed();
-  const finish = target.readers > 0 ? preserve(storage, allOf(layout)) : undefined;
+  const read = target.readers > 0 ? stillRead(target, []) : undefined;
+  const finish = read && preserve(storage, allOf(layout), read);
   writeElement(blockOf(target).memory, target.address + layout.offset, layout.dtype, value);
   finish?.();
 }

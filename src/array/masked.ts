@@ -13,7 +13,7 @@ export class Masked {
     readonly data: Lazy,
     readonly mask: Lazy,
   ) {
-    for (const node of [data, mask]) node.addReader(0, Infinity);
+    for (const node of [data, mask]) node.addReader();
     bounded(data);
   }
 
@@ -56,7 +56,7 @@ export class Masked {
   }
 
   release(): void {
-    for (const node of [this.data, this.mask]) if (node.dropReader()) node.releaseIfUnused();
+    for (const node of [this.data, this.mask]) if (node.dropReader(true)) node.releaseIfUnused();
   }
 }
 

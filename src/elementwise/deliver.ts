@@ -51,8 +51,8 @@ export function into(result: NDArray, out: NDArray | null | undefined, casting: 
   if (out === undefined || out === null) return made(result);
   const node = result.node();
   // Once the array is gone, the write is all that needs the node, and can go in place.
-  node.addReader(0, 0);
+  node.addReader();
   result.dispose();
-  node.dropReader();
+  node.dropReader(true);
   return made(deliver(node, out, casting));
 }

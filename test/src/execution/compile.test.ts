@@ -1,0 +1,89 @@
+import { expect, test, vi } from 'vitest';
+import * as np from '../../../src/index.js';
+import { cost } from '../../support/cost.js';
+
+const v = () => np.array([3, -1, 4]);
+
+test('it traces once for each dtype, shape, strides and kind of number', () => {
+  const fn = vi.fn((a, k) => a.mul(k).sum());
+  const f = np.compile(fn);
+  expect([f(v(), 2), f(v().neg(), 3), f(np.arange(9).astype('f8').at('4:7'), 1)].map(Number)).toEqual([12, -18, 15]);
+  expect(fn).toHaveBeenCalledTimes(1);
+  expect([f(v(), 0.5), f(v().at('::-1'), 2), f(v().at('1:'), 2), f(v().astype('i4'), 2)].map(Number)).toEqual([
+    3, 12, 6, 12,
+  ]);
+  expect(fn).toHaveBeenCalledTimes(5);
+});
+
+test('results are computed, and come in the same lists and objects', () => {
+  const f = np.compile((a) => ({ pair: [a.add(1).at('::-1'), a.at(a.gt(0))], length: a.length }));
+  f(v());
+  const { pair, length } = f(v().neg());
+  expect(cost(() => np.compute(...pair)).kernelsRun).toBe(0);
+  expect([pair[0].tolist(), pair[1].tolist(), length]).toEqual([[-3, 2, -2], [1], 3]);
+});
+
+test('each call has results of its own', () => {
+  const f = np.compile(() => np.array([1, 2]));
+  f().set(0, 9);
+  expect(f().tolist()).toEqual([1, 2]);
+});
+
+test('it follows writes to arrays that it closes over', () => {
+  const weights = np.ones(3);
+  const f = np.compile((a) => a.mul(weights).sum());
+  expect(f(v()).item()).toBe(6);
+  weights.set(0, 10);
+  expect(f(v()).item()).toBe(33);
+});
+
+test.each([
+  [
+    'reads a value',
+    (a) => (a.sum().item() > 0 ? a.add(1) : a.sub(1)),
+    [
+      [4, 0, 5],
+      [-4, 0, -5],
+    ],
+  ],
+  [
+    'computes with a number',
+    (a, k) => a.mul(k * 2),
+    [
+      [6, -2, 8],
+      [-12, 4, -16],
+    ],
+  ],
+  ['indexes with a number', (a, k) => a.at(k), [-1, -4]],
+  [
+    'writes to its argument',
+    (a) => np.negative(a, { out: a }),
+    [
+      [-3, 1, -4],
+      [3, -1, 4],
+    ],
+  ],
+  ['needs the length of a selection', (a) => np.diff(a.at(a.gt(0))), [[1], []]],
+])('a function that %s still gives the right answers', (_, fn, want) => {
+  const f = np.compile(fn);
+  expect([f(v(), 1).tolist(), f(v().neg(), 2).tolist()]).toEqual(want);
+});
+
+test('a view of an argument writes through', () => {
+  const a = v();
+  np.compile((x) => x.at('1:'))(a).fill(0);
+  expect(a.tolist()).toEqual([3, 0, 0]);
+});
+
+test('a number that the trace does not cover is treated as in a plain call', () => {
+  const [add, pow] = [np.compile((a, k) => a.add(k)), np.compile((a, k) => a.pow(k))];
+  expect(add(np.ones(1, 'u1'), 2).tolist()).toEqual([3]);
+  expect(() => add(np.ones(1, 'u1'), 300)).toThrow(/300 is out of bounds for uint8/);
+  expect([1.5, 0.5].map((k) => pow(np.array([-Infinity]), k).item())).toEqual([Infinity, NaN]);
+});
+
+test('a stand-in that is kept past its trace is refused', () => {
+  const kept = [];
+  np.compile((a) => kept.push(a.add(1)))(v());
+  expect(() => kept[0].tolist()).toThrow(/traced/);
+});
