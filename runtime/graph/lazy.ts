@@ -24,8 +24,6 @@ export type LazyOp =
 const STORED: LazyOp = { kind: 'stored' };
 const NO_SOURCES: readonly Lazy[] = [];
 
-export const readsWhole = ({ kind }: LazyOp): boolean => kind !== 'view' && kind !== 'stale';
-
 /**
  * A node of the running program's graph. Its elements never change, but once computed it swaps its sources for a
  * block, which releases the graph behind it. Counting its users lets `dispose` free memory at once, and lets a write
@@ -42,6 +40,8 @@ export class Lazy {
   wholeReaders = 0;
   readStart = Infinity;
   readEnd = 0;
+  /** Whether this counts among the whole readers of its sources. */
+  readsWhole = true;
   /** At least the number of pending nodes behind this one. */
   weight = 1;
   /** Whether computing this may be refused, as for an index out of bounds. */
@@ -88,6 +88,7 @@ export class Lazy {
     this.block?.release();
     this.block = undefined;
     this.become({ kind: 'stale', patch }, [successor]);
+    this.readsWhole = false;
     successor.addReader(needed);
   }
 
@@ -99,7 +100,7 @@ export class Lazy {
       node.block?.release();
       node.block = undefined;
       for (const source of node.sources)
-        if (source.dropReader(readsWhole(node.op)) && !source.held) unused.push(source);
+        if (source.dropReader(node.readsWhole) && !source.held) unused.push(source);
       node.sources = NO_SOURCES;
     }
   }
@@ -125,14 +126,17 @@ export class Lazy {
 
   private startReading(source: Lazy): void {
     const { op } = this;
-    source.addReader(op.kind === 'view' ? spanOf(op.offset, this.shape, op.strides, this.dtype.itemsize) : undefined);
+    const span = op.kind === 'view' ? spanOf(op.offset, this.shape, op.strides, this.dtype.itemsize) : undefined;
+    // Spans only add up, but whole readers can be counted off again. So a view of most of its source is one.
+    this.readsWhole = !span || 2 * (span[1] - span[0]) > source.bytes;
+    source.addReader(this.readsWhole ? undefined : span);
     this.weight += source.weight;
     this.mayFault ||= source.mayFault;
   }
 
   private become(op: LazyOp, sources: readonly Lazy[]): void {
     const previous = this.sources;
-    const whole = readsWhole(this.op);
+    const whole = this.readsWhole;
     this.op = op;
     this.sources = sources;
     this.weight = 1;

@@ -3,7 +3,7 @@ import type { Scalar } from '../../compiler/types/scalar.js';
 import { asInput, Capture, type Input } from '../graph/capture.js';
 import { blockOf, captureFresh, evaluate } from '../graph/evaluate.js';
 import { type Layout, type Span, spanOf, spanOfLayout } from '../graph/layout.js';
-import { borrowing, copyOf, type Lazy, readsWhole } from '../graph/lazy.js';
+import { borrowing, copyOf, type Lazy } from '../graph/lazy.js';
 import { writeElement } from '../memory/elements.js';
 import { cannotTrace, currentTrace } from '../tracing.js';
 import { allOf, bytesOf, overwrite, type Selection } from './selection.js';
@@ -26,7 +26,7 @@ function stillRead(node: Lazy, sources: readonly Lazy[]): Span | undefined {
     dropped.set(source, count);
     if (source === node && whole) wholeReaders--;
     if (count === source.readers && !source.held)
-      for (const next of source.sources) edges.push({ source: next, whole: readsWhole(source.op) });
+      for (const next of source.sources) edges.push({ source: next, whole: source.readsWhole });
   }
   if (node.readers === (dropped.get(node) ?? 0)) return undefined;
   return wholeReaders > 0 ? [0, node.bytes] : [node.readStart, node.readEnd];
