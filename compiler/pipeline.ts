@@ -10,6 +10,8 @@ import { Exprs } from './nest/expr.js';
 import type { Nest } from './nest/nest.js';
 import { assignLifetimes } from './passes/lifetimes.js';
 import { mergeLoops } from './passes/merge.js';
+import { narrowSums } from './passes/narrow.js';
+import { searchByBlocks } from './passes/search.js';
 import { orderLoops } from './passes/order.js';
 import { stageReductions } from './passes/stage.js';
 import { tileTransposes } from './passes/tile.js';
@@ -24,9 +26,13 @@ const PASSES: readonly Pass[] = [
   // Before unrolling: a short axis of a contiguous array is better merged away.
   mergeLoops,
   unrollShortLoops,
+  // Its blocks are all of one length, so staging can still share them among threads.
+  searchByBlocks,
   // These two cut loops into blocks, which the passes above cannot rearrange.
   stageReductions,
   tileTransposes,
+  // Last, since the sum of a block fits a narrower type than that of the whole.
+  narrowSums,
 ];
 
 export function nameOf({ op }: Node): string {

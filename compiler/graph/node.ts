@@ -110,7 +110,8 @@ export function pushTokens(op: Op, tokens: Token[]): void {
       tokens.push(op.fault.error, op.fault.before, op.fault.after);
       break;
     case 'reduce':
-      tokens.push(op.name, op.axes.length, ...op.axes);
+      tokens.push(op.name, op.axes.length);
+ for (let at = 0; at < op.axes.length; at++) tokens.push(op.axes[at]);
       break;
     case 'scan':
       tokens.push(op.name, op.axis);

@@ -19,3 +19,19 @@ export function cast(x: Term, type: ScalarType): Term {
   }
   return truncate(x, type === 'u32' || SIZE[type] === 8 ? 'i64' : 'i32').to(type);
 }
+
+/** A whole float below `2**51`, or `2**22` for an f32, as an integer: adding a large number moves it into the last bits. */
+export function wholeToInteger(whole: Term, type: ScalarType): Term {
+  const [bits, digits] = whole.type === 'f64' ? (['i64', 52] as const) : (['i32', 23] as const);
+  const shifter = whole.constant(1.5 * 2 ** digits);
+  const shifted = whole.add(shifter).bits(bits);
+  return (SIZE[type] < SIZE[bits] ? shifted : shifted.sub(shifter.bits(bits))).to(type);
+}
+
+/** As `cast`. SIMD's own conversions from floats take many instructions or go lane by lane, so only rare values use them. */
+export function castLanes(x: Term, type: ScalarType): Term {
+  if (!isFloat(x.type) || isFloat(type) || type === 'bool' || (x.type === 'f32' && type === 'i32')) return cast(x, type);
+  const wide = SIZE[type] > 2 ? x.to('f64') : x;
+  const bound = wide.type === 'f32' ? 2 ** 22 : type === 'u32' || SIZE[type] === 8 ? 2 ** 51 : 2 ** 31;
+  return wholeToInteger(wide.trunc(), type).unless(x.abs().lt(bound).not(), () => cast(x, type));
+}

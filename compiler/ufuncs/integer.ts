@@ -1,5 +1,6 @@
 // Integer ufuncs with NumPy's answers where the processor has none: division by zero gives 0, long shifts empty the word.
 import { integerType, isSigned, SIZE } from '../types/scalar.js';
+import { wholeToInteger } from './cast.js';
 import type { Term } from './term.js';
 
 const unsigned = (x: Term): Term => x.to(integerType(SIZE[x.type], false));
@@ -25,6 +26,22 @@ export const fmod = (x: Term, y: Term): Term => divide(x, y).rest;
 export function remainder(x: Term, y: Term): Term {
   const rest = fmod(x, y);
   return isSigned(x.type) ? rest.except(roundedUp(rest, y), rest.add(y)) : rest;
+}
+
+/**
+ * As `floorDivide`, in floats of twice the width. Half a step towards the next quotient outweighs every rounding
+ * error, so a product with the reciprocal will do, and a divisor that all lanes share is inverted once for them.
+ */
+export function floorDivideLanes(x: Term, y: Term): Term {
+  if (SIZE[x.type] === 8) return floorDivide(x, y);
+  const float = SIZE[x.type] === 4 ? 'f64' : 'f32';
+  const divisor = y.to(float);
+  const inverse = divisor.constant(1).div(divisor).when(divisor.ne(0), 0);
+  return wholeToInteger(x.to(float).add(divisor.constant(0.5).copysign(divisor)).mul(inverse).floor(), x.type);
+}
+
+export function remainderLanes(x: Term, y: Term): Term {
+  return SIZE[x.type] === 8 ? remainder(x, y) : x.sub(floorDivideLanes(x, y).mul(y)).when(y.ne(0), 0);
 }
 
 export const reciprocal = (x: Term): Term => x.when(x.abs().eq(1), 0);

@@ -6,8 +6,7 @@ import { ufunc } from './table.js';
 const show = (types: readonly (DType | Weak)[]): string =>
   types.map((type) => (isStrong(type) ? type.name : `a bare ${type}`)).join(' and ');
 
-/** The dtype in which the ufunc `name` computes on operands of `types`, by NumPy's rules. */
-export function resolveLoop(name: string, types: readonly (DType | Weak)[]): DType {
+function findLoop(name: string, types: readonly (DType | Weak)[]): DType {
   const { loops, refusesBool, widensIntegers } = ufunc(name);
   if (loops.length === 1) return loops[0];
   const common = promote(types);
@@ -20,6 +19,24 @@ export function resolveLoop(name: string, types: readonly (DType | Weak)[]): DTy
   return (
     loop ?? refuse('TypeError', `${name} is not defined for ${show(types)}; cast to one integer dtype with astype`)
   );
+}
+
+/** For each ufunc, the loops found so far, by the ids of the operands' types. */
+const found = new Map<string, (DType | undefined)[][]>();
+const idOf = (type: DType | Weak): number => (type === 'integer' ? 0 : type === 'float' ? 1 : 2 + type.id);
+
+/** The dtype in which the ufunc `name` computes on one or two operands of `types`, by NumPy's rules. */
+export function resolveLoop(name: string, types: readonly (DType | Weak)[]): DType {
+  let table = found.get(name);
+  if (!table) {
+    table = [];
+    found.set(name, table);
+  }
+  const first = idOf(types[0]);
+  const last = idOf(types[types.length - 1]);
+  table[first] ??= [];
+  table[first][last] ??= findLoop(name, types);
+  return table[first][last];
 }
 
 /** The loop that gives results of `dtype`, or nothing where the result's dtype does not tell. */

@@ -15,7 +15,7 @@ export interface UfuncRow {
   readonly result?: DType;
   /** The formula. Its length is the number of operands. */
   readonly form: Form;
-  /** A formula for SIMD lanes, where `form` would call the host for each. */
+  /** A formula for SIMD lanes, where `form` would call the host for each, or is slow there. */
   readonly vector?: Form;
   /** Time per element, in additions. One if not given. */
   readonly cost?: number;
@@ -70,8 +70,8 @@ const ROWS = {
   subtract: { loops: NUMBERS, refusesBool: 'use xor or logical_xor', form: (x, y) => x.sub(y) },
   multiply: { loops: REALS, neutral: always(1), form: (x, y) => (x.type === 'bool' ? x.and(y) : x.mul(y)) },
   divide: { loops: FLOATS, widensIntegers: true, cost: 6, form: (x, y) => x.div(y) },
-  floor_divide: { loops: NUMBERS, cost: 30, form: binary(float.floorDivide, integer.floorDivide) },
-  remainder: { loops: NUMBERS, cost: 30, form: binary(float.remainder, integer.remainder) },
+  floor_divide: { loops: NUMBERS, cost: 30, form: binary(float.floorDivide, integer.floorDivide), vector: binary(float.floorDivide, integer.floorDivideLanes) },
+  remainder: { loops: NUMBERS, cost: 30, form: binary(float.remainder, integer.remainder), vector: binary(float.remainder, integer.remainderLanes) },
   fmod: {
     loops: NUMBERS,
     cost: 24,
@@ -199,13 +199,16 @@ const ROWS = {
 
 export type UfuncName = keyof typeof ROWS;
 
+const BY_NAME: ReadonlyMap<string, UfuncRow> = new Map(Object.entries(ROWS));
+
 export function ufunc(name: string): UfuncRow {
-  invariant(Object.hasOwn(ROWS, name), 'every ufunc has a row');
-  return ROWS[name as UfuncName];
+  const row = BY_NAME.get(name);
+  invariant(row, 'every ufunc has a row');
+  return row;
 }
 
 /** The cost of a ufunc, a cast or a reducer's step. */
-export const costOf = (name: string): number => (Object.hasOwn(ROWS, name) ? (ufunc(name).cost ?? 1) : 2);
+export const costOf = (name: string): number => (BY_NAME.has(name) ? (ufunc(name).cost ?? 1) : 2);
 
 /** These have a neutral value for kernels to start from, but NumPy gives no answer for them on nothing. */
 const EXTREMES = ['maximum', 'minimum', 'fmax', 'fmin'];

@@ -13,15 +13,15 @@ export interface Input {
   readonly strides: readonly number[] | undefined;
 }
 
-const holdsMemory = ({ op: { kind } }: Lazy): boolean => kind === 'stored' || kind === 'stale' || kind === 'parameter';
+const holdsMemory = (kind: string): boolean => kind === 'stored' || kind === 'stale' || kind === 'parameter';
 
 /** The input that `node` is, if it is one. A view's offset stays out of the plan, so that all rows share one. */
 export function asInput(node: Lazy): Input | undefined {
-  if (holdsMemory(node)) return { node, source: node, offset: 0, strides: undefined };
-  const { op, sources } = node;
-  return op.kind === 'view' && holdsMemory(sources[0])
-    ? { node, source: sources[0], offset: op.offset, strides: op.strides }
-    : undefined;
+  const { op } = node;
+  const { kind } = op;
+  if (kind !== 'view') return holdsMemory(kind) ? { node, source: node, offset: 0, strides: undefined } : undefined;
+  const source = node.sources[0];
+  return holdsMemory(source.op.kind) ? { node, source, offset: op.offset, strides: op.strides } : undefined;
 }
 
 function isSame(a: Input, b: Input): boolean {
@@ -40,8 +40,11 @@ export function isAligned({ op, address, block }: Lazy, offset: number, { itemsi
   return (address + offset) % itemsize === 0 && (!block || block.address + block.bytes <= MAX_ELEMENTS * itemsize);
 }
 
+const isScalar = (kind: string): boolean => kind === 'value' || kind === 'number';
+
 let visits = 0;
 
+/** Every read of a value makes one, often before the JIT has seen this code. Hence the plain loops. */
 export class Capture {
   /** Each node after its sources. */
   readonly nodes: Lazy[] = [];
@@ -50,67 +53,71 @@ export class Capture {
   readonly scalars: Lazy[] = [];
   /** The structure. Equal tokens mean an equal plan. */
   readonly tokens: Token[] = [];
-  private readonly ops: Op[] = [];
+  /** Whether some input is an old version, and whether some array here has been computed in passing before. */
+  readsStale = false;
+  repeatsWork = false;
+  private readonly visit = ++visits;
 
   constructor(readonly roots: readonly Lazy[]) {
-    const visit = ++visits;
-    const stack = roots.slice().reverse();
-    while (stack.length > 0) {
-      const node = stack[stack.length - 1];
-      const height = stack.length;
-      const input = node.visit === visit ? undefined : asInput(node);
-      if (node.visit !== visit && !input) {
-        for (let at = node.sources.length - 1; at >= 0; at--)
-          if (node.sources[at].visit !== visit) stack.push(node.sources[at]);
-      }
-      if (stack.length > height) continue;
-      stack.pop();
-      if (node.visit !== visit) this.add(node, input);
-      node.visit = visit;
-    }
-    for (const root of roots) this.tokens.push(root.place);
+    for (let at = 0; at < roots.length; at++) this.tokens.push(this.placeOf(roots[at]));
   }
 
   /** The roots as the compiler takes them. Valid until the next capture. */
   graph(): Node[] {
     const graph: Node[] = [];
-    for (const [at, { dtype, shape, sources }] of this.nodes.entries()) {
-      const op = this.ops[at];
-      graph.push({ op, dtype, shape, sources: op.kind === 'input' ? [] : sources.map(({ place }) => graph[place]) });
+    for (const node of this.nodes) {
+      const op = this.opOf(node);
+      const sources = op.kind === 'input' ? [] : node.sources.map(({ place }) => graph[place]);
+      graph.push({ op, dtype: node.dtype, shape: node.shape, sources });
     }
     return this.roots.map(({ place }) => graph[place]);
   }
 
-  private add(node: Lazy, input: Input | undefined): void {
+  /** Recursion is safe here, since `growth.ts` bounds the size of a graph. */
+  private placeOf(node: Lazy): number {
+    if (node.visit === this.visit) return node.place;
     const { tokens } = this;
-    const twin = input && this.inputs.find((other) => isSame(input, other));
-    if (twin) {
-      node.place = twin.node.place;
-      return;
+    const { sources, shape } = node;
+    const input = asInput(node);
+    node.visit = this.visit;
+    if (input) {
+      node.place = this.twinOf(input);
+      if (node.place >= 0) return node.place;
+      this.addInput(input);
+    } else if (isScalar(node.op.kind)) {
+      this.scalars.push(node);
+      tokens.push('argument');
+    } else {
+      for (let at = 0; at < sources.length; at++) this.placeOf(sources[at]);
+      pushTokens(node.op as Op, tokens);
+      for (let at = 0; at < sources.length; at++) tokens.push(sources[at].place);
+      if (node.wasFused && node.held) this.repeatsWork = true;
     }
-    const op = this.opOf(node, input);
+    // No place or length is negative, so this cannot be mistaken for one.
+    tokens.push(-1 - shape.length, node.dtype.id);
+    for (let axis = 0; axis < shape.length; axis++) tokens.push(shape[axis]);
     node.place = this.nodes.push(node) - 1;
-    this.ops.push(op);
-    tokens.push(node.dtype.id, node.shape.length);
-    for (const extent of node.shape) tokens.push(extent);
-    pushTokens(op, tokens);
-    if (!input) for (const { place } of node.sources) tokens.push(place);
-    tokens.push(-1);
+    return node.place;
   }
 
-  private opOf(node: Lazy, input: Input | undefined): Op {
-    if (input) {
-      const strides = input.strides ?? denseStrides(node.shape, node.dtype.itemsize);
-      return {
-        kind: 'input',
-        slot: this.inputs.push(input) - 1,
-        strides,
-        aligned: isAligned(input.source, input.offset, node.dtype),
-      };
-    }
-    const { op } = node;
-    return op.kind === 'value' || op.kind === 'number'
-      ? { kind: 'argument', slot: this.scalars.push(node) - 1 }
-      : (op as Op);
+  private twinOf(input: Input): number {
+    if (!input.strides) return -1;
+    return this.inputs.find((other) => isSame(input, other))?.node.place ?? -1;
+  }
+
+  private addInput(input: Input): void {
+    const { source, strides } = input;
+    this.inputs.push(input);
+    if (source.op.kind === 'stale') this.readsStale = true;
+    this.tokens.push('input', isAligned(source, input.offset, input.node.dtype), strides ? strides.length : -1);
+    if (strides) for (let axis = 0; axis < strides.length; axis++) this.tokens.push(strides[axis]);
+  }
+
+  private opOf(node: Lazy): Op {
+    if (isScalar(node.op.kind)) return { kind: 'argument', slot: this.scalars.indexOf(node) };
+    const slot = this.inputs.findIndex((input) => input.node === node);
+    if (slot < 0) return node.op as Op;
+    const { source, offset, strides = denseStrides(node.shape, node.dtype.itemsize) } = this.inputs[slot];
+    return { kind: 'input', slot, strides, aligned: isAligned(source, offset, node.dtype) };
   }
 }

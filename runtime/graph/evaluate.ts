@@ -29,15 +29,19 @@ export function blockOf({ block }: Lazy): Block {
 
 /** Runs the plan of `capture`. The caller holds the results. */
 export function run(capture: Capture): Result[] {
+  const { inputs } = capture;
   const blocks: Block[] = [];
   const addresses: number[] = [];
   const scalars: Scalar[] = [];
-  for (const { source, offset } of capture.inputs) {
-    if (source.op.kind === 'parameter') needsValues();
-    blocks.push(blockOf(source));
+  for (let at = 0; at < inputs.length; at++) {
+    const { source, offset } = inputs[at];
+    blocks.push(source.block ? blockOf(source) : needsValues());
     addresses.push(source.address + offset);
   }
-  for (const { op } of capture.scalars) scalars.push(op.kind === 'value' ? op.value : needsValues());
+  for (let at = 0; at < capture.scalars.length; at++) {
+    const { op } = capture.scalars[at];
+    scalars.push(op.kind === 'value' ? op.value : needsValues());
+  }
   return runnerFor(capture).run({ blocks, addresses, scalars });
 }
 
@@ -68,10 +72,9 @@ function restore({ node, source }: Input): void {
 export function captureFresh(roots: readonly Lazy[]): Capture {
   for (;;) {
     const capture = new Capture(roots);
-    const stale = capture.inputs.filter(({ source }) => source.op.kind === 'stale');
-    if (stale.length === 0) return capture;
-    for (const { node } of stale) {
-      // Restoring one may have restored or released the next.
+    if (!capture.readsStale) return capture;
+ for (const { node } of capture.inputs) {
+// Restoring one may have restored or released the next.
       const input = asInput(node);
       if (input?.source.op.kind === 'stale') restore(input);
     }
@@ -83,7 +86,7 @@ export function captureFresh(roots: readonly Lazy[]): Capture {
  * reads a total of its state at every step would replay all steps so far.
  */
 function neededAgain({ nodes, inputs, roots }: Capture): Lazy[] {
-  if (!nodes.some(({ wasFused, held }) => wasFused && held)) return [];
+  
   const limit = Math.max(ALWAYS_KEEP_BYTES, KEEP_GROWTH * Math.max(0, ...inputs.map(({ node }) => node.bytes)));
   const reached = new Set(roots);
   const found: Lazy[] = [];
@@ -104,29 +107,29 @@ function isCostly({ op, sources }: Lazy): boolean {
 
 /** Computes those of `nodes` that are pending, doing shared work once. */
 export function evaluate(nodes: readonly Lazy[]): void {
-  const roots = nodes.filter((node, at) => !node.block && nodes.indexOf(node) === at);
-  if (roots.length === 0) return;
-  for (const { shape } of roots) {
-    if (sizeOf(shape) > MAX_ELEMENTS)
-      refuse(
-        'MemoryError',
-        `cannot store ${sizeOf(shape)} elements in one array; the most is 2^32, so reduce or slice it first`,
-      );
+  const roots: Lazy[] = [];
+  for (let at = 0; at < nodes.length; at++) {
+    const node = nodes[at];
+    if (node.block || roots.includes(node)) continue;
+    const size = sizeOf(node.shape);
+    if (size > MAX_ELEMENTS) refuse('MemoryError', `cannot store ${size} elements in one array; the most is 2^32, so reduce or slice it first`);
+    roots.push(node);
   }
+  if (roots.length === 0) return;
   let capture = captureFresh(roots);
-  const kept = neededAgain(capture);
-  if (kept.length > 0) {
+  const kept = capture.repeatsWork ? neededAgain(capture) : undefined;
+  if (kept?.length) {
     roots.push(...kept);
     capture = new Capture(roots);
   }
   const results = run(capture);
-  for (const node of capture.nodes) node.wasFused = true;
+  for (let at = 0; at < capture.nodes.length; at++) capture.nodes[at].wasFused = true;
   // One root may be another's last reader, and must not release it.
-  for (const root of roots) root.addReader();
-  for (const [at, root] of roots.entries()) {
+  for (let at = 0; at < roots.length; at++) roots[at].addReader();
+  for (let at = 0; at < roots.length; at++) {
     const { block, length } = results[at];
-    if (length !== undefined) root.shape = [length];
-    root.settle(block);
+    if (length !== undefined) roots[at].shape = [length];
+    roots[at].settle(block);
   }
-  for (const root of roots) root.dropReader(true);
+  for (let at = 0; at < roots.length; at++) roots[at].dropReader(true);
 }

@@ -58,8 +58,15 @@ export class Lazy {
     public shape: Shape,
     public sources: readonly Lazy[] = NO_SOURCES,
   ) {
-    this.mayFault = op.kind === 'gather' || op.kind === 'check';
-    for (const source of sources) this.startReading(source);
+    const { kind } = op;
+ this.mayFault = kind === 'gather' || kind === 'check';
+    if (op.kind === 'view') this.readPart(sources[0], spanOf(op.offset, shape, op.strides, dtype.itemsize));
+    for (let at = 0; at < sources.length; at++) {
+      const source = sources[at];
+      if (this.readsWhole) source.addReader();
+      this.weight += source.weight;
+      this.mayFault ||= source.mayFault;
+    }
   }
 
   /** Takes over the caller's hold on `block`. */
@@ -99,8 +106,7 @@ export class Lazy {
     for (let node = unused.pop(); node; node = unused.pop()) {
       node.block?.release();
       node.block = undefined;
-      for (const source of node.sources)
-        if (source.dropReader(node.readsWhole) && !source.held) unused.push(source);
+      for (const source of node.sources) if (source.dropReader(node.readsWhole) && !source.held) unused.push(source);
       node.sources = NO_SOURCES;
     }
   }
@@ -124,14 +130,10 @@ export class Lazy {
     return true;
   }
 
-  private startReading(source: Lazy): void {
-    const { op } = this;
-    const span = op.kind === 'view' ? spanOf(op.offset, this.shape, op.strides, this.dtype.itemsize) : undefined;
-    // Spans only add up, but whole readers can be counted off again. So a view of most of its source is one.
-    this.readsWhole = !span || 2 * (span[1] - span[0]) > source.bytes;
-    source.addReader(this.readsWhole ? undefined : span);
-    this.weight += source.weight;
-    this.mayFault ||= source.mayFault;
+  /** Spans only add up, but whole readers can be counted off again. So a view of most of its source is one. */
+  private readPart(source: Lazy, span: Span): void {
+    this.readsWhole = 2 * (span[1] - span[0]) > source.bytes;
+    if (!this.readsWhole) source.addReader(span);
   }
 
   private become(op: LazyOp, sources: readonly Lazy[]): void {
@@ -141,7 +143,7 @@ export class Lazy {
     this.sources = sources;
     this.weight = 1;
     this.mayFault = false;
-    for (const source of previous) if (source.dropReader(whole)) source.releaseIfUnused();
+    for (let at = 0; at < previous.length; at++) if (previous[at].dropReader(whole)) previous[at].releaseIfUnused();
   }
 }
 

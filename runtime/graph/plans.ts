@@ -7,25 +7,28 @@ import type { Capture } from './capture.js';
 
 const PLANS = 1024;
 
-const plans = new BoundedCache<number, { readonly tokens: readonly Token[]; readonly runner: PlanRunner }>(PLANS);
-const codes = new Map<string, number>();
+interface Entry {
+  readonly tokens: readonly Token[];
+  readonly runner: PlanRunner;
+}
+
+const plans = new BoundedCache<number, Entry>(PLANS);
+/** A loop tends to ask for the same plan again, which then needs no hash. */
+let last: Entry | undefined;
 
 function codeOf(text: string): number {
-  let code = codes.get(text);
-  if (code === undefined) {
-    code = 0;
-    for (let at = 0; at < text.length; at++) code = (Math.imul(code, 31) + text.charCodeAt(at)) | 0;
-    if (codes.size < PLANS) codes.set(text, code);
-  }
+  let code = 0;
+  for (let at = 0; at < text.length; at++) code = (Math.imul(code, 31) + text.charCodeAt(at)) | 0;
   return code;
 }
 
 /** Only finds the entry: the tokens decide whether it is the right one. */
 export function hashOf(tokens: readonly Token[]): number {
   let hash = 0;
-  for (const token of tokens) {
-    const code = typeof token === 'string' ? codeOf(token) : Number(token);
-    hash = Math.imul(hash ^ (code === (code | 0) ? code : codeOf(`${token}`)), 0x9e3779b1);
+  for (let at = 0; at < tokens.length; at++) {
+    const token = tokens[at];
+    const code = typeof token === 'number' && token === (token | 0) ? token : codeOf(`${token}`);
+    hash = Math.imul(hash ^ code, 0x9e3779b1);
     hash ^= hash >>> 15;
   }
   return hash >> 2;
@@ -39,8 +42,9 @@ export function sameTokens(a: readonly Token[], b: readonly Token[]): boolean {
 
 export function runnerFor(capture: Capture): PlanRunner {
   const { tokens } = capture;
+  if (last && sameTokens(last.tokens, tokens)) return last.runner;
   const hash = hashOf(tokens);
   const known = plans.get(hash);
-  if (known && sameTokens(known.tokens, tokens)) return known.runner;
-  return plans.set(hash, { tokens, runner: new PlanRunner(plan(capture.graph(), capture.inputs.length)) }).runner;
+  last = known && sameTokens(known.tokens, tokens) ? known : plans.set(hash, { tokens, runner: new PlanRunner(plan(capture.graph(), capture.inputs.length)) });
+  return last.runner;
 }

@@ -31,12 +31,14 @@ export class PlanRunner {
       for (let at = 0; at < kernels.length; at++) {
         const { allocates, releases } = kernels[at];
         const compiled = totals.kernelsCompiled;
-        for (const { buffer, bytes } of allocates) place(operands, buffer, allocate(bytes));
-        for (const step of this.steps[at]) {
+        const steps = this.steps[at];
+ for (let next = 0; next < allocates.length; next++) place(operands, allocates[next].buffer, allocate(allocates[next].bytes));
+        for (let next = 0; next < steps.length; next++) {
+ const step = steps[next];
           if (step instanceof NestRunner) step.run(operands);
           else lengths[step.target] = size(step, operands);
         }
-        for (const buffer of releases) blocks[buffer].release();
+        for (let next = 0; next < releases.length; next++) blocks[releases[next]].release();
         totals.kernelsRun++;
         if (compiled === totals.kernelsCompiled) totals.cacheHits++;
       }

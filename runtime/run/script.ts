@@ -15,26 +15,42 @@ let scratch: Memory | undefined;
 export class ScriptRunner {
   private readonly launch: Launch;
   private readonly kernel: JsKernel;
+  /** The parameters go in as 32-bit integers where all fit, so that the JIT keeps counters and addresses as such. */
+  private readonly small: Int32Array;
+  private readonly exact: Float64Array;
+  private readonly values: Scalar[];
 
   constructor(nest: Nest) {
     this.launch = buildLaunch(nest, 'js');
     this.kernel = jsKernelFor(this.launch.program);
+    this.small = new Int32Array(this.launch.program.parameters);
+    this.exact = new Float64Array(this.launch.program.parameters);
+    this.values = this.launch.bindings.scalars.map(({ value }) => value);
     scratch ??= new Memory(new ArrayBuffer(SCRATCH_BYTES));
   }
 
   run({ blocks, addresses, scalars }: Operands): void {
     const { program, bindings, tasks } = this.launch;
-    const views = program.views.map((view) => {
-      const buffer = bindings.buffers[view.id];
+    const views: ArrayBufferView[] = new Array(program.views.length);
+    for (let id = 0; id < views.length; id++) {
+ const view = program.views[id];
+      const buffer = bindings.buffers[id];
       const memory = buffer === SCRATCH ? (scratch as Memory) : blocks[buffer].memory;
-      return isTyped(view) ? memory.elements(view.type) : memory.data;
-    });
-    const parameters = bindings.parameters.map(
-      ({ value, buffer, unit }) => (buffer === undefined ? value : value + addresses[buffer]) / unit,
-    );
-    const values = bindings.scalars.map(({ slot, value }): Scalar => (slot === undefined ? value : scalars[slot]));
+      views[id] = isTyped(view) ? memory.elements(view.type) : memory.data;
+    }
+    let parameters: Int32Array | Float64Array = this.small;
+    for (let slot = 0; slot < parameters.length; slot++) {
+      const { value, buffer, unit } = bindings.parameters[slot];
+      this.exact[slot] = (buffer === undefined ? value : value + addresses[buffer]) / unit;
+      this.small[slot] = this.exact[slot];
+      if (this.small[slot] !== this.exact[slot]) parameters = this.exact;
+    }
+    for (let at = 0; at < this.values.length; at++) {
+      const { slot, value } = bindings.scalars[at];
+      this.values[at] = slot === undefined ? value : scalars[slot];
+    }
     fault[0] = 0;
-    this.kernel(views, parameters, values, fault, 0, tasks.extent);
+    this.kernel(views, parameters, this.values, fault, 0, tasks.extent);
     if (fault[0] !== 0) raise(bindings, fault[0], fault[1]);
   }
 }

@@ -40,9 +40,12 @@ export class SimdRunner {
     const { memory } = this.heap;
     const frame = memory.elements('f64') as Float64Array;
     let at = FIRST_SLOT + FRAME.parameters;
-    for (const { value, buffer } of bindings.parameters)
-      frame[at++] = buffer === undefined ? value : value + addresses[buffer];
-    for (const { slot, value } of bindings.scalars) {
+    for (let next = 0; next < bindings.parameters.length; next++) {
+ const { value, buffer } = bindings.parameters[next];
+ frame[at++] = buffer === undefined ? value : value + addresses[buffer];
+}
+    for (let next = 0; next < bindings.scalars.length; next++) {
+ const { slot, value } = bindings.scalars[next];
       const scalar = slot === undefined ? value : scalars[slot];
       if (typeof scalar === 'bigint') memory.elements('u64')[at++] = scalar;
       else frame[at++] = scalar;

@@ -45,7 +45,7 @@ export function checkShape<S extends Shape>(shape: S): S {
   if (shape.length > MAX_DIMENSIONS)
     refuse('ValueError', `an array has at most ${MAX_DIMENSIONS} dimensions, not ${shape.length}`);
   // Byte offsets must stay exact, even those of an array that is never stored.
-  if (!(sizeOf(shape.map((extent) => extent || 1)) <= 2 ** 49))
+  if (!((sizeOf(shape) || sizeOf(shape.map((extent) => extent || 1))) <= 2 ** 49))
     refuse('MemoryError', `an array of shape ${showShape(shape)} is too large; use a smaller shape`);
   return shape;
 }
@@ -74,7 +74,8 @@ export const allAxes = (ndim: number): number[] => {
 /** Distinct axes counted from the front, in the order given. */
 export function axesOf(value: unknown, ndim: number): number[] {
   if (value === null || value === undefined) return allAxes(ndim);
-  const axes = integersOf('an axis', value).map((axis) => axisOf(axis, ndim));
+  if (typeof value === 'number') return [axisOf(value, ndim)];
+ const axes = integersOf('an axis', value).map((axis) => axisOf(axis, ndim));
   if (new Set(axes).size < axes.length) refuse('ValueError', `the axes ${showShape(axes)} name one axis twice`);
   return axes;
 }

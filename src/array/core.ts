@@ -33,18 +33,22 @@ export abstract class ArrayCore<Name extends DTypeName> {
 
   /** @internal Arrays come from `np.array` and the other functions of the package. */
   constructor(state: Placed | Masked) {
-    if (typeof state !== 'object' || state === null || !('storage' in state || 'mask' in state)) {
-      refuse('TypeError', 'NDArray cannot be constructed directly; use np.array, np.zeros or np.empty');
-    }
-    if ('mask' in state) this.masked = state;
-    else this.place(state);
+    const { storage, mask } = (state ?? {}) as Partial<Placed & Masked>;
+    if (storage) {
+      storage.users++;
+      this.#placed = state as Placed;
+    } else if (mask) this.masked = state as Masked;
+    else refuse('TypeError', 'NDArray cannot be constructed directly; use np.array, np.zeros or np.empty');
     noteInScope(this);
   }
 
   /** @internal */
   get placed(): Placed {
-    if (this.#placed) return this.#placed;
-    if (!this.masked)
+    return this.#placed ?? this.#resolve();
+ }
+
+ #resolve(): Placed {
+ if (!this.masked)
       refuse(
         'ValueError',
         'this array has been disposed of; keep it out of dispose and scope, or return it from the scope',

@@ -1,9 +1,12 @@
 import { refuse } from '../../compiler/errors.js';
-import { describe, isPlainObject } from '../arguments/describe.js';
+import { describe } from '../arguments/describe.js';
 
 interface Disposable {
   dispose(): void;
 }
+
+/** Only arrays have this property. Their class cannot be imported here, since it imports this. */
+const IS_ARRAY = 'placed';
 
 let made: Disposable[] | undefined;
 
@@ -11,15 +14,17 @@ export function noteInScope(array: Disposable): void {
   made?.push(array);
 }
 
-/** Every object in `result`, looking into lists, plain objects, maps and sets. */
+function partsOf(value: unknown): Iterable<unknown> {
+  if (Array.isArray(value) || value instanceof Map || value instanceof Set) return value.values();
+  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value) || IS_ARRAY in value) return [];
+  // Getters are left alone, since they could do anything.
+  return Object.values(Object.getOwnPropertyDescriptors(value)).map((property) => property.value);
+}
+
+/** Every object in `result`, looking into lists, maps, sets and the public fields of objects. */
 export function contentsOf(result: unknown): Set<unknown> {
   const found = new Set([result]);
-  for (const value of found) {
-    const isCollection = Array.isArray(value) || value instanceof Map || value instanceof Set;
-    for (const each of isCollection ? value.values() : isPlainObject(value) ? Object.values(value) : []) {
-      if (typeof each === 'object') found.add(each);
-    }
-  }
+  for (const value of found) for (const each of partsOf(value)) if (typeof each === 'object') found.add(each);
   return found;
 }
 

@@ -29,7 +29,10 @@ export interface UfuncOptions {
 export const UFUNC = signature<UfuncOptions>()(['out'], ['where', 'dtype', 'casting', 'order']);
 
 export function callUfunc(name: string, values: readonly unknown[], options?: UfuncOptions): Made {
-  if (!options) return mapOperands(values, (operands) => buildUfunc(name, operands));
+  return options ? callWith(name, values, options) : mapOperands(values, (operands) => buildUfunc(name, operands));
+}
+
+function callWith(name: string, values: readonly unknown[], options: UfuncOptions): Made {
   const { out, where = true, dtype, casting, order } = options;
   const result = buildUfunc(name, values.map(operandOf), optionalDType(dtype), casting);
   if (Array.isArray(out) && out.length !== 1)

@@ -1,12 +1,15 @@
 import type { Fault } from '../../compiler/graph/node.js';
+import type { Shape } from '../../compiler/graph/shape.js';
 import { bool, type DType } from '../../compiler/types/dtype.js';
 import { Lazy } from '../../runtime/graph/lazy.js';
 import { constantNode } from '../arguments/scalars.js';
 import { commonShape } from '../shape/broadcast.js';
 
+const shapeOfNode = (node: Lazy): Shape => node.shape;
+
 /** A row of the ufunc table on operands that already have the right dtypes. */
 export function ufuncNode(name: string, dtype: DType, operands: readonly Lazy[]): Lazy {
-  return new Lazy({ kind: 'ufunc', name }, dtype, commonShape(operands.map(({ shape }) => shape)), operands);
+  return new Lazy({ kind: 'ufunc', name }, dtype, commonShape(operands.map(shapeOfNode)), operands);
 }
 
 /** `value`, but computing it is refused with `fault` and the element of `witness` wherever `ok` is false. */

@@ -31,12 +31,12 @@ function beside(masked: Masked, value: unknown): Operand | undefined {
   return node.shape.length === rank + 1 && node.shape[0] === 1 ? reshapeNode(node, node.shape.slice(1)) : undefined;
 }
 
+const isSelection = (value: unknown): value is NDArray => value instanceof NDArray && value.masked !== undefined;
+
 /** The array that `build` makes of `values`. Where some are `x[mask]`, it works under the mask if it can. */
 export function mapOperands(values: readonly unknown[], build: (operands: readonly Operand[]) => Lazy): Made {
-  const masked = values.find(
-    (value): value is NDArray => value instanceof NDArray && value.masked !== undefined,
-  )?.masked;
-  const operands = masked && values.map((value) => beside(masked, value));
+  const masked = values.find(isSelection)?.masked;
+ const operands = masked && values.map((value) => beside(masked, value));
   if (masked && operands?.every((operand) => operand !== undefined)) {
     const data = build(operands);
     // A refusal must not come from an element that the mask leaves out.

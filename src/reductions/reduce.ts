@@ -10,6 +10,7 @@ import { type Axes, allAxes, axesOf } from '../arguments/integers.js';
 import { signature } from '../arguments/keywords.js';
 import { constantNode } from '../arguments/scalars.js';
 import { castNode, fromNode, made, ownNode, reshapeNode } from '../array/make.js';
+import type { Masked } from '../array/masked.js';
 import type { NDArray } from '../array/ndarray.js';
 import type { ArrayLike, Made } from '../array/types.js';
 import { dataNode, toArray } from '../creation/convert.js';
@@ -63,36 +64,38 @@ export interface Domain {
   readonly shape: Shape;
 }
 
-export function domainOf(a: NDArray, { axis, keepdims, where = true }: ReduceOptions, mayMask = true): Domain {
-  const { ndim } = a;
-  const axes = ndim === 0 && (axis === 0 || axis === -1) ? [] : axesOf(axis, ndim).sort((x, y) => x - y);
-  const resultShape = (shape: Shape): Shape =>
-    keepdims
-      ? shape.map((extent, at) => (axes.includes(at) ? 1 : extent))
-      : shape.filter((_, at) => !axes.includes(at));
-  const { masked } = a;
-  if (masked && mayMask && axes[0] === 0 && where === true) {
-    const rank = masked.mask.shape.length;
-    const inData = [...allAxes(rank), ...axes.slice(1).map((each) => each + rank - 1)];
-    return {
-      data: masked.data,
-      axes: inData,
-      mask: masked.spreadMask(),
-      isSelection: true,
-      shape: resultShape([1, ...masked.partShape]),
-    };
+function reducedShape(shape: Shape, axes: readonly number[], keepdims?: boolean): Shape {
+  const left: number[] = [];
+  for (let axis = 0; axis < shape.length; axis++) {
+    if (!axes.includes(axis)) left.push(shape[axis]);
+    else if (keepdims) left.push(1);
   }
+  return left;
+}
+
+function selectionDomain(masked: Masked, axes: readonly number[], keepdims?: boolean): Domain {
+  const rank = masked.mask.shape.length;
+  const inData = [...allAxes(rank), ...axes.slice(1).map((each) => each + rank - 1)];
+  const shape = reducedShape([1, ...masked.partShape], axes, keepdims);
+  return { data: masked.data, axes: inData, mask: masked.spreadMask(), isSelection: true, shape };
+}
+
+export function domainOf(a: NDArray, { axis, keepdims, where = true }: ReduceOptions, mayMask = true): Domain {
+  const { ndim, masked } = a;
+  const axes = ndim === 0 && (axis === 0 || axis === -1) ? [] : axesOf(axis, ndim);
+  if (axes.length > 1) axes.sort((x, y) => x - y);
+  if (masked && mayMask && axes[0] === 0 && where === true) return selectionDomain(masked, axes, keepdims);
   const data = a.node();
   const mask = where === true ? undefined : maskNode(where);
   if (mask) checkBroadcastsTo(mask.shape, data.shape);
-  return { data, axes, mask, isSelection: false, shape: resultShape(data.shape) };
+  return { data, axes, mask, isSelection: false, shape: reducedShape(data.shape, axes, keepdims) };
 }
 
 export function reduceNode(name: string, data: Lazy, axes: readonly number[], dtype: DType = data.dtype.native): Lazy {
   return new Lazy(
     { kind: 'reduce', name, axes },
     dtype,
-    data.shape.filter((_, axis) => !axes.includes(axis)),
+    reducedShape(data.shape, axes),
     [data],
   );
 }

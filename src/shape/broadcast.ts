@@ -7,20 +7,21 @@ import type { NDArray } from '../array/ndarray.js';
 import type { ArrayLike, Of } from '../array/types.js';
 import { toArray } from '../creation/convert.js';
 
+function tryBroadcast(a: Shape, b: Shape): Shape | undefined {
+  if (b.length === 0 || sameShape(a, b)) return a;
+  if (a.length < b.length) return tryBroadcast(b, a);
+  const common = a.slice();
+  for (let axis = a.length - b.length, at = 0; at < b.length; axis++, at++) {
+    if (common[axis] === 1) common[axis] = b[at];
+    else if (b[at] !== 1 && b[at] !== common[axis]) return undefined;
+  }
+  return checkShape(common);
+}
+
 /** The shape that `shapes` broadcast to, if they do. */
 export function tryCommonShape(shapes: readonly Shape[]): Shape | undefined {
-  let common: Shape = shapes[0] ?? [];
-  for (const shape of shapes) {
-    if (shape.length === 0 || sameShape(shape, common)) continue;
-    const [longer, shorter] = shape.length > common.length ? [shape, common] : [common, shape];
-    const added = longer.length - shorter.length;
-    if (shorter.some((extent, axis) => extent !== 1 && longer[added + axis] !== 1 && extent !== longer[added + axis]))
-      return undefined;
-    common =
-      shorter.length === 0
-        ? longer
-        : checkShape(longer.map((extent, axis) => (extent === 1 ? (shorter[axis - added] ?? 1) : extent)));
-  }
+  let common: Shape | undefined = shapes[0] ?? [];
+  for (let at = 1; common && at < shapes.length; at++) common = tryBroadcast(common, shapes[at]);
   return common;
 }
 

@@ -16,7 +16,7 @@ import { convert, JsEmitter } from './primitives.js';
 /** `fault` gets the number of a failed guard plus one, and its witness. */
 export type JsKernel = (
   views: readonly ArrayBufferView[],
-  parameters: readonly number[],
+  parameters: ArrayLike<number>,
   scalars: readonly Scalar[],
   fault: Float64Array,
   from: number,

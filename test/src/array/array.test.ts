@@ -77,3 +77,10 @@ onEachBackend('memory', () => {
     expectRefusal(() => inner.tolist(), 'ValueError', 'disposed');
   });
 });
+
+it('scope keeps the arrays in the fields of a returned instance', () => {
+  class Fit {
+    slope = np.ones(2);
+  }
+  expect(np.scope(() => new Fit()).slope.tolist()).toEqual([1, 1]);
+});

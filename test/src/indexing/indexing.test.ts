@@ -167,3 +167,9 @@ onEachBackend('indexing', () => {
     );
   });
 });
+
+it('refuses an index without a value, and keeps the elements', () => {
+  const a = grid(3);
+  expectRefusal(() => a.set(a.gt(1)), 'TypeError', 'an index and a value');
+  expect(a.tolist()).toEqual([0, 1, 2]);
+});
