@@ -15,7 +15,12 @@ function table() {
     line('', 'NumPy ms', 'GB/s', ...engines),
     line('---', ...['', '', ...engines].map(() => '---:')),
     ...rows.map((row) =>
-      line(row.name, Number((row.reference * 1e3).toPrecision(3)), (row.bytes / row.seconds.compiled / 1e9).toFixed(1), ...engines.map((engine) => show(speedUp(row, engine)))),
+      line(
+        row.name,
+        Number((row.reference * 1e3).toPrecision(3)),
+        (row.bytes / row.seconds.compiled / 1e9).toFixed(1),
+        ...engines.map((engine) => show(speedUp(row, engine))),
+      ),
     ),
     line('**geometric mean**', '', '', ...engines.map((engine) => show(mean(engine)))),
   ].join('\n');
@@ -27,7 +32,8 @@ function chart() {
   const x = (ratio) => (left + (width * (Math.log2(ratio) + 2)) / doublings).toFixed(1);
   const bottom = top + step * rows.length;
   const ticks = Array.from({ length: doublings + 1 }, (_, at) => 2 ** (at - 2)).map(
-    (ratio) => `<path d="M${x(ratio)} ${top}V${bottom}" stroke="${ratio === 1 ? '#333' : '#ddd'}"/><text x="${x(ratio)}" y="${bottom + 16}" text-anchor="middle">${ratio}x</text>`,
+    (ratio) =>
+      `<path d="M${x(ratio)} ${top}V${bottom}" stroke="${ratio === 1 ? '#333' : '#ddd'}"/><text x="${x(ratio)}" y="${bottom + 16}" text-anchor="middle">${ratio}x</text>`,
   );
   const marks = rows
     .toSorted((a, b) => speedUp(b, 'compiled') - speedUp(a, 'compiled'))

@@ -31,7 +31,8 @@ if (process.argv[2]) console.log(await sample(process.argv[2], Number(process.ar
 else {
   console.log('Time for each element, and peak memory beyond inputs and result, at 10^6, 10^7 and 10^8 elements');
   for (const name of Object.keys(JOBS)) {
-    const run = (size) => execFileSync(process.execPath, [fileURLToPath(import.meta.url), name, size], { encoding: 'utf8' });
+    const run = (size) =>
+      execFileSync(process.execPath, [fileURLToPath(import.meta.url), name, size], { encoding: 'utf8' });
     console.log(name.padEnd(18) + ['1e6', '1e7', '1e8'].map((size) => run(size).trim().padStart(20)).join(''));
   }
 }

@@ -13,7 +13,8 @@ async function timed(action) {
 /** Ten operations, in an order that `seed` spells in base 4. */
 function chain(a, b, seed) {
   let result = a;
-  for (let step = 0; step < 10; step++) result = result[['add', 'mul', 'sub', 'div'][(seed >> (2 * step)) & 3]](step % 2 ? b : 1.5);
+  for (let step = 0; step < 10; step++)
+    result = result[['add', 'mul', 'sub', 'div'][(seed >> (2 * step)) & 3]](step % 2 ? b : 1.5);
   return result.compute();
 }
 
@@ -32,5 +33,6 @@ if (process.argv[2] === 'sample') console.log(JSON.stringify(await sample()));
 else {
   const run = () => JSON.parse(execFileSync(process.execPath, [fileURLToPath(import.meta.url), 'sample']));
   const samples = Array.from({ length: 9 }, run);
-  for (const name of Object.keys(samples[0])) console.log(`${name}: ${median(samples.map((each) => each[name])).toFixed(2)} ms`);
+  for (const name of Object.keys(samples[0]))
+    console.log(`${name}: ${median(samples.map((each) => each[name])).toFixed(2)} ms`);
 }

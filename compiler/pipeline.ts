@@ -11,8 +11,8 @@ import type { Nest } from './nest/nest.js';
 import { assignLifetimes } from './passes/lifetimes.js';
 import { mergeLoops } from './passes/merge.js';
 import { narrowSums } from './passes/narrow.js';
-import { searchByBlocks } from './passes/search.js';
 import { orderLoops } from './passes/order.js';
+import { searchByBlocks } from './passes/search.js';
 import { stageReductions } from './passes/stage.js';
 import { tileTransposes } from './passes/tile.js';
 import { unrollShortLoops } from './passes/unroll.js';
@@ -63,7 +63,7 @@ export function plan(graph: readonly Node[], inputs: number): Plan {
     const drafts = lowered.map(({ nodes, steps }) => ({
       title: titleOf(nodes),
       results: resultsOf(nodes),
-      steps: steps.flatMap((step): Step[] => (step.kind === 'nest' ? optimise(step) : [step])),
+      steps: steps.flatMap((step): Step[] => (step.kind === 'nest' && !step.lanes ? optimise(step) : [step])),
     }));
     const outputs = resultsOf(roots);
     return { kernels: assignLifetimes(drafts, buffers, outputs), outputs };

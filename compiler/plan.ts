@@ -12,7 +12,18 @@ export interface Sizing {
   readonly itemsize: number;
 }
 
-export type Step = Nest | Sizing;
+/** Sorts each row of the uint64 keys in `source` into `keys`, and notes in `order`, as uint32, where each came from. */
+export interface Sorting {
+  readonly kind: 'sorting';
+  readonly source: number;
+  readonly keys: number;
+  readonly order: number | undefined;
+  readonly rows: number;
+  readonly length: number;
+  readonly settled: readonly number[] | undefined;
+}
+
+export type Step = Nest | Sizing | Sorting;
 
 /** Steps that together store some nodes of the graph. Each step ends before the next begins. */
 export interface Kernel {

@@ -39,3 +39,7 @@ export const CACHE_LINE_BYTES = 64;
 export const TILE = 32;
 /** Each thread's memory for cached rows and pairwise sums. */
 export const SCRATCH_BYTES = 512 << 10;
+
+/** A matrix product sums this many rows by two vectors of columns: eight registers, with room left for the factors. */
+export const TILE_ROWS = 4;
+export const tileColumns = ({ itemsize }: { itemsize: number }): number => 32 / itemsize;

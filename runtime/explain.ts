@@ -29,6 +29,7 @@ function buffersOf({ steps }: Kernel): { reads: number[]; writes: number[] } {
 
 function describeStep(step: Step, withCode: boolean): string {
   if (step.kind === 'sizing') return `  allocate b${step.target} for as many elements as b${step.counts} counts`;
+  if (step.kind === 'sorting') return `  sort ${counted(step.rows, 'row')} of ${counted(step.length, 'key')}`;
   const backend = preferredBackend(workOf(step.axes, rootsOf(step)));
   const { program, tasks } = buildLaunch(step, backend);
   const threads = backend === 'wasm' && tasks.work >= PARALLEL_WORK && tasks.extent > tasks.granule ? threadCount() : 1;

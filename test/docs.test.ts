@@ -18,7 +18,9 @@ const examples = pages.flatMap((page) =>
 );
 
 test.each(examples)('%s', (_, example) => {
-  const checked = example.replace(/^import .*$/gm, '').replace(/^(.*); \/\/ => (.*)$/gm, 'expect($1).toEqual($2);');
+  const checked = example
+    .replace(/^import .*$/gm, '')
+    .replace(/^(\S.*(?:\n .*)*); \/\/ => (.*)$/gm, 'expect($1).toEqual($2);');
   const run = new Function('np', 'expect', 'console', transformSync(checked, { loader: 'ts' }).code);
   expect(() => run(np, expect, { log: String })).not.toThrow();
 });

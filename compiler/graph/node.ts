@@ -52,6 +52,13 @@ export type Op =
   | { readonly kind: 'reduce'; readonly name: string; readonly axes: readonly number[] }
   /** [data] */
   | { readonly kind: 'scan'; readonly name: string; readonly axis: number }
+  /** [left, right]: the matrix product over the last two axes. It is at least one tile large; the other axes broadcast. */
+  | { readonly kind: 'product' }
+  /**
+   * [keys]: each row of uint64 keys in order, or the uint32 positions that would put it so. With `settled`, only those
+   * positions need their final keys, and the others need only lie on the right side of them.
+   */
+  | { readonly kind: 'sort'; readonly gives: 'keys' | 'order'; readonly settled: readonly number[] | undefined }
   /** [...pieces] */
   | { readonly kind: 'concatenate'; readonly axis: number }
   /** [target, value, ...indices]: writes into an input, in C order of the selection. It can only be a root. */
@@ -111,7 +118,7 @@ export function pushTokens(op: Op, tokens: Token[]): void {
       break;
     case 'reduce':
       tokens.push(op.name, op.axes.length);
- for (let at = 0; at < op.axes.length; at++) tokens.push(op.axes[at]);
+      for (let at = 0; at < op.axes.length; at++) tokens.push(op.axes[at]);
       break;
     case 'scan':
       tokens.push(op.name, op.axis);
@@ -124,6 +131,10 @@ export function pushTokens(op: Op, tokens: Token[]): void {
       tokens.push(...op.strides);
       for (const { axis, extent, stride } of op.lookups) tokens.push(axis, extent, stride);
       break;
+    case 'sort':
+      tokens.push(op.gives, op.settled?.join() ?? 'all');
+      break;
+    case 'product':
     case 'iota':
     case 'compress':
     case 'cast':

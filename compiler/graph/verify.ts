@@ -1,5 +1,5 @@
 import { invariant } from '../errors.js';
-import { bool, isInteger } from '../types/dtype.js';
+import { bool, isInteger, uint64 } from '../types/dtype.js';
 import { type Addressing, type Node, topologicalOrder } from './node.js';
 import { type Shape, sameShape, sizeOf } from './shape.js';
 
@@ -52,6 +52,16 @@ function isWellFormed({ op, dtype, shape, sources }: Node): boolean {
     case 'ufunc':
     case 'check':
       return sources.every((source) => broadcastsTo(source.shape, shape));
+    case 'product':
+      return (
+        first.shape.at(-1) === second.shape.at(-2) &&
+        sameShape(shape.slice(-2), [...first.shape.slice(-2, -1), ...second.shape.slice(-1)]) &&
+        sources.every(
+          (factor) => factor.dtype.native === dtype && broadcastsTo(factor.shape.slice(0, -2), shape.slice(0, -2)),
+        )
+      );
+    case 'sort':
+      return first.dtype === uint64 && shape.length > 0 && sameShape(first.shape, shape);
     case 'cast':
     case 'scan':
       return sameShape(first.shape, shape);

@@ -46,15 +46,9 @@ class Builder implements Host {
     this.shared = taskAxis(nest);
     const inner = nest.axes.at(-1);
     const inOrder = inner && nest.ordered.includes(inner) && !nest.writes.every(({ when }) => when);
-    this.lanes =
-      !inner || inOrder
-        ? 1
-        : lanesFor(
-            backend,
-            inner,
-            rootsOf(nest),
-            nest.writes.map(({ place }) => place),
-          );
+    const written = nest.writes.map(({ place }) => place);
+    if (nest.lanes) this.lanes = backend === 'js' ? 2 : nest.lanes;
+    else this.lanes = !inner || inOrder ? 1 : lanesFor(backend, inner, rootsOf(nest), written);
   }
 
   build(): Launch {

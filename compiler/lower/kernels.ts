@@ -1,4 +1,5 @@
 // The loop nests that store a group of nodes.
+
 import type { Node, OpOf } from '../graph/node.js';
 import { denseStrides, sizeOf } from '../graph/shape.js';
 import { type Affine, along, fixed, flatten, multiple, sum } from '../nest/affine.js';
@@ -6,9 +7,10 @@ import { blocksOf } from '../nest/blocks.js';
 import type { Axis, Expr } from '../nest/expr.js';
 import type { Nest, Write } from '../nest/nest.js';
 import { substituting } from '../nest/rewrite.js';
-import type { Step } from '../plan.js';
+import type { Sorting, Step } from '../plan.js';
 import { float64, isHalf } from '../types/dtype.js';
 import { placeOf, readElement, writeElement } from './elements.js';
+import { lowerProduct } from './product.js';
 import { type Context, Values } from './values.js';
 
 const nest = (axes: readonly Axis[], writes: readonly Write[], ordered: readonly Axis[] = []): Nest => ({
@@ -23,6 +25,8 @@ export function lowerKernel(context: Context, nodes: readonly Node[]): Step[] {
   const values = new Values(context);
   if (node.op.kind === 'compress') return compress(context, values, node);
   if (sizeOf(node.shape) === 0) return [];
+  if (node.op.kind === 'product') return lowerProduct(context, node);
+  if (node.op.kind === 'sort') return [sorting(context, node, node.op)];
   if (node.op.kind === 'scan') return scan(context, values, node, node.op);
   if (node.op.kind === 'write') return write(context, values, node, node.op);
   return joinAlike(
@@ -133,4 +137,13 @@ function compress({ exprs, buffers }: Context, values: Values, node: Node): Step
     block += outer.extent;
   }
   return [...counting, { kind: 'sizing', counts, blocks: block, target, itemsize: node.dtype.itemsize }, ...appending];
+}
+
+function sorting({ buffers, storage }: Context, node: Node, { gives, settled }: OpOf<'sort'>): Sorting {
+  const [source] = node.sources;
+  const [size, length] = [sizeOf(node.shape), node.shape.at(-1) as number];
+  storage.store(source);
+  const keys = gives === 'keys' ? buffers.of(node) : buffers.temporary(8 * size);
+  const order = gives === 'order' ? buffers.of(node) : undefined;
+  return { kind: 'sorting', source: buffers.of(source), keys, order, rows: size / length, length, settled };
 }

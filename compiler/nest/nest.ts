@@ -17,6 +17,8 @@ export interface Nest {
   /** The axes whose iterations depend on earlier ones. They get neither threads nor lanes. */
   readonly ordered: readonly Axis[];
   readonly writes: readonly Write[];
+  /** The lanes of the innermost loop, where lowering has arranged the loops itself. Passes leave such a nest alone. */
+  readonly lanes?: number;
 }
 
 export function rootsOf({ writes }: Nest): Expr[] {

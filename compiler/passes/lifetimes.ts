@@ -4,12 +4,14 @@ import type { Kernel, Step } from '../plan.js';
 
 export function buffersRead(step: Step): number[] {
   if (step.kind === 'sizing') return [step.counts];
+  if (step.kind === 'sorting') return [step.source];
   return expressionsUnder(rootsOf(step))
     .filter(isLoad)
     .map(({ place }) => place.buffer);
 }
 
 export function buffersWritten(step: Step): number[] {
+  if (step.kind === 'sorting') return step.order === undefined ? [step.keys] : [step.keys, step.order];
   return step.kind === 'sizing' ? [step.target] : step.writes.map(({ place }) => place.buffer);
 }
 

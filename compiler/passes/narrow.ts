@@ -8,7 +8,9 @@ function narrowed(exprs: Exprs, { reducer, axes }: Fold, [term]: readonly Expr[]
   const [source] = term.args;
   if (!isBig(term.type) && source.type !== 'bool') return undefined;
   const reach = iterations(axes) * Math.max(...limits(source.type).map((limit) => Math.abs(Number(limit))));
-  const type = [1, 2, 4].map((size) => integerType(size, isSigned(source.type))).find((each) => reach <= limits(each)[1]);
+  const type = [1, 2, 4]
+    .map((size) => integerType(size, isSigned(source.type)))
+    .find((each) => reach <= limits(each)[1]);
   return type && [exprs.cast(exprs.fold('add', axes, [exprs.cast(source, type)])[0], term.type)];
 }
 

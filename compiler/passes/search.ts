@@ -21,15 +21,25 @@ function inTwoSteps(exprs: Exprs, { reducer: name, axes }: Fold, state: readonly
   const size = blockSize(axis.extent, SIZE[value.type]);
   if (axis.limit || axis.extent < 2 * size) return undefined;
   const body = varyingWith(axis, [value]);
-  const isContiguous = body.filter(isLoad).every(({ place }) => coefficientOf(place.address, axis) === SIZE[place.type]);
+  const isContiguous = body
+    .filter(isLoad)
+    .every(({ place }) => coefficientOf(place.address, axis) === SIZE[place.type]);
   if (!isContiguous || body.some(isFold) || totalCost(body) > STORE_COST) return undefined;
 
-  const [block, inner, last] = [exprs.freshAxis(Math.floor(axis.extent / size)), exprs.freshAxis(size), axis.extent - size];
+  const [block, inner, last] = [
+    exprs.freshAxis(Math.floor(axis.extent / size)),
+    exprs.freshAxis(size),
+    axis.extent - size,
+  ];
   const from = (start: Affine): Rewriter['expr'] => substituting(exprs, axis, sum(start, along(inner))).expr;
   const bestFrom = (start: Affine): Expr => exprs.fold(extreme, [inner], [from(start)(value)])[0];
   let best = exprs.fold(name, [block], [bestFrom(along(block, size)), exprs.position(type, along(block, size))]);
   // The last block overlaps the one before it, and so wins only with an element of its own.
-  if (axis.extent % size !== 0) best = reducer(name).combine(exprs.apply, best, [bestFrom(fixed(last)), exprs.constant(type, toScalar(last, type))]);
+  if (axis.extent % size !== 0)
+    best = reducer(name).combine(exprs.apply, best, [
+      bestFrom(fixed(last)),
+      exprs.constant(type, toScalar(last, type)),
+    ]);
   return exprs.fold(name, [inner], state.map(from(multiple(best[1], last + 1, 1))));
 }
 

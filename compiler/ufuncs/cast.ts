@@ -30,7 +30,8 @@ export function wholeToInteger(whole: Term, type: ScalarType): Term {
 
 /** As `cast`. SIMD's own conversions from floats take many instructions or go lane by lane, so only rare values use them. */
 export function castLanes(x: Term, type: ScalarType): Term {
-  if (!isFloat(x.type) || isFloat(type) || type === 'bool' || (x.type === 'f32' && type === 'i32')) return cast(x, type);
+  if (!isFloat(x.type) || isFloat(type) || type === 'bool' || (x.type === 'f32' && type === 'i32'))
+    return cast(x, type);
   const wide = SIZE[type] > 2 ? x.to('f64') : x;
   const bound = wide.type === 'f32' ? 2 ** 22 : type === 'u32' || SIZE[type] === 8 ? 2 ** 51 : 2 ** 31;
   return wholeToInteger(wide.trunc(), type).unless(x.abs().lt(bound).not(), () => cast(x, type));

@@ -94,3 +94,16 @@ export function exponentOf(x: Term): Term {
 }
 
 export const mantissaOf = (x: Term): Term => ldexp(x, exponentOf(x).neg());
+
+const SIGN = 1n << 63n;
+
+/** A u64 in the order of the f64 `x`, with every NaN last: a negative number's bits flipped, any other's sign bit set. */
+export function sortKey(x: Term): Term {
+  const bits = x.bits('i64');
+  return bits
+    .xor(bits.shr(63).or(SIGN))
+    .bits('u64')
+    .except(x.isNaN(), 0xfff8n << 48n);
+}
+
+export const sortValue = (key: Term): Term => key.bits('i64').xor(key.bits('i64').shr(63).not().or(SIGN)).bits('f64');

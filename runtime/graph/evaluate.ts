@@ -73,8 +73,8 @@ export function captureFresh(roots: readonly Lazy[]): Capture {
   for (;;) {
     const capture = new Capture(roots);
     if (!capture.readsStale) return capture;
- for (const { node } of capture.inputs) {
-// Restoring one may have restored or released the next.
+    for (const { node } of capture.inputs) {
+      // Restoring one may have restored or released the next.
       const input = asInput(node);
       if (input?.source.op.kind === 'stale') restore(input);
     }
@@ -86,7 +86,6 @@ export function captureFresh(roots: readonly Lazy[]): Capture {
  * reads a total of its state at every step would replay all steps so far.
  */
 function neededAgain({ nodes, inputs, roots }: Capture): Lazy[] {
-  
   const limit = Math.max(ALWAYS_KEEP_BYTES, KEEP_GROWTH * Math.max(0, ...inputs.map(({ node }) => node.bytes)));
   const reached = new Set(roots);
   const found: Lazy[] = [];
@@ -101,7 +100,7 @@ function neededAgain({ nodes, inputs, roots }: Capture): Lazy[] {
 /** One cheap step from memory takes no longer to redo than to read back. */
 function isCostly({ op, sources }: Lazy): boolean {
   if (op.kind === 'ufunc' && costOf(op.name) > STORE_COST) return true;
-  if (op.kind === 'reduce' || op.kind === 'scan' || op.kind === 'gather') return true;
+  if (['reduce', 'scan', 'gather', 'product', 'sort'].includes(op.kind)) return true;
   return sources.some((source) => source.sources.length > 0 && !asInput(source));
 }
 
@@ -112,7 +111,11 @@ export function evaluate(nodes: readonly Lazy[]): void {
     const node = nodes[at];
     if (node.block || roots.includes(node)) continue;
     const size = sizeOf(node.shape);
-    if (size > MAX_ELEMENTS) refuse('MemoryError', `cannot store ${size} elements in one array; the most is 2^32, so reduce or slice it first`);
+    if (size > MAX_ELEMENTS)
+      refuse(
+        'MemoryError',
+        `cannot store ${size} elements in one array; the most is 2^32, so reduce or slice it first`,
+      );
     roots.push(node);
   }
   if (roots.length === 0) return;

@@ -15,7 +15,7 @@ export type Span = readonly [start: number, end: number];
 /** The bytes that a strided walk touches. */
 export function spanOf(offset: number, shape: Shape, strides: readonly number[], itemsize: number): Span {
   let start = offset;
- let end = offset + itemsize;
+  let end = offset + itemsize;
   for (let axis = 0; axis < shape.length; axis++) {
     if (shape[axis] === 0) return [Infinity, 0];
     const reach = strides[axis] * (shape[axis] - 1);

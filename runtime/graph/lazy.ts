@@ -59,7 +59,7 @@ export class Lazy {
     public sources: readonly Lazy[] = NO_SOURCES,
   ) {
     const { kind } = op;
- this.mayFault = kind === 'gather' || kind === 'check';
+    this.mayFault = kind === 'gather' || kind === 'check';
     if (op.kind === 'view') this.readPart(sources[0], spanOf(op.offset, shape, op.strides, dtype.itemsize));
     for (let at = 0; at < sources.length; at++) {
       const source = sources[at];

@@ -45,6 +45,9 @@ export function runnerFor(capture: Capture): PlanRunner {
   if (last && sameTokens(last.tokens, tokens)) return last.runner;
   const hash = hashOf(tokens);
   const known = plans.get(hash);
-  last = known && sameTokens(known.tokens, tokens) ? known : plans.set(hash, { tokens, runner: new PlanRunner(plan(capture.graph(), capture.inputs.length)) });
+  last =
+    known && sameTokens(known.tokens, tokens)
+      ? known
+      : plans.set(hash, { tokens, runner: new PlanRunner(plan(capture.graph(), capture.inputs.length)) });
   return last.runner;
 }

@@ -1,7 +1,8 @@
-import type { Plan, Sizing } from '../../compiler/plan.js';
+import type { Plan, Sizing, Sorting } from '../../compiler/plan.js';
 import { allocate } from '../memory/allocate.js';
 import type { Block } from '../memory/block.js';
 import { totals } from '../settings.js';
+import { runSorting } from '../sort/run.js';
 import { NestRunner } from './nest.js';
 import type { Operands } from './operands.js';
 
@@ -13,7 +14,7 @@ export interface Result {
 
 /** A plan, with the kernels that it has needed so far. */
 export class PlanRunner {
-  private readonly steps: readonly (readonly (NestRunner | Sizing)[])[];
+  private readonly steps: readonly (readonly (NestRunner | Sizing | Sorting)[])[];
 
   constructor(readonly plan: Plan) {
     this.steps = plan.kernels.map(({ steps }) =>
@@ -32,10 +33,12 @@ export class PlanRunner {
         const { allocates, releases } = kernels[at];
         const compiled = totals.kernelsCompiled;
         const steps = this.steps[at];
- for (let next = 0; next < allocates.length; next++) place(operands, allocates[next].buffer, allocate(allocates[next].bytes));
+        for (let next = 0; next < allocates.length; next++)
+          place(operands, allocates[next].buffer, allocate(allocates[next].bytes));
         for (let next = 0; next < steps.length; next++) {
- const step = steps[next];
+          const step = steps[next];
           if (step instanceof NestRunner) step.run(operands);
+          else if (step.kind === 'sorting') runSorting(step, operands);
           else lengths[step.target] = size(step, operands);
         }
         for (let next = 0; next < releases.length; next++) blocks[releases[next]].release();

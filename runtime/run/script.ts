@@ -33,7 +33,7 @@ export class ScriptRunner {
     const { program, bindings, tasks } = this.launch;
     const views: ArrayBufferView[] = new Array(program.views.length);
     for (let id = 0; id < views.length; id++) {
- const view = program.views[id];
+      const view = program.views[id];
       const buffer = bindings.buffers[id];
       const memory = buffer === SCRATCH ? (scratch as Memory) : blocks[buffer].memory;
       views[id] = isTyped(view) ? memory.elements(view.type) : memory.data;

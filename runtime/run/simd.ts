@@ -41,11 +41,11 @@ export class SimdRunner {
     const frame = memory.elements('f64') as Float64Array;
     let at = FIRST_SLOT + FRAME.parameters;
     for (let next = 0; next < bindings.parameters.length; next++) {
- const { value, buffer } = bindings.parameters[next];
- frame[at++] = buffer === undefined ? value : value + addresses[buffer];
-}
+      const { value, buffer } = bindings.parameters[next];
+      frame[at++] = buffer === undefined ? value : value + addresses[buffer];
+    }
     for (let next = 0; next < bindings.scalars.length; next++) {
- const { slot, value } = bindings.scalars[next];
+      const { slot, value } = bindings.scalars[next];
       const scalar = slot === undefined ? value : scalars[slot];
       if (typeof scalar === 'bigint') memory.elements('u64')[at++] = scalar;
       else frame[at++] = scalar;

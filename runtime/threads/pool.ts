@@ -7,7 +7,8 @@ import { CONTROL_BYTES, IDLE, KERNEL_SLOTS, OPEN, SLOT, SPACING, SPINS, WORKER_S
 
 export interface WasmModule {
   readonly id: number;
-  readonly module: WebAssembly.Module;
+  /** Unset for the sort, which every worker has from its start. */
+  readonly module: WebAssembly.Module | undefined;
   readonly run: WasmKernel;
 }
 
@@ -89,7 +90,7 @@ export class Pool {
   }
 
   private send({ id, module }: WasmModule): void {
-    if (this.sent[id % KERNEL_SLOTS] === id) return;
+    if (!module || this.sent[id % KERNEL_SLOTS] === id) return;
     this.sent[id % KERNEL_SLOTS] = id;
     for (const worker of this.workers) worker.postMessage({ id, module });
   }

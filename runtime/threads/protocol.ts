@@ -1,7 +1,9 @@
 // The main thread and its workers talk through one shared Int32Array. A job is a kernel's tasks, dealt out in one
 // stripe per thread. Each thread claims tasks from its own stripe, then from the others, so nobody waits for a thread
 // that is late or gone.
+
 import { MAX_THREADS } from '../settings.js';
+import { makeSorter } from '../sort/sorter.js';
 
 /** Counters that different threads write lie a cache line apart. */
 export const SPACING = 16;
@@ -27,6 +29,9 @@ export const IDLE = -1;
 export const CONTROL_BYTES = 4 * SPACING * (3 + MAX_THREADS);
 /** Workers keep this many kernels, by their number modulo this. */
 export const KERNEL_SLOTS = 256;
+/** The number of the one kernel that is not generated. Its frame holds the address and length of each view, then its numbers. */
+export const SORT_KERNEL = 0;
+
 /** How often a thread looks again before it sleeps. Waking one takes about as long. */
 export const SPINS = 20000;
 
@@ -45,6 +50,17 @@ const host = Object.assign(Object.create(Math), { memory, fmod: (x, y) => x % y 
 const kernels = [];
 const claimed = ${SLOT.claimed} + thread * ${SPACING};
 
+// Some bundlers wrap every function in this.
+const __name = (named) => named;
+let sorter;
+const sort = { id: ${SORT_KERNEL}, run(frame, scratch, from, to) {
+  const slots = [...new Float64Array(memory.buffer, frame, 20)];
+  // This thread may not have heard yet that the heap has grown.
+  if (slots.some((address, at) => at < 12 && at % 2 === 0 && address + 4 * slots[at + 1] > memory.buffer.byteLength)) memory.grow(0);
+  const views = [0, 2, 4, 6, 8, 10].map((at) => new Uint32Array(memory.buffer, slots[at], slots[at + 1]));
+  (sorter ??= (${makeSorter})())(views, slots.slice(12), from, to);
+} };
+
 function join() {
   for (;;) {
     const gate = Atomics.load(control, ${SLOT.gate});
@@ -55,7 +71,7 @@ function join() {
 
 function work() {
   const id = control[${SLOT.kernel}], tasks = control[${SLOT.tasks}], stripes = control[${SLOT.stripes}];
-  const kernel = kernels[id % ${KERNEL_SLOTS}];
+  const kernel = id === sort.id ? sort : kernels[id % ${KERNEL_SLOTS}];
   if (kernel?.id !== id || thread >= stripes) return;
   for (let turn = 0; turn < stripes; turn++) {
     const stripe = (thread + turn) % stripes, end = Math.floor(((stripe + 1) * tasks) / stripes);

@@ -75,7 +75,7 @@ export const allAxes = (ndim: number): number[] => {
 export function axesOf(value: unknown, ndim: number): number[] {
   if (value === null || value === undefined) return allAxes(ndim);
   if (typeof value === 'number') return [axisOf(value, ndim)];
- const axes = integersOf('an axis', value).map((axis) => axisOf(axis, ndim));
+  const axes = integersOf('an axis', value).map((axis) => axisOf(axis, ndim));
   if (new Set(axes).size < axes.length) refuse('ValueError', `the axes ${showShape(axes)} name one axis twice`);
   return axes;
 }

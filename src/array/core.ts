@@ -45,10 +45,10 @@ export abstract class ArrayCore<Name extends DTypeName> {
   /** @internal */
   get placed(): Placed {
     return this.#placed ?? this.#resolve();
- }
+  }
 
- #resolve(): Placed {
- if (!this.masked)
+  #resolve(): Placed {
+    if (!this.masked)
       refuse(
         'ValueError',
         'this array has been disposed of; keep it out of dispose and scope, or return it from the scope',

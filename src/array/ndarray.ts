@@ -14,6 +14,7 @@ import type { Index } from '../indexing/entries.js';
 import { nonzero } from '../indexing/nonzero.js';
 import { select } from '../indexing/select.js';
 import { type TAKE, take } from '../indexing/take.js';
+import { type MatmulOptions, matmul } from '../products/matmul.js';
 import { type ARG, argmax, argmin } from '../reductions/positions.js';
 import { type ACCUMULATE, cumprod, cumsum } from '../reductions/scans.js';
 import {
@@ -39,6 +40,8 @@ import {
 } from '../reductions/totals.js';
 import { matrix_transpose, type SQUEEZE, squeeze, swapaxes, transpose } from '../shape/axes.js';
 import { flatten, type RAVEL, type ReshapeOptions, ravel, reshape } from '../shape/reshape.js';
+import { type SEARCHSORTED, searchsorted } from '../sorting/search.js';
+import { argpartition, argsort, inPlace, PARTITION, partition, SORT, sort } from '../sorting/sort.js';
 import { ArrayCore } from './core.js';
 import { made } from './make.js';
 import { item, toElements, tolist } from './reading.js';
@@ -84,6 +87,40 @@ export class NDArray<out Name extends DTypeName = DTypeName> extends ArrayCore<N
   /** The indices of the elements that are not zero, one array for each axis. */
   nonzero(): NDArray<'int64'>[] {
     return nonzero(this);
+  }
+
+  /** Sorts in place, along the last axis by default. */
+  sort(...rest: Rest<typeof SORT>): void {
+    inPlace(this, SORT('sort', rest).axis, () => sort(this, ...rest));
+  }
+
+  /** The positions that would sort the array, along the last axis by default. */
+  argsort(...rest: Rest<typeof SORT>): NDArray<'int64'> {
+    return argsort(this, ...rest);
+  }
+
+  /** Moves the elements in place so that each position `kth` has the one that a sort would put there. */
+  partition(kth: ShapeLike, ...rest: Rest<typeof PARTITION>): void {
+    inPlace(this, PARTITION('partition', rest).axis, () => partition(this, kth, ...rest));
+  }
+
+  /** The positions that would partition the array at `kth`. */
+  argpartition(kth: ShapeLike, ...rest: Rest<typeof PARTITION>): NDArray<'int64'> {
+    return argpartition(this, kth, ...rest);
+  }
+
+  /** Where each of `v` would go in this sorted vector. */
+  searchsorted(v: ArrayLike, ...rest: Rest<typeof SEARCHSORTED>): NDArray<'int64'> {
+    return searchsorted(this, v, ...rest);
+  }
+
+  /** `a @ b` */
+  matmul<A extends DTypeName, B extends ArrayLike>(
+    this: NDArray<A>,
+    b: B,
+    options?: MatmulOptions,
+  ): NDArray<With<A, B>> {
+    return made(matmul(this, b, options));
   }
 
   /** `a + b` */

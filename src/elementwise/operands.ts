@@ -36,7 +36,7 @@ const isSelection = (value: unknown): value is NDArray => value instanceof NDArr
 /** The array that `build` makes of `values`. Where some are `x[mask]`, it works under the mask if it can. */
 export function mapOperands(values: readonly unknown[], build: (operands: readonly Operand[]) => Lazy): Made {
   const masked = values.find(isSelection)?.masked;
- const operands = masked && values.map((value) => beside(masked, value));
+  const operands = masked && values.map((value) => beside(masked, value));
   if (masked && operands?.every((operand) => operand !== undefined)) {
     const data = build(operands);
     // A refusal must not come from an element that the mask leaves out.

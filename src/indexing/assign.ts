@@ -65,7 +65,8 @@ function assignResolved(a: NDArray, resolved: Resolved, value: unknown): void {
 /** `a[index] = value` */
 export function assign(a: NDArray, indexAndValue: readonly unknown[]): void {
   // A lone argument is more likely an index without its value than a value for everything.
-  if (indexAndValue.length < (a.ndim === 0 ? 1 : 2)) refuse('TypeError', "set needs an index and a value, as in a.set('...', 0)");
+  if (indexAndValue.length < (a.ndim === 0 ? 1 : 2))
+    refuse('TypeError', "set needs an index and a value, as in a.set('...', 0)");
   const { storage, layout } = writeable(a).placed;
   const index = indexAndValue.slice(0, -1);
   const value = indexAndValue[index.length];

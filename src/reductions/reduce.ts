@@ -92,12 +92,7 @@ export function domainOf(a: NDArray, { axis, keepdims, where = true }: ReduceOpt
 }
 
 export function reduceNode(name: string, data: Lazy, axes: readonly number[], dtype: DType = data.dtype.native): Lazy {
-  return new Lazy(
-    { kind: 'reduce', name, axes },
-    dtype,
-    reducedShape(data.shape, axes),
-    [data],
-  );
+  return new Lazy({ kind: 'reduce', name, axes }, dtype, reducedShape(data.shape, axes), [data]);
 }
 
 export const lengthOf = ({ data, axes }: Domain): number => sizeOf(axes.map((axis) => data.shape[axis]));

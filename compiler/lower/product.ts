@@ -1,0 +1,123 @@
+// A matrix product as ordinary nests. Two pack the factors in the order in which they are read, which is also where
+// their producers fuse. The third sums a tile of the result in registers: a few rows, by two vectors of columns.
+
+import type { Node } from '../graph/node.js';
+import { type Shape, sizeOf } from '../graph/shape.js';
+import { type Affine, along, fixed, flatten, scale, sum } from '../nest/affine.js';
+import { blocksOf } from '../nest/blocks.js';
+import type { Axis, Exprs, Place } from '../nest/expr.js';
+import type { Nest, Write } from '../nest/nest.js';
+import { substituting } from '../nest/rewrite.js';
+import { CACHE_BYTES, TILE_ROWS, tileColumns } from '../tuning.js';
+import { placeOf, writeElement } from './elements.js';
+import { type Context, Values } from './values.js';
+
+/** Evenly spaced strips of `width` rows or columns, and where they start among all strips and in the matrix. */
+interface Strips {
+  readonly counter: Axis;
+  readonly strip: Affine;
+  readonly start: Affine;
+}
+
+/** A last strip overlaps the one before it, so that no tile needs a loop for the rest. */
+function stripsOf(exprs: Exprs, extent: number, width: number): Strips[] {
+  const whole = Math.floor(extent / width);
+  const [counter, last] = [exprs.freshAxis(whole), exprs.freshAxis(1)];
+  const strips = [{ counter, strip: along(counter), start: along(counter, width) }];
+  if (extent % width !== 0)
+    strips.push({
+      counter: last,
+      strip: sum(fixed(whole), along(last)),
+      start: sum(fixed(extent - width), along(last, width)),
+    });
+  return strips;
+}
+
+/** A factor as `[matrix, strip, k, place in the strip]`. */
+class Packed {
+  readonly nests: Nest[] = [];
+  private readonly buffer: number;
+  private readonly shape: Shape;
+
+  /** `axis` is the one that strips cut: -2 for the left factor and -1 for the right. */
+  constructor(
+    context: Context,
+    private readonly factor: Node,
+    axis: -2 | -1,
+    width: number,
+  ) {
+    const { exprs, buffers } = context;
+    const { dtype, shape } = factor;
+    const [rows, columns] = shape.slice(-2);
+    const [extent, depth] = axis === -2 ? [rows, columns] : [columns, rows];
+    const batch = shape.slice(0, -2);
+    this.shape = [...batch, Math.ceil(extent / width), depth, width];
+    this.buffer = buffers.temporary(sizeOf(this.shape) * dtype.itemsize);
+    const whole = Math.floor(extent / width);
+    const parts = [{ first: 0, count: whole, start: 0 }];
+    if (extent % width !== 0) parts.push({ first: whole, count: 1, start: extent - width });
+    for (const { first, count, start } of parts) {
+      const values = new Values(context);
+      const nests = values.cover([...batch, count, depth, width], [], ({ axes, indices }): Nest => {
+        const [strip, k, within] = indices.slice(-3);
+        const across = sum(fixed(start), scale(strip, width), within);
+        const value = values.at(
+          factor,
+          flatten([...indices.slice(0, -3), ...(axis === -2 ? [across, k] : [k, across])], shape),
+        );
+        const place = this.placeAt(indices.slice(0, -3), sum(strip, fixed(first)), k, within);
+        return { kind: 'nest', axes, ordered: [], writes: [writeElement(exprs, dtype, place, value)] };
+      });
+      this.nests.push(...nests);
+    }
+  }
+
+  /** `batch` has an index for each leading axis of the product, to which this factor's broadcast. */
+  placeAt(batch: readonly Affine[], strip: Affine, k: Affine, within: Affine): Place {
+    const { dtype } = this.factor;
+    const own = this.shape
+      .slice(0, -3)
+      .map((extent, at, all) => (extent === 1 ? fixed(0) : batch[batch.length - all.length + at]));
+    return placeOf(dtype.native, this.buffer, scale(flatten([...own, strip, k, within], this.shape), dtype.itemsize));
+  }
+}
+
+export function lowerProduct(context: Context, node: Node): Nest[] {
+  const { exprs, buffers } = context;
+  const { dtype, shape, sources } = node;
+  const width = tileColumns(dtype);
+  const [left, right] = [new Packed(context, sources[0], -2, TILE_ROWS), new Packed(context, sources[1], -1, width)];
+  const depth = sources[0].shape.at(-1) as number;
+  const batch = shape.slice(0, -2).map((extent) => exprs.freshAxis(extent));
+  const matrix = batch.map((axis) => along(axis));
+  const [k, column] = [exprs.freshAxis(depth), exprs.freshAxis(width)];
+
+  function tiles(rows: Strips, columns: Strips): Nest {
+    const across = exprs.load(right.placeAt(matrix, columns.strip, along(k), along(column)));
+    const writes = Array.from({ length: TILE_ROWS }, (_, row): Write => {
+      const down = exprs.load(left.placeAt(matrix, rows.strip, along(k), fixed(row)));
+      const [value] = exprs.fold('add', [k], [exprs.apply('multiply', dtype.scalar, down, across)]);
+      const index = flatten([...matrix, sum(rows.start, fixed(row)), sum(columns.start, along(column))], shape);
+      return { place: placeOf(dtype, buffers.of(node), scale(index, dtype.itemsize)), value };
+    });
+    // A group of column strips stays in cache while all rows pass it.
+    const group = blocksOf(exprs, columns.counter, Math.ceil((2 * CACHE_BYTES) / (depth * width * dtype.itemsize)));
+    const axes = [...batch, group.outer, rows.counter, group.inner, column];
+    return {
+      kind: 'nest',
+      axes,
+      ordered: [],
+      lanes: width,
+      writes: writes.map(substituting(exprs, columns.counter, group.index).write),
+    };
+  }
+
+  const [height, length] = shape.slice(-2);
+  return [
+    ...left.nests,
+    ...right.nests,
+    ...stripsOf(exprs, height, TILE_ROWS).flatMap((rows) =>
+      stripsOf(exprs, length, width).map((columns) => tiles(rows, columns)),
+    ),
+  ];
+}
