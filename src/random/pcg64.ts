@@ -1,0 +1,175 @@
+// O'Neill's PCG XSL RR 128/64: a 128-bit congruential step, whose halves are xored and rotated.
+
+import { refuse } from '../../compiler/errors.js';
+import { uint64 } from '../../compiler/types/dtype.js';
+import { describe, isPlainObject } from '../arguments/describe.js';
+import { oneOf, type Rest, signature } from '../arguments/keywords.js';
+import type { NDArray } from '../array/ndarray.js';
+import { drawn, drawShape, SIZED } from './draw.js';
+import { type Entropy, SeedSequence } from './seeds.js';
+import { bigIntegerOf, carryOf, joinWords, type Source, stopTracing, wordOf } from './source.js';
+import { zigguratExponential, zigguratNormal } from './ziggurat.js';
+
+const MULTIPLIER = 0x2360ed051fc65da44385df649fccf645n;
+const M0 = 0x9fccf645;
+const M1 = 0x4385df64;
+const M2 = 0x1fc65da4;
+const M3 = 0x2360ed05;
+const { imul } = Math;
+
+function setWords(words: Uint32Array, value: bigint): void {
+  for (let at = 0; at < words.length; at++) words[at] = wordOf(value, 32 * at);
+}
+
+class PcgSource implements Source {
+  readonly halves = new Uint32Array(2);
+  readonly state = new Uint32Array(4);
+  readonly increment = new Uint32Array(4);
+  /** The high half of a draw whose low half `next32` gave. */
+  readonly spare = new Uint32Array(1);
+  hasSpare = false;
+
+  next64(): void {
+    const { state, increment, halves } = this;
+    const s0 = state[0];
+    const s1 = state[1];
+    const s2 = state[2];
+    let carry = increment[0];
+    const r0 = (imul(s0, M0) + carry) >>> 0;
+    carry = carryOf(s0 * M0 + carry, r0) + increment[1];
+    const r1 = (imul(s0, M1) + imul(s1, M0) + carry) >>> 0;
+    carry = carryOf(s0 * M1 + s1 * M0 + carry, r1) + increment[2];
+    const r2 = (imul(s0, M2) + imul(s1, M1) + imul(s2, M0) + carry) >>> 0;
+    carry = carryOf(s0 * M2 + s1 * M1 + s2 * M0 + carry, r2) + increment[3];
+    const r3 = (imul(s0, M3) + imul(s1, M2) + imul(s2, M1) + imul(state[3], M0) + carry) >>> 0;
+    state[0] = r0;
+    state[1] = r1;
+    state[2] = r2;
+    state[3] = r3;
+    const low = r0 ^ r2;
+    const high = r1 ^ r3;
+    const turn = (r3 >>> 26) & 31;
+    // A rotation by 32 or more swaps the halves.
+    const swap = r3 >>> 31;
+    halves[swap] = (low >>> turn) | ((high << 1) << (31 - turn));
+    halves[swap ^ 1] = (high >>> turn) | ((low << 1) << (31 - turn));
+  }
+
+  next32(): number {
+    this.hasSpare = !this.hasSpare;
+    if (!this.hasSpare) return this.spare[0];
+    this.next64();
+    this.spare[0] = this.halves[1];
+    return this.halves[0];
+  }
+
+  uniform(): number {
+    this.next64();
+    return (this.halves[1] * 2 ** 21 + (this.halves[0] >>> 11)) * 2 ** -53;
+  }
+
+  normal(): number {
+    return zigguratNormal(this);
+  }
+
+  exponential(): number {
+    return zigguratExponential(this);
+  }
+}
+
+/** All that a `PCG64` remembers. */
+export interface PCG64State {
+  bit_generator: 'PCG64';
+  state: { state: bigint; inc: bigint };
+  has_uint32: number;
+  uinteger: number;
+}
+
+const SEED = signature<{ seed?: Entropy | SeedSequence | null }>()(['seed']);
+
+function unsignedOf(what: string, value: unknown, bits: number): bigint {
+  const whole = bigIntegerOf(what, value);
+  return BigInt.asUintN(bits, whole) === whole
+    ? whole
+    : refuse('OverflowError', `${what} must fit ${bits} unsigned bits, but is ${whole}`);
+}
+
+/** NumPy's default source of random bits. */
+export class PCG64 {
+  /** The sequence that seeded it. */
+  readonly seed_seq: SeedSequence;
+  /** @internal */
+  readonly source = new PcgSource();
+
+  constructor(...rest: Rest<typeof SEED>) {
+    const { seed } = SEED('PCG64', rest);
+    this.seed_seq = seed instanceof SeedSequence ? seed : new SeedSequence({ entropy: seed });
+    const words = this.seed_seq.fill(new Uint32Array(8));
+    const [start, stream] = [0, 4].map(
+      (at) => (joinWords(words.subarray(at, at + 2)) << 64n) | joinWords(words.subarray(at + 2, at + 4)),
+    );
+    const increment = 2n * stream + 1n;
+    setWords(this.source.increment, increment);
+    setWords(this.source.state, (start + increment) * MULTIPLIER + increment);
+  }
+
+  /** A copy of the state. Assign one to go back to it. */
+  get state(): PCG64State {
+    stopTracing();
+    const { state, increment, hasSpare, spare } = this.source;
+    return {
+      bit_generator: 'PCG64',
+      state: { state: joinWords(state), inc: joinWords(increment) },
+      has_uint32: Number(hasSpare),
+      uinteger: spare[0],
+    };
+  }
+
+  set state(value: PCG64State) {
+    stopTracing();
+    if (!isPlainObject(value)) refuse('TypeError', `a state is an object such as .state gives, not ${describe(value)}`);
+    oneOf('the bit_generator of the state', value.bit_generator, ['PCG64']);
+    const state = unsignedOf('state.state', value.state?.state, 128);
+    const increment = unsignedOf('state.inc', value.state?.inc, 128);
+    const spare = unsignedOf('uinteger', value.uinteger, 32);
+    // An even increment can leave the stream constant, and a sampler that rejects would then never end.
+    if (increment % 2n === 0n) refuse('ValueError', `state.inc must be odd, but is ${increment}`);
+    this.source.hasSpare = bigIntegerOf('has_uint32', value.has_uint32) !== 0n;
+    setWords(this.source.spare, spare);
+    setWords(this.source.state, state);
+    setWords(this.source.increment, increment);
+  }
+
+  /** The next draws of 64 bits, as they are. */
+  random_raw(...rest: Rest<typeof SIZED>): NDArray<'uint64'> {
+    const { source } = this;
+    return drawn(uint64, drawShape(SIZED('random_raw', rest).size), 'u32', (words) => {
+      for (let at = 0; at < words.length; at += 2) {
+        source.next64();
+        words[at] = source.halves[0];
+        words[at + 1] = source.halves[1];
+      }
+    });
+  }
+
+  /** Skips `delta` draws of 64 bits, or goes back if it is negative, in at most 128 steps. */
+  advance(delta: number | bigint): this {
+    stopTracing();
+    const { source } = this;
+    let [state, factor, term] = [joinWords(source.state), MULTIPLIER, joinWords(source.increment)];
+    for (let steps = BigInt.asUintN(128, bigIntegerOf('delta', delta)); steps > 0n; steps >>= 1n) {
+      if (steps & 1n) state = BigInt.asUintN(128, state * factor + term);
+      term = BigInt.asUintN(128, term * (factor + 1n));
+      factor = BigInt.asUintN(128, factor * factor);
+    }
+    setWords(source.state, state);
+    source.hasSpare = false;
+    source.spare[0] = 0;
+    return this;
+  }
+
+  /** New, independent bit generators. */
+  spawn(n_children: number): PCG64[] {
+    return this.seed_seq.spawn(n_children).map((seed) => new PCG64(seed));
+  }
+}

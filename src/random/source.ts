@@ -1,0 +1,43 @@
+import { cannotTrace, isTracing } from '../../runtime/tracing.js';
+import { integerOf } from '../arguments/integers.js';
+import { NDArray } from '../array/ndarray.js';
+
+/** The number of values that a 32-bit word can hold. */
+export const WORD = 2 ** 32;
+
+/** A stream of random bits, and the three kinds of number that every distribution is made from. */
+export interface Source {
+  /** The halves of the last 64 bits drawn: the low one, then the high one. */
+  readonly halves: Uint32Array;
+  /** Draws 64 bits into `halves`. */
+  next64(): void;
+  next32(): number;
+  /** Uniform in [0, 1), with 53 random bits. */
+  uniform(): number;
+  normal(): number;
+  exponential(): number;
+}
+
+/** Stops a running trace, whose replays would not touch the generator. Call it before any state is read or moved. */
+export function stopTracing(): void {
+  if (isTracing()) cannotTrace();
+}
+
+/**
+ * The carry out of a column of 32-bit products, from their rounded `sum` and its exact `low` word. The sum is off by far
+ * less than half a word, so the carry is exact.
+ */
+export const carryOf = (sum: number, low: number): number => Math.floor((sum - low) / WORD + 0.5);
+
+/** The low 32 bits of `value`, after `shift` bits are dropped. */
+export const wordOf = (value: bigint, shift = 0): number => Number(BigInt.asUintN(32, value >> BigInt(shift)));
+
+/** The number whose 32-bit words these are, lowest first. */
+export const joinWords = (words: Uint32Array): bigint =>
+  words.reduceRight((sum, word) => (sum << 32n) | BigInt(word), 0n);
+
+/** A whole number of any size, from a number, a bigint or a 0-d array. */
+export function bigIntegerOf(what: string, value: unknown): bigint {
+  const plain = value instanceof NDArray && value.ndim === 0 ? value.item({ bigint: true }) : value;
+  return typeof plain === 'bigint' || typeof plain === 'boolean' ? BigInt(plain) : BigInt(integerOf(what, plain));
+}
