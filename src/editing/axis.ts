@@ -41,8 +41,8 @@ export function withRank(name: string, value: unknown, least: number): Made {
   return source;
 }
 
-/** A user's values as a new array of `dtype`. */
-export const valuesAs = (values: unknown, dtype: DType): Made => fromNode(ownNode(dataNode(values, dtype)));
+/** A user's values as a new array of `dtype`. Without one, numbers are float64. */
+export const valuesAs = (values: unknown, dtype?: DType): Made => fromNode(ownNode(dataNode(values, dtype)));
 
 /** `value`, which must be a list; an array stands for its rows. */
 export function itemsOf(what: string, value: unknown): unknown[] {

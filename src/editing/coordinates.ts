@@ -24,7 +24,8 @@ type FlatOrder = 'C' | 'F';
 const UNRAVEL = signature<{ order?: FlatOrder }>()(['order']);
 const RAVEL_MULTI = signature<{ mode?: IndexMode | readonly IndexMode[]; order?: FlatOrder }>()(['mode', 'order']);
 
-const stepsOf = (shape: Shape, order: FlatOrder): number[] =>
+/** How far a step on each axis moves in the flattened array. */
+export const stepsOf = (shape: Shape, order: FlatOrder): number[] =>
   oneOf('order', order, ['C', 'F']) === 'C' ? denseStrides(shape, 1) : denseStrides(shape.toReversed(), 1).reverse();
 
 /** The index on each axis of flat `positions`. Negative ones count from the end, and none is checked. */

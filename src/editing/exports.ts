@@ -1,3 +1,11 @@
 export { put_along_axis, take_along_axis } from './along.js';
+export { apply_along_axis, apply_over_axes } from './apply.js';
+export { packbits, unpackbits } from './bits.js';
+export { choose, piecewise, selectFirst as select } from './choose.js';
 export { argwhere, ravel_multi_index, unravel_index } from './coordinates.js';
+export { ediff1d } from './differences.js';
+export { compress, extract, trim_zeros } from './filter.js';
+export { type FlatIterator, ndenumerate, ndindex } from './flat.js';
+export { append, insert, remove as delete } from './insert.js';
+export { elementCount as size, extentsOf as shape, rankOf as ndim } from './measures.js';
 export { place, put, putmask } from './put.js';
