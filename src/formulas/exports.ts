@@ -1,1 +1,2 @@
-export {};
+export { evaluate, expr } from './formulas.js';
+export { type VectorizeOptions, vectorize } from './vectorize/vectorize.js';

@@ -1,0 +1,44 @@
+// One call from a formula into the API.
+
+import { refuse } from '../../../compiler/errors.js';
+import { viewAs } from '../../array/make.js';
+import { NDArray } from '../../array/ndarray.js';
+import type { Value } from './values.js';
+import { dataOf, operandBeside, plainOf, resultOf } from './values.js';
+
+/** A number given to these becomes an array's data, where the API would make an int float64. */
+const MAKE_DATA = ['array', 'asarray', 'astype', 'copy', 'full'];
+/** The keywords that are operands, and so take part in the result's dtype. */
+const OPERAND_KEYWORDS = ['a_min', 'a_max', 'min', 'max', 'start', 'stop', 'step', 'prepend', 'append'];
+/** Each argument takes room on the stack. */
+const MAX_ARGUMENTS = 255;
+
+const readOnly = (value: unknown): unknown => (value instanceof NDArray ? viewAs(value, {}, false) : value);
+
+/** `out` can come by position, alone or in a list, so whatever could be in its place is handed over read-only. */
+const shielded = (value: unknown): unknown => (Array.isArray(value) ? value.map(readOnly) : readOnly(value));
+
+/** Calls `call` with the API's arguments for those of the formula. `receiver` is the array of a method. */
+export function invoke(
+  name: string,
+  call: (args: unknown[]) => unknown,
+  positional: readonly Value[],
+  keywords: ReadonlyMap<string, Value>,
+  receiver?: NDArray,
+): Value {
+  if (keywords.has('out')) refuse('TypeError', `a formula cannot write, so ${name} takes no out; use its result`);
+  if (positional.length > MAX_ARGUMENTS)
+    refuse('TypeError', `a call has at most ${MAX_ARGUMENTS} arguments, but ${name} got ${positional.length}`);
+  const operands = receiver ? [receiver, ...positional] : positional.slice(name === 'where' ? 1 : 0);
+  // The first argument is only read, but for `nan_to_num(x, copy=False)`. Left alone, its views stay writeable.
+  const firstShielded = receiver || name === 'nan_to_num' ? 0 : 1;
+  const args = positional.map((value, at) => {
+    const argument = MAKE_DATA.includes(name) ? dataOf(value) : operandBeside(value, operands);
+    return at < firstShielded ? argument : shielded(argument);
+  });
+  const options = [...keywords].map(([key, value]) => [
+    key,
+    OPERAND_KEYWORDS.includes(key) ? operandBeside(value, operands) : plainOf(value),
+  ]);
+  return resultOf(call(options.length > 0 ? [...args, Object.fromEntries(options)] : args));
+}

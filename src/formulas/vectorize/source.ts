@@ -1,0 +1,62 @@
+// A function's syntax, from its own text.
+
+import { type Expression, type Function as FunctionNode, parse, type Statement } from 'acorn';
+import { giveUp } from './quantity.js';
+
+/** A function that takes plain parameters and returns at once. */
+export interface Source {
+  readonly parameters: readonly string[];
+  /** Its own name and its `var`s: names that hide a global from the start. */
+  readonly hoisted: readonly string[];
+  readonly body: FunctionNode['body'];
+}
+
+function expressionIn(text: string): Expression | undefined {
+  try {
+    const [statement] = parse(`(${text})`, { ecmaVersion: 'latest' }).body;
+    return statement.type === 'ExpressionStatement' ? statement.expression : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A method is an expression only inside an object. Native and bound functions are none at all. */
+function functionNodeIn(text: string): FunctionNode {
+  const whole = expressionIn(text) ?? expressionIn(`{${text}}`);
+  const [property] = whole?.type === 'ObjectExpression' ? whole.properties : [];
+  const node = property?.type === 'Property' ? property.value : whole;
+  return node?.type === 'FunctionExpression' || node?.type === 'ArrowFunctionExpression' ? node : giveUp();
+}
+
+export const identifierOf = (node: { type: string; name?: string }): string =>
+  (node.type === 'Identifier' && node.name) || giveUp();
+
+/** Gives up on a statement that cannot be compiled, even an unreachable one, since it might declare a name. */
+function varsIn(statement: Statement | null | undefined): string[] {
+  switch (statement?.type) {
+    case 'VariableDeclaration':
+      if (statement.kind.includes('using')) giveUp();
+      return statement.kind === 'var' ? statement.declarations.map(({ id }) => identifierOf(id)) : [];
+    case 'BlockStatement':
+      return statement.body.flatMap(varsIn);
+    case 'IfStatement':
+      return [statement.consequent, statement.alternate].flatMap(varsIn);
+    case 'ExpressionStatement':
+    case 'ReturnStatement':
+    case 'EmptyStatement':
+    case undefined:
+      return [];
+    default:
+      return giveUp();
+  }
+}
+
+export function readSource(fn: object): Source {
+  const { id, params, body, async, generator } = functionNodeIn(Function.prototype.toString.call(fn));
+  if (async || generator) giveUp();
+  return {
+    parameters: params.map(identifierOf),
+    hoisted: [...(id ? [id.name] : []), ...(body.type === 'BlockStatement' ? varsIn(body) : [])],
+    body,
+  };
+}
