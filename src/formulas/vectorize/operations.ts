@@ -98,8 +98,10 @@ const GLOBALS = new Map<string, Operation>([
 ]);
 
 /** The ufuncs take either of two zeros, but in JavaScript -0 is the lesser. */
-const lesser = (x: NDArray, y: NDArray): NDArray => where(x.eq(y), where(ufuncs.signbit(x), x, y), ufuncs.minimum(x, y));
-const greater = (x: NDArray, y: NDArray): NDArray => where(x.eq(y), where(ufuncs.signbit(x), y, x), ufuncs.maximum(x, y));
+const lesser = (x: NDArray, y: NDArray): NDArray =>
+  where(x.eq(y), where(ufuncs.signbit(x), x, y), ufuncs.minimum(x, y));
+const greater = (x: NDArray, y: NDArray): NDArray =>
+  where(x.eq(y), where(ufuncs.signbit(x), y, x), ufuncs.maximum(x, y));
 
 /** These take any number of arguments. */
 const FOLDS = new Map<string, Operation>([
