@@ -35,7 +35,10 @@ export const FUNCTIONS = words(`
 
   allclose array_equal array_equiv isclose
 
-  cross dot einsum inner kron matmul outer tensordot trace vdot vecdot
+  cross dot einsum inner kron matmul matvec outer tensordot trace vdot vecdot vecmat
+
+  concat cumulative_prod cumulative_sum diag_indices_from histogramdd packbits permute_dims polyder polyint rollaxis
+  tril_indices_from triu_indices_from unpackbits unstack
 `);
 
 export const LINALG_FUNCTIONS = words(`
