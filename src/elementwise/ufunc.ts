@@ -1,4 +1,5 @@
 // The functions that users call for rows of the ufunc table.
+
 import { refuse } from '../../compiler/errors.js';
 import type { DTypeName, NumberName } from '../../compiler/types/dtype.js';
 import { identityOf, type UfuncName, ufunc } from '../../compiler/ufuncs/table.js';
@@ -9,6 +10,7 @@ import type { ArrayLike, Averaged, Floating, Numeric, Of, Promoted } from '../ar
 import type { Index } from '../indexing/entries.js';
 import { REDUCE, reduce } from '../reductions/reduce.js';
 import { ACCUMULATE, accumulate } from '../reductions/scans.js';
+import { reduceAt } from '../statistics/reduceat.js';
 import { callUfunc, UFUNC, type UfuncOptions } from './call.js';
 import { into } from './deliver.js';
 import { applyAt, outer } from './methods.js';
@@ -52,6 +54,8 @@ export interface BinaryUfunc<F extends Family = 'same'> extends Ufunc {
   reduce(array: ArrayLike, ...rest: Rest<typeof REDUCE>): Loosely<F>;
   /** The running results along `axis`, the first by default. */
   accumulate(array: ArrayLike, ...rest: Rest<typeof ACCUMULATE>): Loosely<F>;
+  /** The reduction of each slice from one of `indices` to the next; a single element where they do not rise. */
+  reduceat(array: ArrayLike, indices: ArrayLike, ...rest: Rest<typeof ACCUMULATE>): Loosely<F>;
   /** The function of every element of `a` with every element of `b`. */
   outer(a: ArrayLike, b: ArrayLike, options?: UfuncOptions): Loosely<F>;
   /**
@@ -99,6 +103,8 @@ export function binary<F extends Family>(name: UfuncName): BinaryUfunc<F> {
         reduce(name, array, { axis: 0, ...REDUCE(`${name}.reduce`, rest) }),
       accumulate: (array: unknown, ...rest: unknown[]) =>
         accumulate(name, array, ACCUMULATE(`${name}.accumulate`, rest)),
+      reduceat: (array: unknown, indices: unknown, ...rest: unknown[]) =>
+        reduceAt(name, array, indices, ACCUMULATE(`${name}.reduceat`, rest)),
       outer: (a: unknown, b: unknown, ...rest: unknown[]) => outer(name, a, b, UFUNC(`${name}.outer`, rest)),
       at: (a: NDArray, indices: unknown, b: unknown) => applyAt(name, a, indices, [b]),
     },

@@ -1,0 +1,39 @@
+// Arguments and views that many of the routines need.
+
+import { refuse } from '../../compiler/errors.js';
+import { type Shape, sameShape, showShape } from '../../compiler/graph/shape.js';
+import { type DType, float64 } from '../../compiler/types/dtype.js';
+import type { NDArray } from '../array/ndarray.js';
+import { toArray } from '../creation/convert.js';
+
+/** `value` as an array, which must have one element for each of `shape`. */
+export function matching(what: string, value: unknown, shape: Shape): NDArray {
+  const given = toArray(value);
+  if (!sameShape(given.shape, shape))
+    refuse('ValueError', `${what} must have shape ${showShape(shape)}, not ${showShape(given.shape)}`);
+  return given;
+}
+
+/** The dtype of a mean of `dtype`. */
+export const floatFor = (dtype: DType): DType => (dtype.kind === 'f' ? dtype.native : float64);
+
+/** An argument as floats: itself if it holds them, and otherwise float64. */
+export function toFloats(value: unknown): NDArray {
+  const given: NDArray = toArray(value);
+  return given.astype(floatFor(given.dtype), { copy: false });
+}
+
+/** An argument as a vector with elements. A single value counts as one. */
+export function filledVector(what: string, value: unknown): NDArray {
+  const given: NDArray = toArray(value);
+  if (given.ndim > 1 || given.size === 0)
+    refuse('ValueError', `${what} must be a vector with at least one element, not shape ${showShape(given.shape)}`);
+  return given.reshape(-1);
+}
+
+/** The view of `a` with the slice `part` along `axis`. */
+export const sliceAlong = (a: NDArray, axis: number, part: string): NDArray => a.at(':,'.repeat(axis) + part);
+
+/** A vector as an array of `ndim` axes that runs along `axis`. */
+export const laidAlong = (vector: NDArray, axis: number, ndim: number): NDArray =>
+  vector.reshape(new Array<number>(ndim).fill(1).with(axis, vector.size));

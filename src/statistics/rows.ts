@@ -1,0 +1,44 @@
+// Order statistics work on a matrix with one row for each result.
+
+import { type Shape, sizeOf } from '../../compiler/graph/shape.js';
+import { int64 } from '../../compiler/types/dtype.js';
+import { allAxes, axesOf } from '../arguments/integers.js';
+import type { NDArray } from '../array/ndarray.js';
+import type { Made } from '../array/types.js';
+import { iota } from '../creation/ranges.js';
+import { into } from '../elementwise/deliver.js';
+import { where } from '../elementwise/routines.js';
+import { isnan } from '../elementwise/ufuncs.js';
+import { permuted } from '../shape/axes.js';
+
+export interface Rows {
+  readonly rows: NDArray;
+  /** The shape of the result for one statistic. */
+  readonly shape: Shape;
+}
+
+/** `a` with the reduced axes joined into its second, and the others into its first. */
+export function rowsOf(a: NDArray, axis: unknown, keepdims?: boolean): Rows {
+  const axes = axesOf(axis, a.ndim);
+  const others = allAxes(a.ndim).filter((each) => !axes.includes(each));
+  const extents = (some: number[]): number[] => some.map((each) => a.shape[each]);
+  return {
+    rows: permuted(a, [...others, ...axes]).reshape(sizeOf(extents(others)), sizeOf(extents(axes))),
+    shape: keepdims ? a.shape.map((extent, each) => (axes.includes(each) ? 1 : extent)) : extents(others),
+  };
+}
+
+/** The element of each row at `positions`, whose last axis runs over the rows. */
+export const pickInRows = (rows: NDArray, positions: NDArray): NDArray =>
+  rows.at(iota([rows.length]), positions.astype(int64));
+
+/** `result`, but NaN for each row whose last element is, as it is in order if any is. */
+export function spreadNaN(ordered: NDArray, result: NDArray): NDArray {
+  if (ordered.dtype.kind !== 'f') return result;
+  return where(isnan(ordered.at(':, -1')), NaN, result);
+}
+
+/** `result` as a computed array of `shape`, so that it keeps no sorted copy alive, or in `out`. */
+export function delivered(result: NDArray, shape: Shape, out: NDArray | null | undefined): Made {
+  return into(result.reshape(shape).copy().compute(), out);
+}

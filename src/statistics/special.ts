@@ -1,0 +1,68 @@
+// Elementwise functions around zero, infinity and NaN.
+
+import { type Rest, signature } from '../arguments/keywords.js';
+import { made } from '../array/make.js';
+import type { NDArray } from '../array/ndarray.js';
+import { scope } from '../array/scope.js';
+import type { ArrayLike, Averaged, Of } from '../array/types.js';
+import { toArray } from '../creation/convert.js';
+import { array } from '../creation/copies.js';
+import { finfo } from '../dtypes/limits.js';
+import { callUfunc } from '../elementwise/call.js';
+import { into } from '../elementwise/deliver.js';
+import { where } from '../elementwise/routines.js';
+import { isnan, sin } from '../elementwise/ufuncs.js';
+import { broadcast_to } from '../shape/broadcast.js';
+import { toFloats } from './operands.js';
+
+/** The keywords of `nan_to_num`. */
+export interface ReplacementOptions {
+  /** With `false`, an array is changed in place. */
+  copy?: boolean | null;
+  /** 0 by default. */
+  nan?: ArrayLike;
+  /** The greatest finite value by default. */
+  posinf?: ArrayLike | null;
+  /** The least finite value by default. */
+  neginf?: ArrayLike | null;
+}
+
+const OUT = signature<{ out?: NDArray | null }>()(['out']);
+const NAN_TO_NUM = signature<ReplacementOptions>()(['copy', 'nan', 'posinf', 'neginf']);
+
+/** `sin(πx) / (πx)`, and 1 at 0. */
+export function sinc<A extends ArrayLike>(x: A): NDArray<Averaged<Of<A>>> {
+  return scope(() => {
+    const angle = toFloats(x).mul(Math.PI);
+    return made(where(angle.eq(0), 1, sin(angle).div(angle)));
+  });
+}
+
+/** Rounds towards zero. */
+export const fix = <A extends ArrayLike>(x: A, ...rest: Rest<typeof OUT>): NDArray<Of<A>> =>
+  callUfunc('trunc', [x], OUT('fix', rest));
+
+/** Where `x` is positive infinity. */
+export const isposinf = (x: ArrayLike, ...rest: Rest<typeof OUT>): NDArray<'bool'> =>
+  callUfunc('equal', [x, Infinity], OUT('isposinf', rest));
+
+/** Where `x` is negative infinity. */
+export const isneginf = (x: ArrayLike, ...rest: Rest<typeof OUT>): NDArray<'bool'> =>
+  callUfunc('equal', [x, -Infinity], OUT('isneginf', rest));
+
+/** Replaces NaN and the infinities with finite numbers. */
+export function nan_to_num<A extends ArrayLike>(x: A, ...rest: Rest<typeof NAN_TO_NUM>): NDArray<Of<A>> {
+  const { copy: copies = true, nan = 0, posinf, neginf } = NAN_TO_NUM('nan_to_num', rest);
+  return scope(() => {
+    const source: NDArray = toArray(x);
+    if (source.dtype.kind !== 'f') return made(copies ? source.copy() : source);
+    const limits = finfo(source.dtype);
+    const filler = (value: ArrayLike): NDArray => broadcast_to(array(value, source.dtype), source.shape);
+    const bounded = where(
+      isposinf(source),
+      filler(posinf ?? limits.max),
+      where(isneginf(source), filler(neginf ?? limits.min), source),
+    );
+    return into(where(isnan(source), filler(nan), bounded), copies ? null : source);
+  });
+}
