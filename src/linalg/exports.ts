@@ -1,1 +1,2 @@
-export {};
+export * as linalg from './namespace.js';
+export { polyfit } from './polyfit.js';

@@ -1,0 +1,95 @@
+import { floats, type Matrix } from './matrix.js';
+import { Rotation, SWEEPS_PER_VALUE, sortSpectrum } from './rotation.js';
+import { divideRun, hypotenuse, largestMagnitude } from './vectors.js';
+
+/** An upper bidiagonal matrix, made diagonal by Golub and Kahan's implicitly shifted QR iteration. */
+export class Bidiagonal {
+  readonly diagonal: Float64Array;
+  /** `above[k]` joins `diagonal[k]` and `diagonal[k + 1]`. */
+  readonly above: Float64Array;
+  private readonly rotation = new Rotation();
+
+  /** The columns of `u` and `v` receive the rotations from the left and from the right. */
+  constructor(
+    order: number,
+    private readonly u?: Matrix,
+    private readonly v?: Matrix,
+  ) {
+    this.diagonal = floats(order);
+    this.above = floats(order);
+  }
+
+  /** Leaves the singular values in `diagonal`, largest first. Gives false if they do not converge. */
+  diagonalize(): boolean {
+    const { diagonal, above, u, v } = this;
+    const order = diagonal.length;
+    const negligible =
+      (Number.EPSILON / 2) * Math.max(largestMagnitude(diagonal, 0, order), largestMagnitude(above, 0, order - 1));
+    let sweeps = SWEEPS_PER_VALUE * order;
+    for (let last = order - 1; last > 0; ) {
+      let first = last;
+      while (first > 0 && Math.abs(above[first - 1]) > negligible) first--;
+      if (first > 0) above[first - 1] = 0;
+      if (first === last) {
+        last--;
+        continue;
+      }
+      if (sweeps-- === 0) return false;
+      let zero = first;
+      while (zero < last && Math.abs(diagonal[zero]) > negligible) zero++;
+      if (zero < last) this.clearRow(zero, last);
+      else this.sweep(first, last);
+    }
+    for (let k = 0; k < order; k++) {
+      if (v && diagonal[k] < 0) divideRun(v.data, k * v.rows, v.rows, -1);
+      diagonal[k] = Math.abs(diagonal[k]);
+    }
+    sortSpectrum(diagonal, -1, u, v);
+    return true;
+  }
+
+  /** A sweep cannot pass a zero on the diagonal, so the rest of its row is rotated away, which splits the matrix. */
+  private clearRow(row: number, last: number): void {
+    const { diagonal, above, rotation } = this;
+    let bulge = above[row];
+    diagonal[row] = 0;
+    above[row] = 0;
+    for (let k = row + 1; k <= last; k++) {
+      diagonal[k] = rotation.aim(diagonal[k], bulge);
+      rotation.apply(this.u, k, row);
+      if (k === last) break;
+      bulge = -rotation.sin * above[k];
+      above[k] *= rotation.cos;
+    }
+  }
+
+  /** The smaller singular value of the two rows that end at `last`. */
+  private shiftAt(last: number): number {
+    const p = Math.abs(this.diagonal[last - 1]);
+    const q = Math.abs(this.diagonal[last]);
+    const joint = this.above[last - 1];
+    return (2 * p * q) / (hypotenuse(p + q, joint) + hypotenuse(p - q, joint));
+  }
+
+  private sweep(first: number, last: number): void {
+    const { diagonal, above, rotation } = this;
+    const shift = this.shiftAt(last);
+    let lead = ((diagonal[first] - shift) * (diagonal[first] + shift)) / diagonal[first];
+    let bulge = above[first];
+    for (let k = first; k < last; k++) {
+      const image = rotation.aim(lead, bulge);
+      if (k > first) above[k - 1] = image;
+      rotation.apply(this.v, k, k + 1);
+      const joint = rotation.cos * above[k] - rotation.sin * diagonal[k];
+      const next = rotation.cos * diagonal[k + 1];
+      diagonal[k] = rotation.aim(rotation.cos * diagonal[k] + rotation.sin * above[k], rotation.sin * diagonal[k + 1]);
+      rotation.apply(this.u, k, k + 1);
+      lead = rotation.cos * joint + rotation.sin * next;
+      diagonal[k + 1] = rotation.cos * next - rotation.sin * joint;
+      if (k + 1 === last) break;
+      bulge = rotation.sin * above[k + 1];
+      above[k + 1] *= rotation.cos;
+    }
+    above[last - 1] = lead;
+  }
+}

@@ -1,0 +1,144 @@
+import { floats, Matrix } from './matrix.js';
+import { Reflectors } from './reflectors.js';
+import { Rotation, SWEEPS_PER_VALUE, sortSpectrum } from './rotation.js';
+import {
+  hypotenuse,
+  innerProduct,
+  largestMagnitude,
+  signed,
+  subtractMultiple,
+  subtractProduct,
+  swap,
+} from './vectors.js';
+
+/** Eigenvalues and eigenvectors of symmetric matrices: reduction to tridiagonal form, then implicitly shifted QL. */
+export class SymmetricEigen {
+  /** The matrix to decompose. Only its lower triangle counts. */
+  readonly a: Matrix;
+  /** The diagonal while the work lasts, and then the eigenvalues, smallest first. */
+  readonly values: Float64Array;
+  readonly vectors: Matrix | undefined;
+  /** `beside[k]` joins `values[k]` and `values[k + 1]`. */
+  private readonly beside: Float64Array;
+  private readonly reflectors: Reflectors;
+  private readonly scratch: Float64Array;
+  private readonly rotation = new Rotation();
+
+  constructor(order: number, wantsVectors: boolean) {
+    this.a = new Matrix(order, order);
+    this.values = floats(order);
+    this.vectors = wantsVectors ? new Matrix(order, order) : undefined;
+    this.beside = floats(order);
+    this.reflectors = new Reflectors(this.a, 1);
+    this.scratch = floats(order);
+  }
+
+  /** Decomposes `a`, and destroys it. Gives false if the values do not converge. */
+  factor(): boolean {
+    const { values, vectors } = this;
+    const unit = this.a.mirrorLower().normalize();
+    this.tridiagonalize();
+    if (vectors) this.reflectors.expand(vectors);
+    if (!this.diagonalize()) return false;
+    sortSpectrum(values, 1, vectors);
+    if (Number.isFinite(unit)) for (let k = 0; k < values.length; k++) values[k] *= unit;
+    return true;
+  }
+
+  private tridiagonalize(): void {
+    const { a, values, beside, reflectors, scratch } = this;
+    const { rows, data } = a;
+    for (let k = 0; k < rows; k++) {
+      const at = k * rows;
+      const next = k + 1;
+      values[k] = data[at + k];
+      if (next === rows) break;
+      beside[k] = reflectors.make(k);
+      const tau = reflectors.taus[k];
+      if (tau === 0) continue;
+      // Reflecting both sides subtracts v wᵀ + w vᵀ, where p = tau A v and w = p - (tau / 2) (p · v) v.
+      data[at + next] = 1;
+      subtractProduct(a, next, rows, next, rows, data, at, scratch.fill(0), 0);
+      for (let i = next; i < rows; i++) scratch[i] *= -tau;
+      const along = (tau / 2) * innerProduct(scratch, next, data, at + next, rows - next);
+      subtractMultiple(along, data, at + next, scratch, next, rows - next);
+      for (let j = next; j < rows; j++) {
+        const v = data[at + j];
+        const w = scratch[j];
+        for (let i = next; i < rows; i++) data[j * rows + i] -= v * scratch[i] + w * data[at + i];
+      }
+    }
+  }
+
+  private diagonalize(): boolean {
+    const { values, beside } = this;
+    const order = values.length;
+    const floor = Number.EPSILON ** 2 * largestMagnitude(beside, 0, order - 1);
+    let sweeps = SWEEPS_PER_VALUE * order;
+    for (let first = 0; first < order - 1; ) {
+      let last = first;
+      while (last < order - 1 && !this.splitsAfter(last, floor)) last++;
+      beside[last] = 0;
+      if (last === first) first++;
+      else if (last === first + 1) this.solvePair(first);
+      else if (sweeps-- === 0 || Number.isNaN(values[first] + beside[first])) return false;
+      else this.sweep(first, last);
+    }
+    return true;
+  }
+
+  private splitsAfter(k: number, floor: number): boolean {
+    const joint = Math.abs(this.beside[k]);
+    const negligible = floor + (Number.EPSILON / 4) * (Math.abs(this.values[k]) + Math.abs(this.values[k + 1]));
+    return joint === 0 || (joint <= negligible && negligible < Infinity);
+  }
+
+  /** The tangent of the smaller rotation that makes the rows `k` and `k + 1` diagonal. */
+  private tangentAt(k: number): number {
+    const half = (this.values[k] - this.values[k + 1]) / 2;
+    return this.beside[k] / (half + signed(hypotenuse(half, this.beside[k]), half));
+  }
+
+  /** Solves two rows directly. The eigenvalue of larger magnitude goes first, which gives LAPACK's signs. */
+  private solvePair(k: number): void {
+    const { values, beside, rotation } = this;
+    const tangent = this.tangentAt(k);
+    const isTied = values[k] === values[k + 1];
+    values[k] += tangent * beside[k];
+    values[k + 1] -= tangent * beside[k];
+    beside[k] = 0;
+    rotation.aim(1, tangent);
+    const { cos, sin } = rotation;
+    if (Math.abs(values[k]) >= Math.abs(values[k + 1])) {
+      const sign = isTied && sin > 0 ? 1 : -1;
+      rotation.cos = sign * cos;
+      rotation.sin = sign * sin;
+    } else {
+      swap(values, k, k + 1);
+      rotation.cos = -sin;
+      rotation.sin = cos;
+    }
+    rotation.apply(this.vectors, k, k + 1);
+  }
+
+  /** Chases a bulge from `last` up to `first`, with Wilkinson's shift. */
+  private sweep(first: number, last: number): void {
+    const { values, beside, rotation } = this;
+    let lead = values[last] - (values[first] + this.tangentAt(first) * beside[first]);
+    let bulge = beside[last - 1];
+    for (let k = last - 1; k >= first; k--) {
+      const image = rotation.aim(lead, bulge);
+      if (k + 1 < last) beside[k + 1] = image;
+      rotation.apply(this.vectors, k + 1, k);
+      const { cos, sin } = rotation;
+      const mixed = sin * (values[k] - values[k + 1]) + 2 * cos * beside[k];
+      values[k + 1] += sin * mixed;
+      values[k] -= sin * mixed;
+      lead = cos * mixed - beside[k];
+      if (k === first) break;
+      bulge = sin * beside[k - 1];
+      beside[k - 1] *= cos;
+    }
+    beside[first] = lead;
+  }
+}
