@@ -34,6 +34,7 @@ import {
   TRIALS,
 } from './draw.js';
 import { drawBytes } from './integers.js';
+import { drawMultivariateNormal, type MultivariateOptions } from './multivariate.js';
 import type { Source } from './source.js';
 import { drawDirichlet, drawMultinomial } from './vectors.js';
 
@@ -54,6 +55,7 @@ const LAM = signature<Named<'lam'>>()(['lam', 'size']);
 const N_P = signature<Named<'n' | 'p'>>()(['n', 'p', 'size']);
 const P = signature<Named<'p'>>()(['p', 'size']);
 const N_PVALS = signature<Named<'n' | 'pvals'>>()(['n', 'pvals', 'size']);
+const MULTIVARIATE = signature<MultivariateOptions>()(['mean', 'cov', 'size', 'check_valid', 'tol'], ['method']);
 const ALPHA = signature<Named<'alpha'>>()(['alpha', 'size']);
 
 /** The limit leaves ten standard deviations below the largest int64. */
@@ -195,6 +197,11 @@ export abstract class Distributions {
   geometric(...rest: Rest<typeof P>): Counts {
     const { p, size } = P('geometric', rest);
     return sample(this.source, geometricVariate, int64, size, parameter('p', p, POSSIBLE));
+  }
+
+  /** Normal vectors along a last axis, with this `mean` and the covariance matrix `cov`. */
+  multivariate_normal(...rest: Rest<typeof MULTIVARIATE>): Floats {
+    return drawMultivariateNormal(this.source, MULTIVARIATE('multivariate_normal', rest));
   }
 
   /** How `n` trials fall among outcomes with probabilities `pvals`, along a last axis. */

@@ -66,3 +66,5 @@ export const geometric: RandomState['geometric'] = onShared('geometric');
 export const multinomial: RandomState['multinomial'] = onShared('multinomial');
 /** Shares that sum to 1, with concentrations `alpha`. */
 export const dirichlet: RandomState['dirichlet'] = onShared('dirichlet');
+/** Normal vectors with this `mean` and the covariance matrix `cov`. */
+export const multivariate_normal: RandomState['multivariate_normal'] = onShared('multivariate_normal');

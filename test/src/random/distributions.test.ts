@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import * as np from '../../../src/index.js';
+import { refuses } from '../../support/expect.js';
 
 const DRAWS = 40_000;
 
@@ -40,3 +41,22 @@ it('passes NaN on, and takes the ends of each range', () => {
   expect(g.geometric(1).item()).toBe(1);
   expect(g.normal([], 1).shape).toEqual([0]);
 });
+
+it.each(['svd', 'eigh', 'cholesky'] as const)('gives normal vectors their covariance by %s', (method) => {
+  const cov = np.array([2, 0.6, 0, 0.6, 1, -0.4, 0, -0.4, 0.5]).reshape(3, 3);
+  const centred = np.random
+    .default_rng(1)
+    .multivariate_normal([1, -2, 0], cov, DRAWS, { method, check_valid: 'raise' })
+    .sub([1, -2, 0]);
+  expect(np.abs(centred.T.matmul(centred).div(DRAWS).sub(cov)).max().item()).toBeLessThan(0.05);
+});
+
+it('takes a singular covariance', () => {
+  const [x, y] = np.random.default_rng(1).multivariate_normal([0, 0], np.ones([2, 2]), null, 'raise');
+  expect(x.item()).toBeCloseTo(y.item(), 6);
+});
+
+refuses([
+  [() => np.random.multivariate_normal([0, 0], np.eye(3)), 'ValueError', '(3, 3)'],
+  [() => np.random.multivariate_normal([0], [[-1]], 1, 'raise'), 'ValueError', 'semidefinite'],
+]);
