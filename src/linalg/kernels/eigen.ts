@@ -42,6 +42,7 @@ export class SymmetricEigen {
     if (!this.diagonalize()) return false;
     sortSpectrum(values, 1, vectors);
     if (Number.isFinite(unit)) for (let k = 0; k < values.length; k++) values[k] *= unit;
+    else if (values.length > 1) values.fill(NaN);
     return true;
   }
 
@@ -74,17 +75,29 @@ export class SymmetricEigen {
     const { values, beside } = this;
     const order = values.length;
     const floor = Number.EPSILON ** 2 * largestMagnitude(beside, 0, order - 1);
+    // QL converges best with the small end first.
+    const isReversed = order > 2 && Math.abs(values[order - 1]) < Math.abs(values[0]);
+    if (isReversed) this.reverse();
     let sweeps = SWEEPS_PER_VALUE * order;
     for (let first = 0; first < order - 1; ) {
       let last = first;
       while (last < order - 1 && !this.splitsAfter(last, floor)) last++;
       beside[last] = 0;
       if (last === first) first++;
-      else if (last === first + 1) this.solvePair(first);
+      else if (last === first + 1) this.solvePair(first, isReversed);
       else if (sweeps-- === 0 || Number.isNaN(values[first] + beside[first])) return false;
       else this.sweep(first, last);
     }
     return true;
+  }
+
+  private reverse(): void {
+    const last = this.values.length - 1;
+    for (let k = 0; 2 * k < last; k++) {
+      swap(this.values, k, last - k);
+      swap(this.beside, k, last - 1 - k);
+      this.vectors?.swapColumns(k, last - k);
+    }
   }
 
   private splitsAfter(k: number, floor: number): boolean {
@@ -93,38 +106,41 @@ export class SymmetricEigen {
     return joint === 0 || (joint <= negligible && negligible < Infinity);
   }
 
-  /** The tangent of the smaller rotation that makes the rows `k` and `k + 1` diagonal. */
-  private tangentAt(k: number): number {
-    const half = (this.values[k] - this.values[k + 1]) / 2;
-    return this.beside[k] / (half + signed(hypotenuse(half, this.beside[k]), half));
+  /** The tangent of the smaller rotation that makes the neighbouring rows `k` and `other` diagonal. */
+  private tangentAt(k: number, other: number): number {
+    const half = (this.values[k] - this.values[other]) / 2;
+    const joint = this.beside[Math.min(k, other)];
+    return joint / (half + signed(hypotenuse(half, joint), half));
   }
 
   /** Solves two rows directly. The eigenvalue of larger magnitude goes first, which gives LAPACK's signs. */
-  private solvePair(k: number): void {
+  private solvePair(k: number, isReversed: boolean): void {
     const { values, beside, rotation } = this;
-    const tangent = this.tangentAt(k);
-    const isTied = values[k] === values[k + 1];
-    values[k] += tangent * beside[k];
-    values[k + 1] -= tangent * beside[k];
+    const first = isReversed ? k + 1 : k;
+    const second = isReversed ? k : k + 1;
+    const tangent = this.tangentAt(first, second);
+    const isTied = values[first] === values[second];
+    values[first] += tangent * beside[k];
+    values[second] -= tangent * beside[k];
     beside[k] = 0;
     rotation.aim(1, tangent);
     const { cos, sin } = rotation;
-    if (Math.abs(values[k]) >= Math.abs(values[k + 1])) {
+    if (Math.abs(values[first]) >= Math.abs(values[second])) {
       const sign = isTied && sin > 0 ? 1 : -1;
       rotation.cos = sign * cos;
       rotation.sin = sign * sin;
     } else {
-      swap(values, k, k + 1);
+      swap(values, first, second);
       rotation.cos = -sin;
       rotation.sin = cos;
     }
-    rotation.apply(this.vectors, k, k + 1);
+    rotation.apply(this.vectors, first, second);
   }
 
   /** Chases a bulge from `last` up to `first`, with Wilkinson's shift. */
   private sweep(first: number, last: number): void {
     const { values, beside, rotation } = this;
-    let lead = values[last] - (values[first] + this.tangentAt(first) * beside[first]);
+    let lead = values[last] - (values[first] + this.tangentAt(first, first + 1) * beside[first]);
     let bulge = beside[last - 1];
     for (let k = last - 1; k >= first; k--) {
       const image = rotation.aim(lead, bulge);

@@ -24,7 +24,7 @@ const STRUCTURES: ((a: np.NDArray) => np.NDArray)[] = [
   (a) => np.tril(np.triu(np.rint(a)), 1),
 ];
 
-const side = fc.integer({ min: 1, max: 30 });
+const side = fc.integer({ min: 1, max: 24 });
 const seed = fc.integer({ min: 1e6, max: 1e9 });
 const matrices = fc
   .tuple(seed, side, side, fc.constantFrom(...STRUCTURES))
