@@ -120,7 +120,7 @@ onEachBackend('linalg', () => {
     [() => linalg.mldivide([[Infinity]], [1]), 'LinAlgError', 'infinity'],
     [() => linalg.det(np.ones([2, 2], 'f2')), 'TypeError', 'float16'],
     [() => linalg.norm(A, 3), 'ValueError', '3'],
-    [() => linalg.svd(np.zeros([1e7, 1])), 'MemoryError'],
+    [() => linalg.svd(np.zeros([1e6, 1])), 'MemoryError'],
     [() => np.polyfit([1, 2], [1], 1), 'TypeError', '(1,)'],
   ]);
 });
