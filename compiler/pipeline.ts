@@ -2,6 +2,7 @@ import type { Node } from './graph/node.js';
 import { showShape } from './graph/shape.js';
 import { simplify } from './graph/simplify.js';
 import { verify } from './graph/verify.js';
+import { inWords } from './graph/words.js';
 import { Buffers } from './lower/buffers.js';
 import { lowerKernel } from './lower/kernels.js';
 import { StorageChoice } from './lower/storage.js';
@@ -45,8 +46,9 @@ const titleOf = (nodes: readonly Node[]): string =>
 
 /** Plans the computation of `graph`, whose input nodes use the slots below `inputs`. */
 export function plan(graph: readonly Node[], inputs: number): Plan {
-  verify(graph);
-  const roots = simplify(graph);
+  const real = inWords(graph);
+  verify(real);
+  const roots = simplify(real);
   const storage = new StorageChoice(roots);
   for (;;) {
     const context: Context = { exprs: new Exprs(), buffers: new Buffers(inputs), storage };

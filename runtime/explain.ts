@@ -86,7 +86,9 @@ export function explain(nodes: readonly Lazy[], format: ExplainFormat): string {
   const capture = new Capture([...new Set(nodes.filter(({ block }) => !block))]);
   const graph = capture.graph();
   const inputs = topologicalOrder<Node>(graph).flatMap(({ op, dtype, shape }) =>
-    op.kind === 'input' ? `b${op.slot}: input ${dtype} ${showShape(shape)}, strides ${showShape(op.strides)}` : [],
+    op.kind === 'input'
+      ? `b${op.slot}: input ${dtype.kind === 'V' ? dtype.name : dtype}  ${showShape(shape)}, strides ${showShape(op.strides)}`
+      : [],
   );
   const { kernels } = plan(graph, capture.inputs.length);
   return format === 'text' || format === 'brief'

@@ -3,20 +3,31 @@
 export { type ErrorName, NumfuseError } from '../compiler/errors.js';
 export {
   bool,
+  bool as bool_,
+  complex64,
+  complex128,
   type DType,
   type DTypeName,
+  type FieldNames,
   float16,
+  float16 as half,
   float32,
+  float32 as single,
   float64,
+  float64 as double,
   int8,
   int16,
   int32,
   int64,
+  int64 as int_,
+  int64 as intp,
   type NumberName,
+  object_,
   uint8,
   uint16,
   uint32,
   uint64,
+  uint64 as uintp,
 } from '../compiler/types/dtype.js';
 export type { Casting } from '../compiler/types/promotion.js';
 export type { Stats } from '../runtime/settings.js';
@@ -33,6 +44,22 @@ export { array, asarray, ascontiguousarray, asfortranarray, astype, copy } from 
 export { empty, empty_like, full, full_like, ones, ones_like, zeros, zeros_like } from './creation/filled.js';
 export { arange, eye, linspace } from './creation/ranges.js';
 export { can_cast, promote_types, result_type } from './dtypes/casting.js';
+export {
+  bytes_,
+  character,
+  complexfloating,
+  type DTypeFamily,
+  flexible,
+  floating,
+  generic,
+  inexact,
+  integer,
+  issubdtype,
+  number,
+  signedinteger,
+  str_,
+  unsignedinteger,
+} from './dtypes/families.js';
 export { type DTypeLike, dtype } from './dtypes/spelling.js';
 export * from './editing/exports.js';
 export type { UfuncOptions } from './elementwise/call.js';
@@ -47,10 +74,12 @@ export { copyto } from './indexing/assign.js';
 export { type Index, type Slice, slice } from './indexing/entries.js';
 export { flatnonzero, nonzero } from './indexing/nonzero.js';
 export { take } from './indexing/take.js';
+export * from './kinds/exports.js';
 export * from './linalg/exports.js';
 export { get_printoptions, type PrintOptions, set_printoptions } from './printing/options.js';
 export * from './products/exports.js';
 export * from './random/exports.js';
+export * from './records/exports.js';
 export { argmax, argmin } from './reductions/positions.js';
 export type { ReduceOptions } from './reductions/reduce.js';
 export { cumprod, cumsum } from './reductions/scans.js';
@@ -64,3 +93,4 @@ export { ravel, reshape } from './shape/reshape.js';
 export { atleast_1d, atleast_2d, atleast_3d, column_stack, dstack, hstack, stack, vstack } from './shape/stack.js';
 export * from './sorting/exports.js';
 export * from './statistics/exports.js';
+export type { Complex } from './values/numbers.js';

@@ -59,6 +59,8 @@ export type Op =
    * positions need their final keys, and the others need only lie on the right side of them.
    */
   | { readonly kind: 'sort'; readonly gives: 'keys' | 'order'; readonly settled: readonly number[] | undefined }
+  /** [...parts]: records with each part at its byte offset. A part has the node's shape, and then that of its subarray. */
+  | { readonly kind: 'pack'; readonly offsets: readonly number[] }
   /** [...pieces] */
   | { readonly kind: 'concatenate'; readonly axis: number }
   /** [target, value, ...indices]: writes into an input, in C order of the selection. It can only be a root. */
@@ -130,6 +132,9 @@ export function pushTokens(op: Op, tokens: Token[]): void {
     case 'write':
       tokens.push(...op.strides);
       for (const { axis, extent, stride } of op.lookups) tokens.push(axis, extent, stride);
+      break;
+    case 'pack':
+      tokens.push(op.offsets.join());
       break;
     case 'sort':
       tokens.push(op.gives, op.settled?.join() ?? 'all');

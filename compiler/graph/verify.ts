@@ -60,6 +60,14 @@ function isWellFormed({ op, dtype, shape, sources }: Node): boolean {
           (factor) => factor.dtype.native === dtype && broadcastsTo(factor.shape.slice(0, -2), shape.slice(0, -2)),
         )
       );
+    case 'pack':
+      return sources.every((part, at) => {
+        const bytes = sizeOf(part.shape.slice(shape.length - 1)) * part.dtype.itemsize;
+        return (
+          sameShape(part.shape.slice(0, shape.length - 1), shape.slice(0, -1)) &&
+          op.offsets[at] + bytes <= shape[shape.length - 1] * dtype.itemsize
+        );
+      });
     case 'sort':
       return first.dtype === uint64 && shape.length > 0 && sameShape(first.shape, shape);
     case 'cast':

@@ -2,12 +2,13 @@
 
 import type { Node, OpOf } from '../graph/node.js';
 import { denseStrides, sizeOf } from '../graph/shape.js';
-import { type Affine, along, fixed, flatten, multiple, sum } from '../nest/affine.js';
+import { type Affine, along, fixed, flatten, multiple, scale, sum } from '../nest/affine.js';
 import { blocksOf } from '../nest/blocks.js';
 import type { Axis, Expr } from '../nest/expr.js';
 import type { Nest, Write } from '../nest/nest.js';
 import { substituting } from '../nest/rewrite.js';
 import type { Sorting, Step } from '../plan.js';
+import { MAX_SIBLINGS } from '../tuning.js';
 import { float64, isHalf } from '../types/dtype.js';
 import { placeOf, readElement, writeElement } from './elements.js';
 import { lowerProduct } from './product.js';
@@ -27,6 +28,7 @@ export function lowerKernel(context: Context, nodes: readonly Node[]): Step[] {
   if (sizeOf(node.shape) === 0) return [];
   if (node.op.kind === 'product') return lowerProduct(context, node);
   if (node.op.kind === 'sort') return [sorting(context, node, node.op)];
+  if (node.op.kind === 'pack') return pack(context, node, node.op);
   if (node.op.kind === 'scan') return scan(context, values, node, node.op);
   if (node.op.kind === 'write') return write(context, values, node, node.op);
   return joinAlike(
@@ -146,4 +148,30 @@ function sorting({ buffers, storage }: Context, node: Node, { gives, settled }: 
   const keys = gives === 'keys' ? buffers.of(node) : buffers.temporary(8 * size);
   const order = gives === 'order' ? buffers.of(node) : undefined;
   return { kind: 'sorting', source: buffers.of(source), keys, order, rows: size / length, length, settled };
+}
+
+/** Several fields share a pass over the records. The node's last axis counts the words of one. */
+function pack(context: Context, node: Node, { offsets }: OpOf<'pack'>): Nest[] {
+  const { exprs, buffers } = context;
+  const rank = node.shape.length - 1;
+  const between = denseStrides(node.shape, node.dtype.itemsize).slice(0, rank);
+  const nests: Nest[] = [];
+  for (let first = 0; first < offsets.length; first += 2 * MAX_SIBLINGS) {
+    const values = new Values(context);
+    const writes = node.sources.slice(first, first + 2 * MAX_SIBLINGS).flatMap((part, at) => {
+      const strides = [...between, ...denseStrides(part.shape.slice(rank), part.dtype.itemsize)];
+      return sizeOf(part.shape) === 0
+        ? []
+        : values.cover(part.shape, [], ({ axes, indices }) => {
+            const address = sum(
+              fixed(offsets[first + at]),
+              ...indices.map((index, axis) => scale(index, strides[axis])),
+            );
+            const place = placeOf(part.dtype, buffers.of(node), address);
+            return nest(axes, [writeElement(exprs, part.dtype, place, values.at(part, flatten(indices, part.shape)))]);
+          });
+    });
+    nests.push(...joinAlike(writes));
+  }
+  return nests;
 }

@@ -12,7 +12,8 @@ interface Weight {
 const FREE: Weight = { cost: 0, operations: 0 };
 
 /** Nodes with loops of their own kind, which nothing can be fused after. */
-const standsAlone = ({ op }: Node): boolean => ['scan', 'compress', 'write', 'product', 'sort'].includes(op.kind);
+const standsAlone = ({ op }: Node): boolean =>
+  ['scan', 'compress', 'write', 'product', 'sort', 'pack'].includes(op.kind);
 
 /**
  * Decides which nodes get memory; every other node is computed where it is read. Lowering reports each read,

@@ -3,8 +3,8 @@ import { bool, type DType, float64 } from '../types/dtype.js';
 import { firstHolding, isStrong, promote, type Weak } from '../types/promotion.js';
 import { ufunc } from './table.js';
 
-const show = (types: readonly (DType | Weak)[]): string =>
-  types.map((type) => (isStrong(type) ? type.name : `a bare ${type}`)).join(' and ');
+export const showTypes = (types: readonly (DType | Weak)[]): string =>
+  types.map((type) => (isStrong(type) ? `${type.native}` : `a bare ${type}`)).join(' and ');
 
 function findLoop(name: string, types: readonly (DType | Weak)[]): DType {
   const { loops, refusesBool, widensIntegers } = ufunc(name);
@@ -17,7 +17,7 @@ function findLoop(name: string, types: readonly (DType | Weak)[]): DType {
     types.map((type) => (isStrong(type) ? type : common)),
   );
   return (
-    loop ?? refuse('TypeError', `${name} is not defined for ${show(types)}; cast to one integer dtype with astype`)
+    loop ?? refuse('TypeError', `${name} is not defined for ${showTypes(types)}; cast to one integer dtype with astype`)
   );
 }
 

@@ -35,7 +35,7 @@ function isSame(a: Input, b: Input): boolean {
 }
 
 /** Whether a typed array can address elements from `offset` on. Otherwise JavaScript goes through a DataView. */
-export function isAligned({ op, address, block }: Lazy, offset: number, { itemsize }: DType): boolean {
+export function isAligned({ op, address, block }: Lazy, offset: number, { word: { itemsize } }: DType): boolean {
   if (op.kind === 'parameter') return op.alignment >= itemsize && offset % itemsize === 0;
   return (address + offset) % itemsize === 0 && (!block || block.address + block.bytes <= MAX_ELEMENTS * itemsize);
 }

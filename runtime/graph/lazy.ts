@@ -51,6 +51,8 @@ export class Lazy {
   /** The last capture that visited this, and its place there. */
   visit = 0;
   place = 0;
+  /** For an object dtype: what keeps the values that its elements refer to alive. */
+  keeps: Set<object> | undefined = undefined;
 
   constructor(
     public op: LazyOp,
@@ -60,6 +62,7 @@ export class Lazy {
   ) {
     const { kind } = op;
     this.mayFault = kind === 'gather' || kind === 'check';
+    if (dtype.hasobject) this.keeps = keeperFor(sources);
     if (op.kind === 'view') this.readPart(sources[0], spanOf(op.offset, shape, op.strides, dtype.itemsize));
     for (let at = 0; at < sources.length; at++) {
       const source = sources[at];
@@ -145,6 +148,11 @@ export class Lazy {
     this.mayFault = false;
     for (let at = 0; at < previous.length; at++) if (previous[at].dropReader(whole)) previous[at].releaseIfUnused();
   }
+}
+
+function keeperFor(sources: readonly Lazy[]): Set<object> {
+  const all = new Set(sources.flatMap(({ keeps }) => keeps ?? []));
+  return all.size === 1 ? [...all][0] : all;
 }
 
 /** Keeps `nodes` from being freed while `use` runs, and then frees those that nothing else uses. */

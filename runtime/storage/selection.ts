@@ -1,8 +1,9 @@
 import type { Addressing } from '../../compiler/graph/node.js';
 import { denseStrides, isDense, type Shape, sameShape, sizeOf } from '../../compiler/graph/shape.js';
-import { captureFresh, run } from '../graph/evaluate.js';
+import { flexibleType, hasGaps, usedBytes } from '../../compiler/types/composite.js';
+import { captureFresh, evaluate, run } from '../graph/evaluate.js';
 import type { Layout } from '../graph/layout.js';
-import { borrowing, Lazy } from '../graph/lazy.js';
+import { borrowing, copyOf, Lazy } from '../graph/lazy.js';
 
 /** Some elements of a storage: those of `layout`, or those that index arrays pick from it. */
 export interface Selection extends Addressing {
@@ -42,11 +43,32 @@ export function readFrom(node: Lazy, { layout, shape, strides, lookups, indices 
 }
 
 /** Overwrites the memory of `node`, with no regard for its readers. The indices must be within bounds. */
-export function overwrite(node: Lazy, { layout, shape, strides, lookups, indices }: Selection, value: Lazy): void {
+export function overwrite(node: Lazy, selection: Selection, value: Lazy): void {
+  const { layout, shape, strides, lookups, indices } = selection;
+  if (value.keeps) node.keeps?.add(value.keeps);
+  if (hasGaps(layout.dtype)) {
+    overwriteFields(node, selection, value);
+    return;
+  }
   const root = new Lazy({ kind: 'write', strides, lookups }, layout.dtype, shape, [
     viewOf(node, layout),
     value,
     ...indices,
   ]);
   borrowing([root], () => run(captureFresh([root])));
+}
+
+/** The gaps in a view of some fields hold the others, and must stay as they are. */
+function overwriteFields(node: Lazy, selection: Selection, value: Lazy): void {
+  const { layout, indices } = selection;
+  const whole = copyOf(value);
+  const strides = denseStrides(value.shape, layout.dtype.itemsize);
+  borrowing([whole, ...indices], () => {
+    evaluate([whole, ...indices]);
+    for (const [start, end] of usedBytes(layout.dtype)) {
+      const dtype = flexibleType('V', end - start);
+      const part = new Lazy({ kind: 'view', offset: start, strides }, dtype, value.shape, [whole]);
+      overwrite(node, { ...selection, layout: { ...layout, dtype, offset: layout.offset + start } }, part);
+    }
+  });
 }

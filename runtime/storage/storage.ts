@@ -37,6 +37,7 @@ export class Storage {
   replace(node: Lazy): void {
     const previous = this.current;
     this.current = node;
+    node.keeps = previous.keeps;
     node.held = true;
     previous.held = false;
     previous.releaseIfUnused();

@@ -1,10 +1,10 @@
 import { denseStrides, sameShape, sizeOf } from '../../compiler/graph/shape.js';
-import type { Scalar } from '../../compiler/types/scalar.js';
+import { hasGaps } from '../../compiler/types/composite.js';
 import { asInput, Capture, type Input } from '../graph/capture.js';
 import { blockOf, captureFresh, evaluate } from '../graph/evaluate.js';
 import { type Layout, type Span, spanOf, spanOfLayout } from '../graph/layout.js';
 import { borrowing, copyOf, type Lazy } from '../graph/lazy.js';
-import { writeElement } from '../memory/elements.js';
+import type { Memory } from '../memory/memory.js';
 import { cannotTrace, currentTrace } from '../tracing.js';
 import { allOf, bytesOf, overwrite, type Selection } from './selection.js';
 import type { Storage } from './storage.js';
@@ -85,7 +85,8 @@ export function write(storage: Storage, selection: Selection, value: Lazy): void
     // A refusal must come before the first element changes.
     if (value.mayFault) evaluate([value]);
     if (sizeOf(selection.shape) === 0) return;
-    const fillsAll = selection.indices.length === 0 && bytesOf(selection) === storage.node.bytes;
+    const fillsAll =
+      selection.indices.length === 0 && bytesOf(selection) === storage.node.bytes && !hasGaps(selection.layout.dtype);
     if (fillsAll && !storage.node.block && storage.node.readers === 0) relocate(storage, false);
     const target = storage.computed();
     captureFresh(sources);
@@ -109,12 +110,12 @@ export function write(storage: Storage, selection: Selection, value: Lazy): void
   });
 }
 
-/** Writes one element, without a kernel. */
-export function writeOne(storage: Storage, layout: Layout, value: Scalar): void {
+/** Lets `put` write the bytes of `layout`, without a kernel. It must not fail halfway. */
+export function writeOne(storage: Storage, layout: Layout, put: (memory: Memory, address: number) => void): void {
   beginWrite(storage);
   const target = storage.computed();
   const read = target.readers > 0 ? stillRead(target, []) : undefined;
   const finish = read && preserve(storage, allOf(layout), read);
-  writeElement(blockOf(target).memory, target.address + layout.offset, layout.dtype, value);
+  put(blockOf(target).memory, target.address + layout.offset);
   finish?.();
 }

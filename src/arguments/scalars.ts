@@ -64,5 +64,5 @@ export function scalarNode(value: Bare, dtype: DType, accepts?: (value: Scalar) 
 
 /** A node of one value that the plan may depend on. */
 export function constantNode(value: Scalar, dtype: DType, shape: readonly number[] = NO_AXES): Lazy {
-  return new Lazy({ kind: 'constant', value: fit(value, dtype) }, dtype, shape);
+  return new Lazy({ kind: 'constant', value: fit(value, dtype.word) }, dtype, shape);
 }

@@ -30,6 +30,9 @@ export abstract class ArrayCore<Name extends DTypeName> {
   /** @internal Set while the array is `x[mask]` and nobody has asked for its length. */
   masked: Masked | undefined = undefined;
   #placed: Placed | undefined;
+  /** While this is masked: the masked array that it is a field of, and its own masked fields with their layouts. */
+  #whole: ArrayCore<DTypeName> | undefined;
+  #parts: [part: ArrayCore<DTypeName>, within: (layout: Layout) => Layout][] | undefined;
 
   /** @internal Arrays come from `np.array` and the other functions of the package. */
   constructor(state: Placed | Masked) {
@@ -53,6 +56,7 @@ export abstract class ArrayCore<Name extends DTypeName> {
         'ValueError',
         'this array has been disposed of; keep it out of dispose and scope, or return it from the scope',
       );
+    if (this.#whole?.masked) return this.#whole.placed && this.placed;
     const node = this.masked.resolve();
     const layout = {
       dtype: node.dtype,
@@ -65,10 +69,23 @@ export abstract class ArrayCore<Name extends DTypeName> {
 
   /** @internal Moves the array to another storage or layout. */
   place(placed: Placed): Placed {
+    const parts = this.#parts;
     placed.storage.users++;
     this.dispose();
     this.#placed = placed;
+    for (const [part, within] of parts ?? []) {
+      if (part.masked)
+        part.place({ ...placed, layout: within(placed.layout), base: placed.base ?? (this as unknown as NDArray) });
+    }
     return placed;
+  }
+
+  /** @internal Makes `part` a view of this masked array as soon as either gets memory. */
+  adopt<Part extends ArrayCore<DTypeName>>(part: Part, within: (layout: Layout) => Layout): Part {
+    part.#whole = this;
+    this.#parts ??= [];
+    this.#parts.push([part, within]);
+    return part;
   }
 
   /** @internal The elements as they are now. */
@@ -146,6 +163,8 @@ export abstract class ArrayCore<Name extends DTypeName> {
     this.masked?.release();
     this.#placed?.storage.release();
     this.masked = undefined;
+    this.#whole = undefined;
+    this.#parts = undefined;
     this.#placed = undefined;
   }
 

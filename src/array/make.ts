@@ -1,10 +1,12 @@
 // Arrays from nodes and from other arrays' storage, and the small nodes that the whole API builds with.
+
 import { denseStrides, type Shape, sameShape } from '../../compiler/graph/shape.js';
 import type { DType } from '../../compiler/types/dtype.js';
 import { bounded } from '../../runtime/graph/growth.js';
 import type { Layout } from '../../runtime/graph/layout.js';
-import { copyOf, Lazy } from '../../runtime/graph/lazy.js';
+import { Lazy } from '../../runtime/graph/lazy.js';
 import { Storage } from '../../runtime/storage/storage.js';
+import { convertNode } from '../kinds/casts.js';
 import { NDArray } from './ndarray.js';
 import type { Made } from './types.js';
 
@@ -42,11 +44,11 @@ export const made = (a: NDArray): Made => a as Made;
 
 /** `node` with the values of `dtype`, in any byte order. */
 export const castNode = (node: Lazy, dtype: DType): Lazy =>
-  node.dtype.native === dtype.native ? node : copyOf(node, dtype.native);
+  node.dtype.native === dtype.native ? node : convertNode(node, dtype.native);
 
 /** `node`, or a copy where it cannot become an array's own: it is another array's, or has another dtype. */
 export const ownNode = (node: Lazy, dtype: DType = node.dtype): Lazy =>
-  node.held || node.dtype !== dtype ? copyOf(node, dtype) : node;
+  node.held || node.dtype !== dtype ? convertNode(node, dtype) : node;
 
 export function stridedNode(node: Lazy, shape: Shape, strides: readonly number[]): Lazy {
   return new Lazy({ kind: 'view', offset: 0, strides }, node.dtype, shape, [node]);

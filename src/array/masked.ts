@@ -1,7 +1,8 @@
 // `x[mask]` stays a pair of nodes for as long as it can, since its length is known only once the mask is computed.
 // Ufuncs go on under the mask and reductions skip what it leaves out; anything else asks for the elements.
+
 import { denseStrides, type Shape, sameShape, sizeOf } from '../../compiler/graph/shape.js';
-import { int64 } from '../../compiler/types/dtype.js';
+import { int64, isReal } from '../../compiler/types/dtype.js';
 import { evaluate } from '../../runtime/graph/evaluate.js';
 import { bounded } from '../../runtime/graph/growth.js';
 import { Lazy } from '../../runtime/graph/lazy.js';
@@ -22,6 +23,11 @@ export class Masked {
     return this.data.shape.slice(this.mask.shape.length);
   }
 
+  /** Whether the parts are single real numbers, which a kernel can compact by itself. */
+  get isPlain(): boolean {
+    return this.partShape.length === 0 && isReal(this.data.dtype);
+  }
+
   /** The mask, shaped to broadcast against the data. */
   spreadMask(): Lazy {
     return reshapeNode(this.mask, [...this.mask.shape, ...this.partShape.map(() => 1)]);
@@ -38,7 +44,7 @@ export class Masked {
     );
   }
 
-  /** A node whose length is unknown until it is computed. Only where the parts are single elements. */
+  /** A node whose length is unknown until it is computed. Only where `isPlain`. */
   compressed(): Lazy {
     return compress(this.data, this.mask);
   }
@@ -46,11 +52,12 @@ export class Masked {
   /** The selected parts, in a node whose shape is known. */
   resolve(): Lazy {
     const { data, mask, partShape } = this;
-    const selected = compress(partShape.length === 0 ? data : new Lazy({ kind: 'iota' }, int64, mask.shape), mask);
+    const selected = compress(this.isPlain ? data : new Lazy({ kind: 'iota' }, int64, mask.shape), mask);
     evaluate([selected]);
-    if (partShape.length === 0) return selected;
+    if (this.isPlain) return selected;
     const lookups = [{ axis: 0, extent: sizeOf(mask.shape), stride: sizeOf(partShape) }];
     const rows = reshapeNode(selected, [...selected.shape, ...partShape.map(() => 1)]);
+    if (selected.shape[0] === 0) return new Lazy({ kind: 'constant', value: 0 }, data.dtype, [0, ...partShape]);
     const op = { kind: 'gather', strides: [0, ...denseStrides(partShape, 1)], lookups } as const;
     return new Lazy(op, data.dtype, [...selected.shape, ...partShape], [data, rows]);
   }

@@ -1,3 +1,4 @@
+import { refuse } from '../../compiler/errors.js';
 import type { DTypeName, NumberName } from '../../compiler/types/dtype.js';
 import type { ExplainFormat } from '../../runtime/explain.js';
 import { isTracing } from '../../runtime/tracing.js';
@@ -6,7 +7,7 @@ import type { Axes, IntegerLike, ShapeLike } from '../arguments/integers.js';
 import type { Rest } from '../arguments/keywords.js';
 import { type AsTypeOptions, astype, type COPY, copy } from '../creation/copies.js';
 import type { DTypeLike, NameOf } from '../dtypes/spelling.js';
-import { operator, type UfuncOptions, unaryOperator } from '../elementwise/call.js';
+import { callUfunc, operator, type UfuncOptions, unaryOperator } from '../elementwise/call.js';
 import { type CLIP, clip, type ROUND, round } from '../elementwise/routines.js';
 import { computeOne, explain } from '../execution/compute.js';
 import { assign, fill } from '../indexing/assign.js';
@@ -14,7 +15,10 @@ import type { Index } from '../indexing/entries.js';
 import { nonzero } from '../indexing/nonzero.js';
 import { select } from '../indexing/select.js';
 import { type TAKE, take } from '../indexing/take.js';
+import { imag, type RealPart, real } from '../kinds/functions.js';
 import { type MatmulOptions, matmul } from '../products/matmul.js';
+import { type ArrayClass, BYTESWAP, byteswap, getfield, TOBYTES, tobytes, view } from '../records/bytes.js';
+import { fieldView, toColumns } from '../records/fields.js';
 import { type ARG, argmax, argmin } from '../reductions/positions.js';
 import { type ACCUMULATE, cumprod, cumsum } from '../reductions/scans.js';
 import {
@@ -45,16 +49,21 @@ import { argpartition, argsort, inPlace, PARTITION, partition, SORT, sort } from
 import { ArrayCore } from './core.js';
 import { made } from './make.js';
 import { item, toElements, tolist } from './reading.js';
+import { scope } from './scope.js';
 import { array_repr, toText } from './text.js';
 import type {
   ArrayLike,
   Averaged,
   ExactItemOf,
+  FieldKey,
+  FieldOf,
+  FieldsOf,
   ItemOf,
   Nested,
   Numeric,
   Plain,
   Promoted,
+  RecordLike,
   Summed,
   TypedArrayOf,
 } from './types.js';
@@ -73,11 +82,11 @@ export class NDArray<out Name extends DTypeName = DTypeName> extends ArrayCore<N
     return select(this, index);
   }
   /** `a[index] = value`. The value comes last; `a.set('...', value)` fills everything. */
-  set(...indexAndValue: [...index: Index[], value: ArrayLike]): void {
+  set(...indexAndValue: [...index: Index[], value: unknown]): void {
     assign(this, indexAndValue);
   }
   /** Sets every element to `value`. */
-  fill(value: ArrayLike): void {
+  fill(value: ArrayLike | RecordLike | null): void {
     fill(this, value);
   }
   /** The elements at `indices`, along `axis` or in the flattened array. */
@@ -344,8 +353,73 @@ export class NDArray<out Name extends DTypeName = DTypeName> extends ArrayCore<N
     return made(copy(this, ...rest));
   }
   /** A copy with another dtype. */
-  astype<T extends DTypeLike>(dtype: T, options?: AsTypeOptions): NDArray<NameOf<T>> {
+  astype<const T extends DTypeLike>(dtype: T, options?: AsTypeOptions): NDArray<NameOf<T>> {
     return astype(this, dtype, options);
+  }
+
+  /** `a['x']`: a view of one field of the records, by its name or title. */
+  field<A extends DTypeName, Key extends FieldKey<A>>(this: NDArray<A>, name: Key): NDArray<FieldOf<A, Key>>;
+  /** `a[['x', 'y']]`: a view of the records that shows only these fields. */
+  field<A extends DTypeName, Key extends FieldKey<A>>(
+    this: NDArray<A>,
+    names: readonly Key[],
+  ): NDArray<FieldsOf<A, Key>>;
+  field(key: unknown): NDArray {
+    return fieldView(this, key);
+  }
+
+  /** The fields of the records by name, as views. */
+  toColumns<A extends DTypeName>(this: NDArray<A>): { [Key in FieldKey<A>]: NDArray<FieldOf<A, Key>> } {
+    return toColumns(this) as never;
+  }
+
+  /** The real part: a view. */
+  get real(): NDArray<RealPart<Name>> {
+    return made(real(this));
+  }
+
+  /** The imaginary part: a view, or read-only zeros if the array is not complex. */
+  get imag(): NDArray<RealPart<Name>> {
+    return made(imag(this));
+  }
+
+  /** The complex conjugate. */
+  conj(): NDArray<Name> {
+    return this.dtype.kind === 'b' ? this.copy() : callUfunc('conjugate', [this]);
+  }
+
+  /** Another name for `conj`. */
+  conjugate(): NDArray<Name> {
+    return this.conj();
+  }
+
+  /** The same memory as another dtype. If its size differs, so does the length of the last axis. */
+  view(): NDArray<Name>;
+  view<const T extends DTypeLike>(dtype: T): NDArray<NameOf<T>>;
+  /** The same memory as another class of array, such as `np.recarray`. */
+  view<T>(type: ArrayClass<T>): T;
+  view(dtype?: unknown): unknown {
+    return view(this, dtype);
+  }
+
+  /** A view of what lies `offset` bytes into each element. */
+  getfield<const T extends DTypeLike>(dtype: T, offset = 0): NDArray<NameOf<T>> {
+    return getfield(this, dtype, offset);
+  }
+
+  /** Writes `val` as `dtype`, `offset` bytes into each element. */
+  setfield(val: ArrayLike, dtype: DTypeLike, offset = 0): void {
+    scope(() => getfield(this, dtype, offset).set('...', val));
+  }
+
+  /** The same dtype with the bytes of each number reversed: a copy, or this array if `inplace`. */
+  byteswap(...rest: Rest<typeof BYTESWAP>): NDArray<Name> {
+    return byteswap(this, BYTESWAP('byteswap', rest).inplace);
+  }
+
+  /** A copy of the elements' bytes, in C order by default. */
+  tobytes(...rest: Rest<typeof TOBYTES>): Uint8Array {
+    return tobytes(this, TOBYTES('tobytes', rest).order);
   }
 
   /** Runs what is pending, and returns this array. */
@@ -372,7 +446,7 @@ export class NDArray<out Name extends DTypeName = DTypeName> extends ArrayCore<N
   tolist(...rest: unknown[]): unknown {
     return tolist(this, rest);
   }
-  /** A copy of the elements in C order: bool as `Uint8Array`, float16 as `Float32Array`. */
+  /** A copy of the elements in C order: bool as `Uint8Array`, float16 as `Float32Array`, complex as pairs of floats. */
   toTypedArray<A extends DTypeName>(this: NDArray<A>): TypedArrayOf<A> {
     return toElements(this) as TypedArrayOf<A>;
   }
@@ -381,8 +455,13 @@ export class NDArray<out Name extends DTypeName = DTypeName> extends ArrayCore<N
     return this.tolist();
   }
   /** The only element, for JavaScript's operators. Refused if there are more. */
-  override valueOf(): number | boolean {
-    return this.item();
+  override valueOf(): number | boolean | string {
+    const value = this.item();
+    return value instanceof Date
+      ? value.getTime()
+      : typeof value === 'object'
+        ? refuse('TypeError', `an element of ${this.dtype} is no number; read it with item()`)
+        : value;
   }
   /** The array as NumPy prints it. */
   override toString(): string {

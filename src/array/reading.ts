@@ -1,7 +1,9 @@
 // An array's elements as JavaScript values.
+
 import { refuse } from '../../compiler/errors.js';
-import { isDense, type Shape, showShape, sizeOf } from '../../compiler/graph/shape.js';
-import { type DType, float32, isHalf } from '../../compiler/types/dtype.js';
+import { isDense, showShape, sizeOf } from '../../compiler/graph/shape.js';
+import { type DType, float32, isHalf, isReal, isTime, widthOf } from '../../compiler/types/dtype.js';
+import { isNumeric } from '../../compiler/types/promotion.js';
 import type { Scalar } from '../../compiler/types/scalar.js';
 import { blockOf, evaluate } from '../../runtime/graph/evaluate.js';
 import { borrowing, copyOf, type Lazy } from '../../runtime/graph/lazy.js';
@@ -12,21 +14,21 @@ import { isPlainObject } from '../arguments/describe.js';
 import { integerOf, integersOf } from '../arguments/integers.js';
 import { signature } from '../arguments/keywords.js';
 import { positionIn } from '../indexing/entries.js';
+import { type Integers, listReader, MAX_LISTED, readerOf, wholeValue, withElements } from '../values/read.js';
 import type { NDArray } from './ndarray.js';
-import type { Nested } from './types.js';
 
-export type Item = number | bigint | boolean;
-
-/** Lists take about ten times the memory of arrays, and V8 ends the process when its own heap is full. */
-const MAX_LISTED = 2 ** 27;
 const READ = signature<{ bigint?: boolean }>()([], ['bigint']);
 
-function itemOf(value: Scalar, dtype: DType, exact: boolean | undefined): Item {
-  if (typeof value !== 'bigint') return dtype.kind === 'b' ? value !== 0 : value;
-  if (exact) return value;
-  if (!Number.isSafeInteger(Number(value)))
-    refuse('ValueError', `${value} does not fit a JavaScript number; read it with { bigint: true }`);
-  return Number(value);
+const integersFor = (bigint: boolean | undefined): Integers => (bigint ? 'bigint' : 'number');
+
+function itemAt(a: NDArray, offset: number, integers: Integers): unknown {
+  const { dtype } = a;
+  if (!isReal(dtype)) {
+    const node = a.placed.storage.computed();
+    return readerOf(dtype, integers)(blockOf(node).memory, node.address + offset);
+  }
+  const value = elementAt(a, offset);
+  return typeof value === 'bigint' ? wholeValue(value, integers) : dtype.kind === 'b' ? value !== 0 : value;
 }
 
 /** The element at `offset` bytes into the storage of `a`. */
@@ -65,15 +67,12 @@ function offsetOf(a: NDArray, index: readonly unknown[]): number {
   }, offset);
 }
 
-export function item(a: NDArray, args: readonly unknown[]): Item {
+export function item(a: NDArray, args: readonly unknown[]): unknown {
   const hasOptions = isPlainObject(args[args.length - 1]);
   const exact = hasOptions && READ('item', args.slice(-1)).bigint;
   const index = hasOptions ? args.slice(0, -1) : args;
-  return itemOf(
-    elementAt(a, offsetOf(a, Array.isArray(index[0]) && index.length === 1 ? integersOf('an index', index[0]) : index)),
-    a.dtype,
-    exact,
-  );
+  const offset = offsetOf(a, Array.isArray(index[0]) && index.length === 1 ? integersOf('an index', index[0]) : index);
+  return itemAt(a, offset, integersFor(exact));
 }
 
 /** The bytes of `a` in C order, as `dtype`, in a buffer of their own. */
@@ -96,24 +95,18 @@ export function copyOut(a: NDArray, dtype: DType): Memory {
 }
 
 export function toElements(a: NDArray): Elements {
+  if (!isNumeric(a.dtype) && !isTime(a.dtype))
+    refuse('TypeError', `no typed array holds ${a.dtype}; use tolist, tobytes or field`);
   const dtype = isHalf(a.dtype) ? float32 : a.dtype.native;
-  return copyOut(a, dtype).slice(dtype.scalar, 0, a.size);
+  return copyOut(a, dtype).slice(dtype.scalar, 0, a.size * widthOf(dtype));
 }
 
-export function tolist(a: NDArray, rest: readonly unknown[]): Nested<Item> {
+export function tolist(a: NDArray, rest: readonly unknown[]): unknown {
   const { bigint } = READ('tolist', rest);
-  const shape: Shape = a.shape;
+  const { shape, dtype } = a;
   if (sizeOf(shape.includes(0) ? shape.slice(0, shape.indexOf(0)) : shape) > MAX_LISTED) {
     refuse('MemoryError', `an array of shape ${showShape(shape)} is too large for lists; use toTypedArray`);
   }
-  const { dtype } = a;
-  const elements = toElements(a);
-  let next = 0;
-  const build = (axis: number): Nested<Item> => {
-    if (axis === shape.length) return itemOf(elements[next++], dtype, bigint);
-    const list: Nested<Item>[] = [];
-    for (let at = 0; at < shape[axis]; at++) list.push(build(axis + 1));
-    return list;
-  };
-  return build(0);
+  a.placed.storage.computed();
+  return withElements(a.node(), listReader(shape, dtype.itemsize, readerOf(dtype, integersFor(bigint))));
 }

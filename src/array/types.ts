@@ -1,5 +1,16 @@
 // What the type checker can know of an array's dtype. Where it cannot know, the name is a union.
-import type { DTypeName, FloatName, NumberName, SignedName, UnsignedName } from '../../compiler/types/dtype.js';
+
+import type {
+  ComplexName,
+  DTypeName,
+  FieldNames,
+  FloatName,
+  NumberName,
+  RealName,
+  SignedName,
+  UnsignedName,
+} from '../../compiler/types/dtype.js';
+import type { Complex } from '../values/numbers.js';
 import type { NDArray } from './ndarray.js';
 
 interface TypedArrays {
@@ -15,27 +26,105 @@ interface TypedArrays {
   float16: Float32Array;
   float32: Float32Array;
   float64: Float64Array;
+  complex64: Float32Array;
+  complex128: Float64Array;
+  datetime64: BigInt64Array;
+  timedelta64: BigInt64Array;
 }
 
 /** The typed array that holds the values of a dtype. */
-export type TypedArrayOf<Name extends DTypeName> = TypedArrays[Name];
+export type TypedArrayOf<Name extends DTypeName> = TypedArrays[Name & keyof TypedArrays];
 /** Any of JavaScript's typed arrays. */
-export type TypedArray = TypedArrays[DTypeName] | Uint8ClampedArray;
+export type TypedArray = TypedArrays[RealName] | Uint8ClampedArray;
 
 /** A value, or lists of them to any depth. */
 export type Nested<T> = T | Nested<T>[];
 type Lists<T> = readonly (T | Lists<T>)[];
 
-/** Whatever can stand for an array: an array, a number, a typed array, or nested lists of those. */
-export type ArrayLike = NDArray | TypedArray | number | bigint | boolean | readonly ArrayLike[];
+/** Whatever can stand for an array: an array, a single value, a typed array, or nested lists of those and of records. */
+export type ArrayLike =
+  | NDArray
+  | TypedArray
+  | number
+  | bigint
+  | boolean
+  | string
+  | Date
+  | Complex
+  | readonly (ArrayLike | RecordLike | null)[];
+
+/** A record as an object. */
+export type RecordLike = { readonly [field: string]: unknown };
 
 /** The memory order of a result: C, Fortran, or (`'A'`, `'K'`) as the input has it. */
 export type Order = 'C' | 'F' | 'A' | 'K';
 
+/** An element of an array whose dtype the type checker does not know. */
+export type Item = number | boolean | string | Complex | Date | null | { [field: string]: unknown };
+
+type Read<Name, Whole> = Name extends 'bool'
+  ? boolean
+  : Name extends 'int64' | 'uint64'
+    ? Whole
+    : Name extends NumberName
+      ? number
+      : Name extends ComplexName
+        ? Complex
+        : Name extends 'datetime64'
+          ? Date | null
+          : Name extends 'timedelta64'
+            ? Whole | null
+            : Name extends 'object'
+              ? unknown
+              : Name extends string
+                ? string
+                : Name extends readonly [infer Element]
+                  ? Nested<Read<Element, Whole>>[]
+                  : string extends keyof Name
+                    ? { [field: string]: unknown }
+                    : { -readonly [Field in keyof Name]: Read<Name[Field], Whole> };
+
 /** An element as it is read. */
-export type ItemOf<Name extends DTypeName> = Name extends 'bool' ? boolean : number;
+export type ItemOf<Name extends DTypeName> = DTypeName extends Name ? Item : Read<Name, number>;
+
 /** An element as it is read with `{ bigint: true }`. */
-export type ExactItemOf<Name extends DTypeName> = Name extends 'int64' | 'uint64' ? bigint : ItemOf<Name>;
+export type ExactItemOf<Name extends DTypeName> = DTypeName extends Name ? Item | bigint : Read<Name, bigint>;
+
+/** The names of the fields of a record dtype. */
+export type FieldKey<Name> = DTypeName extends Name ? string : Name extends string ? never : keyof Name & string;
+
+/** The dtype of one field. */
+export type FieldOf<Name, Key> = Key extends keyof Exclude<Name, string>
+  ? Exclude<Name, string>[Key] extends infer Field
+    ? Extract<Field extends readonly [infer Element] ? Element : Field, DTypeName>
+    : never
+  : DTypeName;
+
+/** The dtype of a view of some fields. */
+export type FieldsOf<Name, Key> = {
+  [K in Key & keyof Exclude<Name, string>]: Exclude<Name, string>[K];
+} extends infer Fields extends FieldNames
+  ? Fields
+  : FieldNames;
+
+/** The dtypes among `Name` that are not real numbers. An array of unknown dtype is taken for one of numbers. */
+type Others<Name> = DTypeName extends Name
+  ? never
+  : Name extends RealName
+    ? never
+    : Name extends string
+      ? Extract<Name, DTypeName>
+      : { [Field in keyof Name]: NumberName } & FieldNames;
+
+type OfOthers<A> = A extends string | Lists<string>
+  ? 'str'
+  : A extends Date | Lists<Date>
+    ? 'datetime64'
+    : A extends Complex | Lists<Complex>
+      ? 'complex128'
+      : A extends readonly (infer Row extends Readonly<Record<string, number | bigint | boolean | string | Date>>)[]
+        ? { -readonly [Field in keyof Row]: DataOf<Row[Field]> }
+        : DTypeName;
 
 type OfTyped<A> = A extends Uint8ClampedArray
   ? 'uint8'
@@ -61,15 +150,20 @@ export type DataOf<A> =
                 ? IsUnion<Name> extends true
                   ? NumberName
                   : Name
-                : DTypeName
-              : DTypeName;
+                : [Name] extends [DTypeName]
+                  ? IsUnion<Name> extends true
+                    ? DTypeName
+                    : Name
+                  : never
+              : OfOthers<A>;
 
 /** The dtype of `a` as an argument: a bare number is int64 or float64. */
 export type Of<A> = A extends number ? 'int64' | 'float64' : DataOf<A>;
 
 type IsUnion<T, All = T> = T extends unknown ? ([All] extends [T] ? false : true) : never;
-type WithBare<Name> = Name extends FloatName ? Name : NumberName;
-type Both<A, B> = A extends 'float64'
+type WithBare<Name> = (Name extends FloatName ? Name : Name extends RealName ? NumberName : never) | Others<Name>;
+
+type BothReal<A, B> = A extends 'float64'
   ? A
   : B extends 'float64' | A
     ? B
@@ -79,6 +173,14 @@ type Both<A, B> = A extends 'float64'
         ? A
         : NumberName;
 
+type Both<A, B> = [DTypeName, DTypeName] extends [A, B]
+  ? DTypeName
+  : [Others<A> | Others<B>] extends [never]
+    ? BothReal<A & RealName, B & RealName>
+    : [Others<A> | Others<B>] extends ['datetime64' | 'timedelta64']
+      ? 'datetime64' | 'timedelta64'
+      : Others<A> | Others<B>;
+
 /** The dtype of arithmetic on `A` and `B`. */
 export type Promoted<A, B> = Extract<
   A extends number | bigint ? WithBare<Of<B>> : B extends number | bigint ? WithBare<Of<A>> : Both<Of<A>, Of<B>>,
@@ -86,17 +188,18 @@ export type Promoted<A, B> = Extract<
 >;
 
 /** The dtype of a function that computes in floats. */
-export type Floating<Name> = Name extends FloatName ? Name : FloatName;
+export type Floating<Name> = (Name extends FloatName ? Name : Name extends RealName ? FloatName : never) | Others<Name>;
+
 /** The dtype of a mean or a true division. */
-export type Averaged<Name> = Name extends FloatName ? Name : 'float64';
+export type Averaged<Name> = (Name extends FloatName ? Name : Name extends RealName ? 'float64' : never) | Others<Name>;
+
 /** The dtype of a sum or a product. */
-export type Summed<Name> = Name extends SignedName | 'bool'
-  ? 'int64'
-  : Name extends UnsignedName
-    ? 'uint64'
-    : Extract<Name, FloatName>;
+export type Summed<Name> =
+  | (Name extends SignedName | 'bool' ? 'int64' : Name extends UnsignedName ? 'uint64' : Extract<Name, FloatName>)
+  | Others<Name>;
+
 /** The dtype of a function that keeps numbers as they are, and makes bools small integers. */
-export type Numeric<Name> = Name extends NumberName ? Name : 'int8';
+export type Numeric<Name> = (Name extends NumberName ? Name : Name extends 'bool' ? 'int8' : never) | Others<Name>;
 
 /** An array whose dtype the signature of the function that returns it states. It fits every such signature. */
 export type Made = NDArray<never>;

@@ -1,18 +1,21 @@
 // Whatever a user passes for an array, as an array.
+
 import { refuse } from '../../compiler/errors.js';
 import { sameShape } from '../../compiler/graph/shape.js';
 import * as dtypes from '../../compiler/types/dtype.js';
-import { bool, type DType, float64, int64, uint64 } from '../../compiler/types/dtype.js';
+import { bool, type DType, float64, int64, isReal, uint64 } from '../../compiler/types/dtype.js';
 import { promote } from '../../compiler/types/promotion.js';
-import { copyOf, Lazy } from '../../runtime/graph/lazy.js';
+import { Lazy } from '../../runtime/graph/lazy.js';
 import { allocate, borrow } from '../../runtime/memory/allocate.js';
 import { copyBytes } from '../../runtime/memory/memory.js';
 import { checkShape, MAX_DIMENSIONS } from '../arguments/integers.js';
-import { type Bare, isBare, scalarNode, weakOf } from '../arguments/scalars.js';
+import { type Bare, isBare, scalarNode, TracedNumber, weakOf } from '../arguments/scalars.js';
 import { fromNode, made, ownNode, reshapeNode } from '../array/make.js';
 import { NDArray } from '../array/ndarray.js';
 import type { Made } from '../array/types.js';
+import { convertNode } from '../kinds/casts.js';
 import { concatenateNodes } from '../shape/concatenate.js';
+import { encodedNode } from '../values/encode.js';
 import { plainListNode, refuseData, refuseRagged } from './lists.js';
 
 const TYPED: Readonly<Record<string, DType | undefined>> = {
@@ -54,16 +57,25 @@ function stackedNode(list: readonly unknown[], dtype: DType | undefined, depth: 
   return concatenateNodes(rows, 0, dtype ?? promote([...new Set(items.map((each) => each.dtype))]));
 }
 
+function valueNode(value: unknown, dtype: DType | undefined, depth: number): Lazy {
+  if (value instanceof NDArray) return value.node();
+  if (ArrayBuffer.isView(value)) return typedNode(value, true);
+  if (!dtype || isReal(dtype)) {
+    if (isBare(value)) return scalarNode(value, dtype ?? (typeof value === 'bigint' ? integerDType(value) : float64));
+    if (typeof value === 'boolean') return scalarNode(Number(value), dtype ?? bool);
+    const plain = Array.isArray(value) && plainListNode(value, dtype);
+    if (plain) return plain;
+  }
+  if (value instanceof TracedNumber) return scalarNode(value, value.weak === 'integer' ? int64 : float64);
+  return (
+    encodedNode(value, dtype, depth) ?? (Array.isArray(value) ? stackedNode(value, dtype, depth) : refuseData(value))
+  );
+}
+
 /** The elements of `value` as they are now. Numbers are float64 unless `dtype` says otherwise, and must fit it. */
 export function dataNode(value: unknown, dtype?: DType, depth = 0): Lazy {
-  let node: Lazy;
-  if (value instanceof NDArray) node = value.node();
-  else if (isBare(value))
-    node = scalarNode(value, dtype ?? (typeof value === 'bigint' ? integerDType(value) : float64));
-  else if (typeof value === 'boolean') node = scalarNode(Number(value), dtype ?? bool);
-  else if (Array.isArray(value)) node = plainListNode(value, dtype) ?? stackedNode(value, dtype, depth);
-  else node = ArrayBuffer.isView(value) ? typedNode(value, true) : refuseData(value);
-  return dtype && node.dtype !== dtype ? copyOf(node, dtype) : node;
+  const node = valueNode(value, dtype?.base, depth);
+  return dtype && node.dtype !== dtype ? convertNode(node, dtype) : node;
 }
 
 /** An argument as an array. A whole bare number is int64, as Python's would be. Lists and typed arrays are copied. */

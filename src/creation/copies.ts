@@ -1,6 +1,8 @@
 // Arrays from data and from other arrays.
+
 import { refuse } from '../../compiler/errors.js';
 import type { DType } from '../../compiler/types/dtype.js';
+import { isReal } from '../../compiler/types/dtype.js';
 import type { Casting } from '../../compiler/types/promotion.js';
 import { copyOf } from '../../runtime/graph/lazy.js';
 import { checkShape, countOf } from '../arguments/integers.js';
@@ -11,7 +13,9 @@ import { NDArray } from '../array/ndarray.js';
 import type { ArrayLike, DataOf, Made, Of, Order } from '../array/types.js';
 import { checkCast } from '../dtypes/casting.js';
 import { type DTypeLike, dtypeOf, type NameOf, optionalDType } from '../dtypes/spelling.js';
+import { convertNode } from '../kinds/casts.js';
 import { hasOrder, inOrder } from '../shape/order.js';
+import { isOpen } from '../values/encode.js';
 import { dataNode, toArray, typedNode } from './convert.js';
 
 /** The keywords of `np.array`. */
@@ -45,8 +49,9 @@ export const COPY = signature<{ order?: Order }>()(['order']);
 
 /** A copy of `a` with `dtype`, in C order unless `order` asks for another. */
 export function copyAs(a: NDArray, dtype: DType, order?: Order | null): Made {
-  if (a.masked && !order) return new NDArray(new Masked(copyOf(a.masked.data, dtype), a.masked.mask));
-  return inOrder(a, order ?? 'C', (arranged) => fromNode(copyOf(arranged.node(), dtype)));
+  if (a.masked && !order && isReal(a.dtype) && isReal(dtype))
+    return new NDArray(new Masked(copyOf(a.masked.data, dtype), a.masked.mask));
+  return inOrder(a, dtype.subdtype ? 'C' : (order ?? 'C'), (arranged) => fromNode(convertNode(arranged.node(), dtype)));
 }
 
 function convert(object: unknown, dtype: DType | undefined, { copy, order, ndmin = 0 }: ArrayOptions): Made {
@@ -56,10 +61,14 @@ function convert(object: unknown, dtype: DType | undefined, { copy, order, ndmin
       : ArrayBuffer.isView(object) && !copy
         ? fromNode(typedNode(object, false))
         : undefined;
-  const fits = source && (dtype ?? source.dtype) === source.dtype && hasOrder(source, order);
+  const fits =
+    source &&
+    (!dtype || dtype === source.dtype || (isOpen(dtype) && dtype.kind === source.dtype.kind)) &&
+    hasOrder(source, order);
   if (copy === false && !fits) refuse('ValueError', 'this array cannot be made without a copy; leave out copy: false');
   let result = source ?? fromNode(ownNode(dataNode(object, dtype)));
-  if (source ? copy || !fits : !hasOrder(result, order)) result = copyAs(result, dtype ?? result.dtype, order);
+  if (source ? copy || !fits : !hasOrder(result, order))
+    result = copyAs(result, (source && dtype) ?? result.dtype, order);
   // Only a view on the user's buffer may follow its later changes.
   if (source && source !== object && result !== source) result.compute();
 
@@ -73,12 +82,15 @@ function convert(object: unknown, dtype: DType | undefined, { copy, order, ndmin
 }
 
 /**
- * A new array with a copy of `object`. Lists of numbers are float64, of bigints int64 and of booleans bool; a typed
- * array keeps its type.
+ * A new array with a copy of `object`. Lists of numbers are float64, of bigints int64, of booleans bool, of strings `U`,
+ * of dates `M8[ms]`, of `{ re, im }` complex128, and of other objects records. A typed array keeps its type.
  */
 export function array<A extends ArrayLike>(object: A, ...rest: WithoutDType<ArrayOptions>): NDArray<DataOf<A>>;
-export function array<T extends DTypeLike>(object: ArrayLike, ...rest: WithDType<T, ArrayOptions>): NDArray<NameOf<T>>;
-export function array(object: ArrayLike, ...rest: unknown[]): NDArray {
+export function array<const T extends DTypeLike>(
+  object: unknown,
+  ...rest: WithDType<T, ArrayOptions>
+): NDArray<NameOf<T>>;
+export function array(object: unknown, ...rest: unknown[]): NDArray {
   const { dtype, copy = true, ...options } = ARRAY('array', rest);
   return convert(object, optionalDType(dtype), { copy, ...options });
 }
@@ -91,7 +103,7 @@ export function asarray<A extends ArrayLike>(
   a: A,
   ...rest: WithoutDType<Omit<ArrayOptions, 'ndmin'>>
 ): NDArray<DataOf<A>>;
-export function asarray<T extends DTypeLike>(
+export function asarray<const T extends DTypeLike>(
   a: ArrayLike,
   ...rest: WithDType<T, Omit<ArrayOptions, 'ndmin'>>
 ): NDArray<NameOf<T>>;
@@ -102,14 +114,20 @@ export function asarray(a: ArrayLike, ...rest: unknown[]): NDArray {
 
 /** `a` in C order with at least one axis, copied only if it is not. */
 export function ascontiguousarray<A extends ArrayLike>(a: A): NDArray<Of<A>>;
-export function ascontiguousarray<T extends DTypeLike>(a: ArrayLike, ...rest: WithDType<T, object>): NDArray<NameOf<T>>;
+export function ascontiguousarray<const T extends DTypeLike>(
+  a: ArrayLike,
+  ...rest: WithDType<T, object>
+): NDArray<NameOf<T>>;
 export function ascontiguousarray(a: ArrayLike, ...rest: unknown[]): NDArray {
   return convert(a, optionalDType(CONTIGUOUS('ascontiguousarray', rest).dtype), { order: 'C', ndmin: 1 });
 }
 
 /** `a` in Fortran order with at least one axis, copied only if it is not. */
 export function asfortranarray<A extends ArrayLike>(a: A): NDArray<Of<A>>;
-export function asfortranarray<T extends DTypeLike>(a: ArrayLike, ...rest: WithDType<T, object>): NDArray<NameOf<T>>;
+export function asfortranarray<const T extends DTypeLike>(
+  a: ArrayLike,
+  ...rest: WithDType<T, object>
+): NDArray<NameOf<T>>;
 export function asfortranarray(a: ArrayLike, ...rest: unknown[]): NDArray {
   return convert(a, optionalDType(CONTIGUOUS('asfortranarray', rest).dtype), { order: 'F', ndmin: 1 });
 }
@@ -121,7 +139,7 @@ export function copy<A extends ArrayLike>(a: A, ...rest: Rest<typeof COPY>): NDA
 }
 
 /** A copy of `x` with another dtype. Floats are cut towards zero, and integers wrap. */
-export function astype<T extends DTypeLike>(x: ArrayLike, dtype: T, options?: AsTypeOptions): NDArray<NameOf<T>> {
+export function astype<const T extends DTypeLike>(x: ArrayLike, dtype: T, options?: AsTypeOptions): NDArray<NameOf<T>> {
   const { order, casting = 'unsafe', copy: copies = true } = ASTYPE('astype', options === undefined ? [] : [options]);
   const [source, target] = [toArray(x), dtypeOf(dtype)];
   checkCast('the array', source.dtype, target, casting);

@@ -1,16 +1,20 @@
 // Arrays of one value. They take no memory until they are written or computed.
+
 import { sizeOf } from '../../compiler/graph/shape.js';
-import { type DType, float64 } from '../../compiler/types/dtype.js';
-import { copyOf } from '../../runtime/graph/lazy.js';
+import { flexibleType } from '../../compiler/types/composite.js';
+import { type DType, float64, isReal, isText } from '../../compiler/types/dtype.js';
+import { copyOf, type Lazy } from '../../runtime/graph/lazy.js';
 import { checkAllocatable } from '../../runtime/memory/allocate.js';
-import { type ShapeLike, shapeOf } from '../arguments/integers.js';
+import { checkShape, type ShapeLike, shapeOf } from '../arguments/integers.js';
 import { oneOf, signature } from '../arguments/keywords.js';
 import { fromNode } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike, DataOf, Made, Of, Order } from '../array/types.js';
 import { type DTypeLike, type NameOf, optionalDType } from '../dtypes/spelling.js';
+import { zerosNode } from '../kinds/parts.js';
 import { broadcastNode } from '../shape/broadcast.js';
+import { isOpen } from '../values/encode.js';
 import { dataNode, toArray } from './convert.js';
 import { copyAs, type WithDType, type WithoutDType } from './copies.js';
 
@@ -29,8 +33,17 @@ export interface LikeOptions {
 const FILLED = signature<FilledOptions & { dtype?: DTypeLike | null }>()(['dtype', 'order']);
 const LIKE = signature<LikeOptions & { dtype?: DTypeLike | null }>()(['dtype', 'order'], ['shape']);
 
-export function filledWith(value: unknown, shape: readonly number[], dtype: DType | undefined, order?: Order): Made {
-  const node = dataNode(value, dtype);
+/** Stand for the fill values of `zeros` and `empty`, which are bytes of zero: no text, and no object. */
+const [ZERO, NOTHING] = [Symbol('zero'), Symbol('nothing')];
+
+function fillNode(value: unknown, dtype: DType | undefined): Lazy {
+  if (!dtype || (value !== ZERO && value !== NOTHING)) return dataNode(value, dtype);
+  return isReal(dtype) || (dtype.kind === 'O' && value === ZERO) ? dataNode(0, dtype) : zerosNode(dtype, []);
+}
+
+export function filledWith(value: unknown, outer: readonly number[], dtype: DType | undefined, order?: Order): Made {
+  const base = dtype && isText(dtype.base) && isOpen(dtype.base) ? flexibleType(dtype.kind as 'U', 1) : dtype?.base;
+  const [node, shape] = [fillNode(value, base), dtype?.subdtype ? checkShape([...outer, ...dtype.shape]) : outer];
   checkAllocatable(sizeOf(shape) * node.dtype.itemsize);
   const make = (): Made => fromNode(copyOf(broadcastNode(node, shape)));
   return order === 'F' ? scope(() => copyAs(make(), node.dtype, order)) : make();
@@ -51,23 +64,32 @@ function like(name: string, a: unknown, value: unknown, rest: readonly unknown[]
 
 /** An array of zeros, float64 by default. */
 export function zeros(shape: ShapeLike, ...rest: WithoutDType<FilledOptions>): NDArray<'float64'>;
-export function zeros<T extends DTypeLike>(shape: ShapeLike, ...rest: WithDType<T, FilledOptions>): NDArray<NameOf<T>>;
+export function zeros<const T extends DTypeLike>(
+  shape: ShapeLike,
+  ...rest: WithDType<T, FilledOptions>
+): NDArray<NameOf<T>>;
 export function zeros(shape: ShapeLike, ...rest: unknown[]): NDArray {
-  return filled('zeros', shape, 0, rest, float64);
+  return filled('zeros', shape, ZERO, rest, float64);
 }
 
 /** An array of ones, float64 by default. */
 export function ones(shape: ShapeLike, ...rest: WithoutDType<FilledOptions>): NDArray<'float64'>;
-export function ones<T extends DTypeLike>(shape: ShapeLike, ...rest: WithDType<T, FilledOptions>): NDArray<NameOf<T>>;
+export function ones<const T extends DTypeLike>(
+  shape: ShapeLike,
+  ...rest: WithDType<T, FilledOptions>
+): NDArray<NameOf<T>>;
 export function ones(shape: ShapeLike, ...rest: unknown[]): NDArray {
   return filled('ones', shape, 1, rest, float64);
 }
 
 /** An array to be filled, float64 by default. It holds zeros, never what other arrays left in the heap. */
 export function empty(shape: ShapeLike, ...rest: WithoutDType<FilledOptions>): NDArray<'float64'>;
-export function empty<T extends DTypeLike>(shape: ShapeLike, ...rest: WithDType<T, FilledOptions>): NDArray<NameOf<T>>;
+export function empty<const T extends DTypeLike>(
+  shape: ShapeLike,
+  ...rest: WithDType<T, FilledOptions>
+): NDArray<NameOf<T>>;
 export function empty(shape: ShapeLike, ...rest: unknown[]): NDArray {
-  return filled('empty', shape, 0, rest, float64);
+  return filled('empty', shape, NOTHING, rest, float64);
 }
 
 /** An array of `fill_value`, which broadcasts to `shape`. A bare number gives float64. */
@@ -76,7 +98,7 @@ export function full<A extends ArrayLike>(
   fill_value: A,
   ...rest: WithoutDType<FilledOptions>
 ): NDArray<DataOf<A>>;
-export function full<T extends DTypeLike>(
+export function full<const T extends DTypeLike>(
   shape: ShapeLike,
   fill_value: ArrayLike,
   ...rest: WithDType<T, FilledOptions>
@@ -87,23 +109,32 @@ export function full(shape: ShapeLike, fill_value: ArrayLike, ...rest: unknown[]
 
 /** Zeros with the shape and dtype of `a`. */
 export function zeros_like<A extends ArrayLike>(a: A, ...rest: WithoutDType<LikeOptions>): NDArray<Of<A>>;
-export function zeros_like<T extends DTypeLike>(a: ArrayLike, ...rest: WithDType<T, LikeOptions>): NDArray<NameOf<T>>;
+export function zeros_like<const T extends DTypeLike>(
+  a: ArrayLike,
+  ...rest: WithDType<T, LikeOptions>
+): NDArray<NameOf<T>>;
 export function zeros_like(a: ArrayLike, ...rest: unknown[]): NDArray {
-  return like('zeros_like', a, 0, rest);
+  return like('zeros_like', a, ZERO, rest);
 }
 
 /** Ones with the shape and dtype of `a`. */
 export function ones_like<A extends ArrayLike>(a: A, ...rest: WithoutDType<LikeOptions>): NDArray<Of<A>>;
-export function ones_like<T extends DTypeLike>(a: ArrayLike, ...rest: WithDType<T, LikeOptions>): NDArray<NameOf<T>>;
+export function ones_like<const T extends DTypeLike>(
+  a: ArrayLike,
+  ...rest: WithDType<T, LikeOptions>
+): NDArray<NameOf<T>>;
 export function ones_like(a: ArrayLike, ...rest: unknown[]): NDArray {
   return like('ones_like', a, 1, rest);
 }
 
 /** An array to be filled, with the shape and dtype of `a`. */
 export function empty_like<A extends ArrayLike>(a: A, ...rest: WithoutDType<LikeOptions>): NDArray<Of<A>>;
-export function empty_like<T extends DTypeLike>(a: ArrayLike, ...rest: WithDType<T, LikeOptions>): NDArray<NameOf<T>>;
+export function empty_like<const T extends DTypeLike>(
+  a: ArrayLike,
+  ...rest: WithDType<T, LikeOptions>
+): NDArray<NameOf<T>>;
 export function empty_like(a: ArrayLike, ...rest: unknown[]): NDArray {
-  return like('empty_like', a, 0, rest);
+  return like('empty_like', a, NOTHING, rest);
 }
 
 /** `fill_value` with the shape and dtype of `a`. */
@@ -112,7 +143,7 @@ export function full_like<A extends ArrayLike>(
   fill_value: ArrayLike,
   ...rest: WithoutDType<LikeOptions>
 ): NDArray<Of<A>>;
-export function full_like<T extends DTypeLike>(
+export function full_like<const T extends DTypeLike>(
   a: ArrayLike,
   fill_value: ArrayLike,
   ...rest: WithDType<T, LikeOptions>

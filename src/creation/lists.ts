@@ -1,19 +1,21 @@
 // Nested JavaScript lists as arrays.
+
 import { refuse } from '../../compiler/errors.js';
 import { type Shape, showShape, sizeOf } from '../../compiler/graph/shape.js';
 import { bool, type DType, float64, int64, uint64 } from '../../compiler/types/dtype.js';
 import type { Scalar } from '../../compiler/types/scalar.js';
-import { Lazy } from '../../runtime/graph/lazy.js';
-import { allocate, checkAllocatable } from '../../runtime/memory/allocate.js';
+import type { Lazy } from '../../runtime/graph/lazy.js';
+import { checkAllocatable } from '../../runtime/memory/allocate.js';
 import { writeElement } from '../../runtime/memory/elements.js';
 import { describe } from '../arguments/describe.js';
 import { checkShape, MAX_DIMENSIONS } from '../arguments/integers.js';
 import { fit } from '../arguments/scalars.js';
+import { filledNode } from '../values/encode.js';
 
 /** The shape that the first element at each depth suggests. */
-function listShape(list: readonly unknown[]): number[] {
+export function listShape(list: unknown, isLeaf?: (item: unknown) => boolean): number[] {
   const shape: number[] = [];
-  for (let inner: unknown = list; Array.isArray(inner); [inner] = inner) {
+  for (let inner: unknown = list; Array.isArray(inner) && !isLeaf?.(inner); [inner] = inner) {
     if (shape.push(inner.length) > MAX_DIMENSIONS) {
       refuse(
         'ValueError',
@@ -60,23 +62,18 @@ export function plainListNode(list: readonly unknown[], wanted: DType | undefine
   const inferred = inferDType(list, shape);
   if (!inferred) return undefined;
   const dtype = wanted ?? inferred;
-  const block = allocate(sizeOf(shape) * dtype.itemsize);
-  let { address } = block;
-  try {
+  return filledNode(dtype, shape, (memory, start) => {
+    let address = start;
     everyRow(list, shape, (row) => {
-      const { data } = block.memory;
+      const { data } = memory;
       for (let at = 0; at < row.length; at++, address += dtype.itemsize) {
         const value = row[at] as Scalar | boolean;
         if (dtype === float64) data.setFloat64(address, Number(value), true);
-        else writeElement(block.memory, address, dtype, fit(typeof value === 'boolean' ? Number(value) : value, dtype));
+        else writeElement(memory, address, dtype, fit(typeof value === 'boolean' ? Number(value) : value, dtype));
       }
       return true;
     });
-  } catch (error) {
-    block.release();
-    throw error;
-  }
-  return Lazy.stored(dtype, shape, block);
+  });
 }
 
 export function refuseRagged(first: Shape, other: Shape): never {
@@ -89,6 +86,6 @@ export function refuseRagged(first: Shape, other: Shape): never {
 export function refuseData(value: unknown): never {
   return refuse(
     'TypeError',
-    `cannot make an array from ${describe(value)}; give numbers, bigints, booleans, typed arrays, arrays or lists of them`,
+    `cannot make an array from ${describe(value)}; give numbers, bigints, booleans, strings, dates, typed arrays, arrays or lists of them, or the dtype 'O'`,
   );
 }

@@ -1,7 +1,18 @@
 // Arrays that are a formula of the position. They fuse into whatever reads them.
+
 import { refuse } from '../../compiler/errors.js';
 import type { Shape } from '../../compiler/graph/shape.js';
-import { type DType, float32, float64, int64, isHalf, isInteger, type NumberName } from '../../compiler/types/dtype.js';
+import {
+  type DType,
+  float32,
+  float64,
+  int64,
+  isHalf,
+  isInteger,
+  isReal,
+  isTime,
+  type NumberName,
+} from '../../compiler/types/dtype.js';
 import { promote } from '../../compiler/types/promotion.js';
 import { type Scalar, toScalar } from '../../compiler/types/scalar.js';
 import { Lazy } from '../../runtime/graph/lazy.js';
@@ -17,6 +28,7 @@ import { type DTypeLike, type NameOf, optionalDType } from '../dtypes/spelling.j
 import { operandOf, typeOf } from '../elementwise/operands.js';
 import { where } from '../elementwise/routines.js';
 import { floor } from '../elementwise/ufuncs.js';
+import { timeRange } from '../kinds/functions.js';
 import { moveaxis } from '../shape/axes.js';
 import { broadcast_shapes } from '../shape/broadcast.js';
 import { toArray } from './convert.js';
@@ -25,6 +37,7 @@ import { toArray } from './convert.js';
 export const iota = (shape: Shape): NDArray<'int64'> => fromNode(new Lazy({ kind: 'iota' }, int64, checkShape(shape)));
 
 type Bound = number | bigint | NDArray;
+type Moment = Bound | string | Date;
 type Bounds =
   [stop: Bound] | [start: Bound, stop: Bound | null] | [start: Bound, stop: Bound | null, step: Bound | null];
 
@@ -56,17 +69,26 @@ function rangeLength(start: Scalar, stop: Scalar, step: Scalar): number {
 export function arange(
   ...bounds: Bounds | [start: Bound, options: { stop?: Bound; step?: Bound }]
 ): NDArray<'int64' | 'float64'>;
-export function arange<T extends DTypeLike>(
+export function arange<const T extends DTypeLike>(
   ...args:
     | [...Bounds, options: { stop?: Bound; step?: Bound; dtype: T }]
     | [start: Bound, stop: Bound | null, step: Bound | null, dtype: T]
 ): NDArray<NameOf<T>>;
-export function arange(first: Bound, ...rest: unknown[]): NDArray {
+export function arange(
+  start: Moment,
+  stop: Moment,
+  ...rest: [step?: Bound, options?: { dtype?: DTypeLike }] | [options: { step?: Bound; dtype?: DTypeLike }]
+): NDArray<'datetime64'>;
+export function arange(first: Moment, ...rest: unknown[]): NDArray {
   const options = ARANGE('arange', rest);
   const given = options.stop === undefined || options.stop === null ? [0, first] : [first, options.stop];
+  const asked = optionalDType(options.dtype);
+  const isMoment = (bound: unknown): boolean =>
+    typeof bound === 'string' || bound instanceof Date || (bound instanceof NDArray && isTime(bound.dtype));
+  if ((asked && isTime(asked)) || given.some(isMoment)) return timeRange(given[0], given[1], options.step ?? 1, asked);
+  if (asked && !isReal(asked)) return scope(() => arange(first, { ...options, dtype: null } as object).astype(asked));
   const [start, stop, step] = [...given, options.step ?? 1].map(boundOf);
-  const dtype =
-    optionalDType(options.dtype) ?? ([start, stop, step].every((bound) => typeof bound === 'bigint') ? int64 : float64);
+  const dtype = asked ?? ([start, stop, step].every((bound) => typeof bound === 'bigint') ? int64 : float64);
   const length = rangeLength(start, stop, step);
   checkAllocatable(length * dtype.itemsize);
   if (dtype.kind === 'b' && length > 2) refuse('TypeError', `a bool arange has at most 2 elements, not ${length}`);

@@ -4,6 +4,7 @@ import { type Casting, canCast, promote, type Weak } from '../../compiler/types/
 import { oneOf, type Rest, signature } from '../arguments/keywords.js';
 import { isBare, weakOf } from '../arguments/scalars.js';
 import { NDArray } from '../array/ndarray.js';
+import { type Complex, isComplex } from '../values/numbers.js';
 import { type DTypeLike, dtypeOf } from './spelling.js';
 
 export const castingOf = (value: unknown): Casting =>
@@ -20,7 +21,10 @@ export function checkCast(what: string, from: DType, to: DType, casting: Casting
 
 /** A bare number goes to any dtype of its kind or above. */
 export function checkWeakCast(what: string, weak: Weak, to: DType, casting: Casting): void {
-  if (castingOf(casting) !== 'unsafe' && (to.kind === 'b' || (weak === 'float' && to.kind !== 'f'))) {
+  if (
+    castingOf(casting) !== 'unsafe' &&
+    (to.kind === 'b' || (weak !== 'integer' && !(weak === 'float' ? 'fcO' : 'cO').includes(to.kind)))
+  ) {
     refuse(
       'TypeError',
       `cannot cast ${what} from a bare ${weak} to ${to} by the rule '${casting}'; pass casting: 'unsafe'`,
@@ -31,10 +35,14 @@ export function checkWeakCast(what: string, weak: Weak, to: DType, casting: Cast
 const dtypeIn = (value: unknown): DType => (value instanceof NDArray ? value.dtype : dtypeOf(value));
 
 /** The dtype that results from combining arrays, dtypes and bare numbers, by NumPy's rules (NEP 50). */
-export function result_type(...arrays_and_dtypes: (NDArray | DTypeLike | number | bigint | boolean)[]): DType {
+export function result_type(
+  ...arrays_and_dtypes: (NDArray | DTypeLike | number | bigint | boolean | Complex)[]
+): DType {
   if (arrays_and_dtypes.length === 0) refuse('ValueError', 'result_type needs at least one array or dtype');
   return promote(
-    arrays_and_dtypes.map((each) => (isBare(each) ? weakOf(each) : typeof each === 'boolean' ? bool : dtypeIn(each))),
+    arrays_and_dtypes.map((each) =>
+      isBare(each) ? weakOf(each) : typeof each === 'boolean' ? bool : isComplex(each) ? 'complex' : dtypeIn(each),
+    ),
   );
 }
 

@@ -1,6 +1,7 @@
 // One ufunc call as nodes: NumPy's choice of loop, and the few ufuncs whose operands are not all of that dtype.
+
 import { refuse } from '../../compiler/errors.js';
-import { bool, type DType, float64, int32, int64, isInteger, uint64 } from '../../compiler/types/dtype.js';
+import { bool, type DType, float64, int32, int64, isInteger, isReal, uint64 } from '../../compiler/types/dtype.js';
 import { type Casting, isStrong } from '../../compiler/types/promotion.js';
 import type { Scalar } from '../../compiler/types/scalar.js';
 import { loopFor, resolveLoop } from '../../compiler/ufuncs/resolve.js';
@@ -8,6 +9,7 @@ import { ufunc } from '../../compiler/ufuncs/table.js';
 import { Lazy } from '../../runtime/graph/lazy.js';
 import { constantNode, scalarNode, tryFit } from '../arguments/scalars.js';
 import { checkCast, checkWeakCast } from '../dtypes/casting.js';
+import { compositeUfunc } from '../kinds/ufuncs.js';
 import { guarded, ufuncNode } from './nodes.js';
 import { type Operand, operandAs, typeOf } from './operands.js';
 
@@ -21,6 +23,8 @@ const plainly: Builder = (name, operands, loop) =>
   );
 
 const isPlain = (operand: Operand): operand is Scalar => typeof operand !== 'object';
+
+const isComposite = (operand: Operand): boolean => operand instanceof Lazy && !isReal(operand.dtype);
 
 /** Integers compare exactly, also where no dtype holds both. */
 const comparison: Builder = (name, operands, loop) => {
@@ -89,6 +93,8 @@ const SPECIAL: ReadonlyMap<string, Builder> = new Map([
 
 /** The ufunc `name` on `operands`, computed in the dtype that gives `dtype`, if there is one. */
 export function buildUfunc(name: string, operands: readonly Operand[], dtype?: DType, casting?: Casting): Lazy {
+  if (operands.some(isComposite) || (dtype && !isReal(dtype)))
+    return compositeUfunc(name, operands, dtype, casting ?? 'same_kind');
   const types = operands.map(typeOf);
   if (name === 'ldexp') types.pop();
   const loop = (dtype && loopFor(name, dtype)) ?? resolveLoop(name, types);

@@ -1,4 +1,7 @@
 // `ufunc.outer` and `ufunc.at`. The reducing methods are with the reductions.
+
+import { refuse } from '../../compiler/errors.js';
+import { isReal, isTime } from '../../compiler/types/dtype.js';
 import { evaluate } from '../../runtime/graph/evaluate.js';
 import { Lazy } from '../../runtime/graph/lazy.js';
 import { write } from '../../runtime/storage/write.js';
@@ -10,6 +13,7 @@ import type { Made } from '../array/types.js';
 import { toArray } from '../creation/convert.js';
 import { fitted } from '../indexing/assign.js';
 import { resolveIndex, selectionOf } from '../indexing/resolve.js';
+import { imag, real } from '../kinds/functions.js';
 import { may_share_memory } from '../shape/overlap.js';
 import { buildUfunc } from './build.js';
 import { callUfunc, type UfuncOptions } from './call.js';
@@ -39,6 +43,13 @@ export function applyAt(name: string, a: NDArray, indices: unknown, others: read
       callUfunc(name, [view, ...others], { out: view, casting: 'unsafe' });
       return;
     }
+    if (layout.dtype.kind === 'c' && (name === 'add' || name === 'subtract')) {
+      const change = toArray(others[0]).astype(layout.dtype).compute();
+      for (const part of [real, imag]) applyAt(name, part(a), indices, [part(change)]);
+      return;
+    }
+    if (!isReal(layout.dtype) && !isTime(layout.dtype))
+      refuse('TypeError', `${name}.at is not defined for ${layout.dtype}; apply it to a field or a part`);
     const selection = selectionOf(resolved, true);
     // The other operand is computed first: it may read `a`, and may be refused.
     const operands = others.map((other) => {

@@ -1,4 +1,5 @@
 import type { DType } from '../../compiler/types/dtype.js';
+import { complex128, isReal } from '../../compiler/types/dtype.js';
 import type { Weak } from '../../compiler/types/promotion.js';
 import { Lazy } from '../../runtime/graph/lazy.js';
 import { type Bare, isBare, scalarNode, weakOf } from '../arguments/scalars.js';
@@ -7,17 +8,31 @@ import { Masked } from '../array/masked.js';
 import { NDArray } from '../array/ndarray.js';
 import type { Made } from '../array/types.js';
 import { dataNode } from '../creation/convert.js';
+import { isComplex } from '../values/numbers.js';
 
 /** An operand of a ufunc. A bare number waits for the dtype of the others. */
 export type Operand = Lazy | Bare;
 
-export const operandOf = (value: unknown): Operand =>
-  value instanceof NDArray ? value.node() : isBare(value) ? value : dataNode(value);
+/** The nodes of bare `{ re, im }`, which take their precision from the arrays beside them as numbers do. */
+const bareComplex = new WeakSet<Lazy>();
 
-export const typeOf = (operand: Operand): DType | Weak => (operand instanceof Lazy ? operand.dtype : weakOf(operand));
+export function operandOf(value: unknown): Operand {
+  if (value instanceof NDArray) return value.node();
+  if (isBare(value)) return value;
+  const node = dataNode(value);
+  if (isComplex(value)) bareComplex.add(node);
+  return node;
+}
 
-export const operandAs = (operand: Operand, dtype: DType): Lazy =>
-  operand instanceof Lazy ? castNode(operand, dtype) : scalarNode(operand, dtype);
+export function typeOf(operand: Operand): DType | Weak {
+  if (!(operand instanceof Lazy)) return weakOf(operand);
+  return operand.dtype === complex128 && bareComplex.has(operand) ? 'complex' : operand.dtype;
+}
+
+export function operandAs(operand: Operand, dtype: DType): Lazy {
+  if (operand instanceof Lazy) return castNode(operand, dtype);
+  return isReal(dtype) ? scalarNode(operand, dtype) : dataNode(operand, dtype.native);
+}
 
 /** `value` as an operand beside the unmasked data of `masked`, if it is the same for every selected part. */
 function beside(masked: Masked, value: unknown): Operand | undefined {
@@ -25,13 +40,13 @@ function beside(masked: Masked, value: unknown): Operand | undefined {
   if (value instanceof NDArray && value.masked) {
     return value.masked.hasMask(masked.mask) && value.masked.partShape.length === rank ? value.masked.data : undefined;
   }
-  if (isBare(value)) return value;
-  const node = dataNode(value);
-  if (node.shape.length <= rank) return node;
+  const node = operandOf(value);
+  if (!(node instanceof Lazy) || node.shape.length <= rank) return node;
   return node.shape.length === rank + 1 && node.shape[0] === 1 ? reshapeNode(node, node.shape.slice(1)) : undefined;
 }
 
-const isSelection = (value: unknown): value is NDArray => value instanceof NDArray && value.masked !== undefined;
+const isSelection = (value: unknown): value is NDArray =>
+  value instanceof NDArray && value.masked !== undefined && !value.dtype.hasobject;
 
 /** The array that `build` makes of `values`. Where some are `x[mask]`, it works under the mask if it can. */
 export function mapOperands(values: readonly unknown[], build: (operands: readonly Operand[]) => Lazy): Made {

@@ -8,6 +8,7 @@ import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike, Averaged, Floating, Numeric, Of, Promoted } from '../array/types.js';
 import type { Index } from '../indexing/entries.js';
+import type { RealPart } from '../kinds/functions.js';
 import { REDUCE, reduce } from '../reductions/reduce.js';
 import { ACCUMULATE, accumulate } from '../reductions/scans.js';
 import { reduceAt } from '../statistics/reduceat.js';
@@ -18,6 +19,7 @@ import { applyAt, outer } from './methods.js';
 /** The dtype of each family of ufuncs, for operands whose common dtype is `Name`. */
 interface Results<Name> {
   same: Extract<Name, DTypeName>;
+  magnitude: RealPart<Extract<Name, DTypeName>>;
   number: Numeric<Name>;
   float: Floating<Name>;
   quotient: Averaged<Name>;

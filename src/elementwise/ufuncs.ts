@@ -7,7 +7,7 @@ export const negative = unary<'same'>('negative');
 /** `+x`: a copy. */
 export const positive = unary<'same'>('positive');
 /** The magnitude. */
-export const absolute = unary<'same'>('absolute');
+export const absolute = unary<'magnitude'>('absolute');
 /** The magnitude, as a float. */
 export const fabs = unary<'float'>('fabs');
 /** -1, 0 or 1; NaN for NaN. */

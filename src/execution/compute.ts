@@ -28,7 +28,7 @@ const EXPLAIN = signature<{ format?: ExplainFormat }>()([], ['format']);
 function pendingNodes(a: NDArray): Lazy[] {
   const { masked } = a;
   if (!masked) return [a.placed.storage.node];
-  return masked.partShape.length === 0 ? [masked.compressed()] : [masked.mask, masked.data];
+  return masked.isPlain ? [masked.compressed()] : [masked.mask, masked.data];
 }
 
 /**

@@ -24,7 +24,7 @@ type Rebuild = (results: readonly Storage[]) => unknown;
 function placeholder(a: NDArray, index: number): () => NDArray {
   const { storage, layout, writeable } = a.placed;
   const { dtype } = layout;
-  const alignment = isAligned(storage.computed(), layout.offset, dtype) ? dtype.itemsize : 0;
+  const alignment = isAligned(storage.computed(), layout.offset, dtype) ? dtype.word.itemsize : 0;
   // Byte 0 is the array's first element. The shape matches no view's, so every use of it is one.
   const node = new Lazy({ kind: 'parameter', index, alignment }, dtype, [Infinity]);
   return () => new NDArray({ storage: new Storage(node), layout: { ...layout, offset: 0 }, writeable, base: null });
@@ -52,7 +52,8 @@ class Outputs {
   }
 
   private array(a: NDArray): Rebuild {
-    if (a.masked?.partShape.length === 0) {
+    if (a.dtype.hasobject) cannotTrace();
+    if (a.masked?.isPlain) {
       const at = this.roots.push(a.masked.compressed()) - 1;
       return (results) => arrayOn(results[at], denseLayout(results[at].node.dtype, results[at].node.shape), true);
     }

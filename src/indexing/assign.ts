@@ -1,12 +1,18 @@
 import { refuse } from '../../compiler/errors.js';
 import { type Shape, sameShape, showShape } from '../../compiler/graph/shape.js';
+import { usedBytes } from '../../compiler/types/composite.js';
 import type { DType } from '../../compiler/types/dtype.js';
+import { isReal } from '../../compiler/types/dtype.js';
 import type { Casting } from '../../compiler/types/promotion.js';
+import type { Layout } from '../../runtime/graph/layout.js';
 import type { Lazy } from '../../runtime/graph/lazy.js';
+import { writeElement } from '../../runtime/memory/elements.js';
+import { copyBytes } from '../../runtime/memory/memory.js';
 import { allOf, viewOf } from '../../runtime/storage/selection.js';
 import { write, writeOne } from '../../runtime/storage/write.js';
+import { isTracing } from '../../runtime/tracing.js';
 import { type Rest, signature } from '../arguments/keywords.js';
-import { fit, isBare, weakOf } from '../arguments/scalars.js';
+import { isBare, weakOf } from '../arguments/scalars.js';
 import { castNode, reshapeNode } from '../array/make.js';
 import { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
@@ -16,6 +22,9 @@ import { checkCast, checkWeakCast } from '../dtypes/casting.js';
 import { deliver, writeable } from '../elementwise/deliver.js';
 import { ufuncNode } from '../elementwise/nodes.js';
 import { checkBroadcastsTo } from '../shape/broadcast.js';
+import { encodeValues } from '../values/encode.js';
+import { withElements } from '../values/read.js';
+import { realOf } from '../values/write.js';
 import { maskFirst, type Resolved, resolveIndex, selectionOf } from './resolve.js';
 
 /** `node` without the leading axes of length 1 that `shape` lacks. It must then broadcast to `shape`. */
@@ -37,10 +46,14 @@ function valueUnderMask(resolved: Resolved, value: unknown, dtype: DType): Lazy 
   } = resolved;
   const partShape = maskFirst(resolved).shape.slice(mask.ndim);
   if (value instanceof NDArray && value.masked) {
-    const isAligned = before === 0 && value.masked.hasMask(mask.node()) && sameShape(value.masked.partShape, partShape);
+    const isAligned =
+      before === 0 &&
+      (value.dtype === dtype || (isReal(value.dtype) && isReal(dtype))) &&
+      value.masked.hasMask(mask.node()) &&
+      sameShape(value.masked.partShape, partShape);
     return isAligned ? castNode(value.masked.data, dtype) : undefined;
   }
-  const ndim = value instanceof NDArray ? value.ndim : isBare(value) ? 0 : toArray(value).ndim;
+  const ndim = value instanceof NDArray ? value.ndim : isBare(value) ? 0 : dataNode(value, dtype.native).shape.length;
   return ndim <= partShape.length - before ? fitted(dataNode(value, dtype.native), partShape) : undefined;
 }
 
@@ -70,15 +83,36 @@ export function assign(a: NDArray, indexAndValue: readonly unknown[]): void {
   const { storage, layout } = writeable(a).placed;
   const index = indexAndValue.slice(0, -1);
   const value = indexAndValue[index.length];
+  const isOne = index.length === layout.shape.length && index.every((part) => typeof part === 'number');
   if (
-    index.length === layout.shape.length &&
-    index.every((part) => typeof part === 'number') &&
-    (typeof value === 'number' || typeof value === 'bigint')
+    isOne &&
+    !(value instanceof NDArray) &&
+    (!isReal(layout.dtype) || typeof value === 'number' || typeof value === 'bigint') &&
+    !isTracing()
   ) {
-    writeOne(storage, resolveIndex(layout, index).layout, fit(value, layout.dtype));
+    assignOne(storage, resolveIndex(layout, index).layout, value);
   } else {
     scope(() => assignResolved(a, resolveIndex(layout, index), value));
   }
+}
+
+/** Writes one element without a kernel. It is converted first, so that a refusal changes nothing. */
+export function assignOne(storage: Storage, layout: Layout, value: unknown): void {
+  const { dtype } = layout;
+  if (isReal(dtype)) {
+    const scalar = realOf(value, dtype);
+    writeOne(storage, layout, (memory, address) => writeElement(memory, address, dtype, scalar));
+    return;
+  }
+  const node = encodeValues([value], [], dtype);
+  if (node.dtype !== dtype)
+    refuse('ValueError', `${describe(value)} does not fit ${dtype}, which has no length or unit`);
+  if (node.keeps) storage.node.keeps?.add(node.keeps);
+  withElements(node, (from, start) =>
+    writeOne(storage, layout, (memory, address) => {
+      for (const [first, end] of usedBytes(dtype)) copyBytes(from, start + first, memory, address + first, end - first);
+    }),
+  );
 }
 
 export function fill(a: NDArray, value: unknown): void {

@@ -1,6 +1,7 @@
 // Arrays that hold positions or counts.
+
 import { type ErrorName, refuse } from '../../compiler/errors.js';
-import { bool, int64 } from '../../compiler/types/dtype.js';
+import { bool, int64, isReal } from '../../compiler/types/dtype.js';
 import { castNode, fromNode, made } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
 import { toElements } from '../array/reading.js';
@@ -21,6 +22,7 @@ const isAtHand = (a: NDArray): boolean =>
 export function wholeNumbers(value: unknown, error: ErrorName = 'IndexError'): NDArray<'int64'> {
   const given = toArray(value) as NDArray;
   if (given.dtype.kind === 'i' || given.dtype.kind === 'u') return made(given);
+  if (!isReal(given.dtype)) refuse(error, `positions and counts must be whole numbers, not ${given.dtype}`);
   if (given.dtype.kind === 'b') return given.astype(int64);
   if (given === value && !isAtHand(given)) {
     const node = given.node();

@@ -1,3 +1,4 @@
+import { isReal } from '../../compiler/types/dtype.js';
 import { copyOf, Lazy } from '../../runtime/graph/lazy.js';
 import { readFrom, viewOf } from '../../runtime/storage/selection.js';
 import { isTracing } from '../../runtime/tracing.js';
@@ -22,7 +23,7 @@ function selectFrom(a: NDArray, index: readonly unknown[]): Made {
   const { layout, picks, before, isElement } = resolved;
   if (isElement) {
     // A value that is at hand goes in as a number, so that it keeps no old version of the array alive.
-    const isAtHand = storage.node.block !== undefined && !isTracing();
+    const isAtHand = storage.node.block !== undefined && !isTracing() && isReal(layout.dtype);
     return fromNode(
       isAtHand
         ? new Lazy({ kind: 'value', value: elementAt(a, layout.offset) }, layout.dtype.native, [])

@@ -2,7 +2,7 @@ import { refuse } from '../../compiler/errors.js';
 import { showShape } from '../../compiler/graph/shape.js';
 import { SHORT_AXIS, TILE_ROWS, tileColumns } from '../../compiler/tuning.js';
 import { type DType, float32, isHalf } from '../../compiler/types/dtype.js';
-import { resolveLoop } from '../../compiler/ufuncs/resolve.js';
+import { isNumeric, promote } from '../../compiler/types/promotion.js';
 import { Lazy } from '../../runtime/graph/lazy.js';
 import { checkShape } from '../arguments/integers.js';
 import { type Rest, signature } from '../arguments/keywords.js';
@@ -15,6 +15,8 @@ import { optionalDType } from '../dtypes/spelling.js';
 import type { UfuncOptions } from '../elementwise/call.js';
 import { deliver } from '../elementwise/deliver.js';
 import { ufuncNode } from '../elementwise/nodes.js';
+import { complexNode, pairOf } from '../kinds/complex.js';
+import { Real } from '../kinds/real.js';
 import { reduceNode } from '../reductions/reduce.js';
 import { commonShape } from '../shape/broadcast.js';
 
@@ -23,6 +25,7 @@ const PACKED_WORK = 1 << 12;
 
 /** The product of stacks of matrices that have been checked, in `dtype`. */
 function productNode(left: Lazy, right: Lazy, dtype: DType): Lazy {
+  if (dtype.kind === 'c') return complexProduct(left, right, dtype);
   const [[rows, depth], [, columns]] = [left.shape.slice(-2), right.shape.slice(-2)];
   const shape = checkShape([...commonShape([left.shape.slice(0, -2), right.shape.slice(0, -2)]), rows, columns]);
   const working = isHalf(dtype) ? float32 : dtype;
@@ -40,6 +43,15 @@ function productNode(left: Lazy, right: Lazy, dtype: DType): Lazy {
     reshapeNode(b, b.shape.toSpliced(-2, 0, 1)),
   ]);
   return castNode(reduceNode('add', terms, [shape.length - 1]), dtype);
+}
+
+function complexProduct(left: Lazy, right: Lazy, dtype: DType): Lazy {
+  const [a, b] = [left, right].map((factor) => pairOf(castNode(factor, dtype)));
+  const times = (x: Real, y: Real): Real => new Real(productNode(x.node, y.node, dtype.word));
+  return complexNode(
+    { re: times(a.re, b.re).sub(times(a.im, b.im)), im: times(a.re, b.im).add(times(a.im, b.re)) },
+    dtype,
+  );
 }
 
 /** The keywords of `matmul`. */
@@ -63,7 +75,8 @@ export function matmul(x1: ArrayLike, x2: ArrayLike, ...rest: unknown[]): NDArra
       `cannot multiply matrices of shapes ${showShape(a.shape)} and ${showShape(b.shape)}: the first has ${left.shape.at(-1)} columns and the second ${right.shape.at(-2)} rows`,
     );
   }
-  const loop = optionalDType(dtype)?.native ?? resolveLoop('multiply', [a.dtype, b.dtype]);
+  const loop = optionalDType(dtype)?.native ?? promote([a.dtype, b.dtype]);
+  if (!isNumeric(loop)) refuse('TypeError', `matmul is not defined for ${loop}; cast to numbers with astype`);
   for (const factor of [a, b]) checkCast('a factor', factor.dtype, loop, casting);
   const product = productNode(left, right, loop);
   const shape = product.shape.filter(

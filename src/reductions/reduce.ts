@@ -1,7 +1,8 @@
 // `ufunc.reduce`, which every reduction is made of.
+
 import { refuse } from '../../compiler/errors.js';
 import { denseStrides, type Shape, showShape, sizeOf } from '../../compiler/graph/shape.js';
-import { bool, type DType, int64, uint64 } from '../../compiler/types/dtype.js';
+import { bool, type DType, int64, isReal, uint64 } from '../../compiler/types/dtype.js';
 import type { Scalar } from '../../compiler/types/scalar.js';
 import { loopFor, resolveLoop } from '../../compiler/ufuncs/resolve.js';
 import { identityOf, ufunc } from '../../compiler/ufuncs/table.js';
@@ -11,12 +12,13 @@ import { signature } from '../arguments/keywords.js';
 import { constantNode } from '../arguments/scalars.js';
 import { castNode, fromNode, made, ownNode, reshapeNode } from '../array/make.js';
 import type { Masked } from '../array/masked.js';
-import type { NDArray } from '../array/ndarray.js';
+import { NDArray } from '../array/ndarray.js';
 import type { ArrayLike, Made } from '../array/types.js';
 import { dataNode, toArray } from '../creation/convert.js';
 import { type DTypeLike, optionalDType } from '../dtypes/spelling.js';
 import { deliver, maskNode } from '../elementwise/deliver.js';
 import { guarded, ufuncNode } from '../elementwise/nodes.js';
+import { reduceComposite } from '../kinds/reductions.js';
 import { broadcastNode, checkBroadcastsTo } from '../shape/broadcast.js';
 import { concatenateNodes } from '../shape/concatenate.js';
 
@@ -52,6 +54,10 @@ export function reductionDType(
     refuse('TypeError', `${name} cannot reduce ${input}: its result has another dtype than its operands`);
   return loop;
 }
+
+/** Whether a reduction of `a` is one of something other than real numbers. */
+export const isComposite = (a: { dtype: DType }, { dtype, out }: Pick<ReduceOptions, 'dtype' | 'out'>): boolean =>
+  !isReal(a.dtype) || !isReal(optionalDType(dtype) ?? a.dtype) || (out instanceof NDArray && !isReal(out.dtype));
 
 /** What a reduction goes over: its data, its axes there, and the elements that count. */
 export interface Domain {
@@ -167,6 +173,7 @@ function inSequence(name: string, { data, axes, mask }: Domain, dtype: DType, in
 
 export function reduce(name: string, array: unknown, options: ReduceOptions): Made {
   const a = toArray(array);
+  if (isComposite(a, options)) return reduceComposite(name, a, options);
   const dtype = reductionDType(name, a.dtype, options);
   const commutes = ufunc(name).neutral !== undefined;
   const domain = domainOf(a, options, commutes);

@@ -1,15 +1,17 @@
 import { refuse } from '../../compiler/errors.js';
 import type { NumberName } from '../../compiler/types/dtype.js';
-import { Lazy } from '../../runtime/graph/lazy.js';
+import { copyOf, Lazy } from '../../runtime/graph/lazy.js';
 import { axisOf } from '../arguments/integers.js';
 import { type Rest, signature } from '../arguments/keywords.js';
 import { castNode, fromNode, made, reshapeNode } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
+import { scope } from '../array/scope.js';
 import type { ArrayLike, Made } from '../array/types.js';
 import { toArray } from '../creation/convert.js';
 import type { DTypeLike } from '../dtypes/spelling.js';
 import { deliver } from '../elementwise/deliver.js';
-import { reductionDType } from './reduce.js';
+import { scanComposite } from '../kinds/reductions.js';
+import { isComposite, reductionDType } from './reduce.js';
 
 /** The keywords of a running total. */
 export interface ScanOptions {
@@ -21,6 +23,7 @@ export interface ScanOptions {
 export const ACCUMULATE = signature<ScanOptions>()(['axis', 'dtype', 'out']);
 
 function scan(name: string, data: Lazy, axis: number, options: ScanOptions): Made {
+  if (isComposite(data, options)) return scope(() => scanComposite(name, fromNode(copyOf(data)), { ...options, axis }));
   const dtype = reductionDType(name, data.dtype, options);
   const node = new Lazy({ kind: 'scan', name, axis: axisOf(axis, data.shape.length) }, dtype, data.shape, [
     castNode(data, dtype),

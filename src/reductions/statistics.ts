@@ -11,7 +11,17 @@ import type { ArrayLike, Averaged, Made, Of, Plain } from '../array/types.js';
 import { dataNode, toArray } from '../creation/convert.js';
 import { optionalDType } from '../dtypes/spelling.js';
 import { buildUfunc } from '../elementwise/build.js';
-import { countNode, type Domain, domainOf, finish, lengthOf, type ReduceOptions, totalNode } from './reduce.js';
+import { statisticOfComposite } from '../kinds/reductions.js';
+import {
+  countNode,
+  type Domain,
+  domainOf,
+  finish,
+  isComposite,
+  lengthOf,
+  type ReduceOptions,
+  totalNode,
+} from './reduce.js';
 
 /** The keywords of `mean`. */
 export type MeanOptions = Omit<ReduceOptions, 'initial'>;
@@ -52,6 +62,8 @@ function varianceOf(name: 'var' | 'std', a: unknown, rest: readonly unknown[]): 
   if (options.ddof !== undefined && options.correction !== undefined)
     refuse('ValueError', `${name} takes ddof or correction, not both`);
   const source = toArray(a);
+  if (isComposite(source, options))
+    return statisticOfComposite(name, source, options, (each, given) => varianceOf(name, each, [given]));
   const domain = domainOf(source, options, options.mean === undefined);
   const { data, axes } = domain;
   const dtype = averagedDType(source.dtype, options.dtype);
@@ -74,6 +86,8 @@ export function mean(a: ArrayLike, ...rest: Rest<typeof MEAN>): NDArray<NumberNa
 export function mean(a: ArrayLike, ...rest: unknown[]): NDArray {
   const options = MEAN('mean', rest);
   const source = toArray(a);
+  if (isComposite(source, options))
+    return statisticOfComposite('mean', source, options, (each, given) => mean(each, given));
   const domain = domainOf(source, options);
   return finish(average(domain, averagedDType(source.dtype, options.dtype)), domain, options.out);
 }

@@ -15,6 +15,8 @@ import { toArray } from '../creation/convert.js';
 import { checkCast } from '../dtypes/casting.js';
 import { type DTypeLike, optionalDType } from '../dtypes/spelling.js';
 import { deliver } from '../elementwise/deliver.js';
+import { convertNode } from '../kinds/casts.js';
+import { isOpen } from '../values/encode.js';
 
 /** The keywords of `concatenate` and `stack`. */
 export interface JoinOptions {
@@ -32,6 +34,10 @@ const MAX_FUSED_PIECES = 16;
 export const JOIN = signature<JoinOptions>()(['axis', 'out'], ['dtype', 'casting']);
 
 export function concatenateNodes(nodes: readonly Lazy[], axis: number, dtype: DType): Lazy {
+  if (isOpen(dtype) && nodes.some((node) => node.dtype !== dtype)) {
+    const closed = nodes.map((node) => convertNode(node, dtype));
+    return concatenateNodes(closed, axis, promote(closed.map((node) => node.dtype)));
+  }
   const shape = checkShape(
     nodes[0].shape.with(
       axis,

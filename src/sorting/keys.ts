@@ -2,13 +2,16 @@
 
 import { refuse } from '../../compiler/errors.js';
 import { denseStrides } from '../../compiler/graph/shape.js';
-import { type DType, float64, int64, uint32, uint64 } from '../../compiler/types/dtype.js';
+import { type DType, float64, int64, isReal, uint32, uint64 } from '../../compiler/types/dtype.js';
 import { bounded } from '../../runtime/graph/growth.js';
 import { copyOf, Lazy } from '../../runtime/graph/lazy.js';
+import { isTracing } from '../../runtime/tracing.js';
 import { constantNode } from '../arguments/scalars.js';
 import { castNode } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
 import { ufuncNode } from '../elementwise/nodes.js';
+import { compositeKeys } from '../kinds/keys.js';
+import { orderByTies } from './ties.js';
 
 const SIGN = 1n << 63n;
 
@@ -27,6 +30,7 @@ export function valuesOf(keys: Lazy, dtype: DType): Lazy {
 
 /** Keys that order the elements of `a`, the most significant first. Elements that compare equal have equal keys. */
 export function keyColumns(a: NDArray): Lazy[] {
+  if (!isReal(a.dtype)) return compositeKeys(a);
   return [keysOf((a.dtype.kind === 'f' ? a.add(0) : a).node())];
 }
 
@@ -48,8 +52,13 @@ export function inRows(data: Lazy, positions: Lazy): Lazy {
   return new Lazy({ kind: 'gather', strides, lookups }, data.dtype, positions.shape, [data, positions]);
 }
 
+/** From here on, looking for ties costs less than sorting by every key. */
+const MANY_ROWS = 2048;
+
 /** The positions that sort each row by `columns`: a stable sort by each, from the least significant on. */
 export function orderBy(columns: readonly Lazy[], settled?: readonly number[]): Lazy {
+  const [{ shape }] = columns;
+  if (columns.length > 2 && shape.length === 1 && shape[0] >= MANY_ROWS && !isTracing()) return orderByTies(columns);
   let order = sortNode(columns[columns.length - 1], 'order', columns.length === 1 ? settled : undefined);
   for (const column of columns.slice(0, -1).reverse())
     order = bounded(inRows(order, sortNode(inRows(column, order), 'order')));

@@ -15,7 +15,9 @@ import type { ArrayLike, Made } from '../array/types.js';
 import { toArray } from '../creation/convert.js';
 import { filledWith } from '../creation/filled.js';
 import { ufuncNode } from '../elementwise/nodes.js';
+import { slice } from '../indexing/entries.js';
 import { wholeNumbers } from '../indexing/positions.js';
+import { concatenate } from '../shape/concatenate.js';
 import { keyColumns } from './keys.js';
 
 export const SEARCHSORTED = signature<{ side?: 'left' | 'right'; sorter?: ArrayLike | null }>()(['side', 'sorter']);
@@ -30,11 +32,20 @@ function precedes(x: readonly Lazy[], y: readonly Lazy[], orEqual: boolean): Laz
   return result;
 }
 
+/** The keys of objects are their ranks, so those of both arrays must be found together. */
+function jointKeys(sorted: NDArray, values: NDArray): Lazy[][] {
+  const columns = keyColumns(concatenate([sorted, values], null)).map((column) => fromNode(copyOf(column)));
+  return [
+    columns.map((keys) => keys.at(slice(sorted.length)).node()),
+    columns.map((keys) => keys.at(slice(sorted.length, null)).reshape(values.shape).node()),
+  ];
+}
+
 /** How many elements of the vector `sorted` come before each of `values`, which have the same dtype. */
 function rank(sorted: NDArray, values: NDArray, orEqual: boolean): Made {
   const { length } = sorted;
   if (length === 0) return filledWith(0, values.shape, int64);
-  const [table, sought] = [keyColumns(sorted), keyColumns(values)];
+  const [table, sought] = sorted.dtype.hasobject ? jointKeys(sorted, values) : [keyColumns(sorted), keyColumns(values)];
   const lookups = [{ axis: 0, extent: length, stride: 1 }];
   const counter = length < 2 ** 30 ? int32 : int64;
   const count = (value: number): Lazy => constantNode(value, counter);

@@ -1,5 +1,5 @@
 import { refuse } from '../../compiler/errors.js';
-import { isInteger, uint64 } from '../../compiler/types/dtype.js';
+import { isInteger, isText, uint64 } from '../../compiler/types/dtype.js';
 import { promote } from '../../compiler/types/promotion.js';
 import { isTracing } from '../../runtime/tracing.js';
 import { oneOf, type Rest, signature } from '../arguments/keywords.js';
@@ -58,6 +58,8 @@ function bySearch(elements: NDArray, members: NDArray): NDArray {
 
 function membership(elements: NDArray, members: NDArray): NDArray {
   if (members.size === 0) return zeros(elements.shape, 'bool');
+  if (isText(elements.dtype) !== isText(members.dtype) && !elements.dtype.hasobject && !members.dtype.hasobject)
+    return zeros(elements.shape, 'bool');
   if (members.size <= FEW_MEMBERS) return elements.at('..., None').eq(members).any(-1);
   const [x, y] = [elements.dtype, members.dtype];
   if (isInteger(x) && isInteger(y) && promote([x, y]).kind === 'f') {

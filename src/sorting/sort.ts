@@ -1,5 +1,6 @@
 import { refuse } from '../../compiler/errors.js';
 import { sameShape, showShape } from '../../compiler/graph/shape.js';
+import { isReal } from '../../compiler/types/dtype.js';
 import type { Lazy } from '../../runtime/graph/lazy.js';
 import { axisOf, integersOf, type ShapeLike } from '../arguments/integers.js';
 import { oneOf, type Rest, signature } from '../arguments/keywords.js';
@@ -9,6 +10,7 @@ import { scope } from '../array/scope.js';
 import type { ArrayLike, Made, Of } from '../array/types.js';
 import { toArray } from '../creation/convert.js';
 import { into, writeable } from '../elementwise/deliver.js';
+import { recordKeys } from '../kinds/keys.js';
 import { moveaxis } from '../shape/axes.js';
 import { arraysIn, type Sequence } from '../shape/concatenate.js';
 import { atleast_1d } from '../shape/stack.js';
@@ -52,15 +54,13 @@ function sortOptions(name: string, rest: readonly unknown[]): SortOptions {
   return options;
 }
 
-function columnsOf(rows: NDArray, order: SortOptions['order']): Lazy[] {
-  if (order) refuse('ValueError', `order names fields of records, but the dtype is ${rows.dtype}`);
-  return keyColumns(rows);
-}
+const columnsOf = (rows: NDArray, order: SortOptions['order']): Lazy[] =>
+  order === undefined || order === null ? keyColumns(rows) : recordKeys(rows, [order].flat());
 
 function sortedRows(rows: NDArray, { kind, stable, order }: SortOptions, settled?: readonly number[]): Lazy {
   // Zeros of both signs are equal, and only their positions can keep them in order.
   const keepsZeros = rows.dtype.kind === 'f' && (stable || kind === 'stable' || kind === 'mergesort');
-  if (keepsZeros || order) return inRows(rows.node(), orderBy(columnsOf(rows, order), settled));
+  if (keepsZeros || order || !isReal(rows.dtype)) return inRows(rows.node(), orderBy(columnsOf(rows, order), settled));
   return valuesOf(sortNode(keysOf(rows.node()), 'keys', settled), rows.dtype);
 }
 

@@ -1,0 +1,2 @@
+export { frombuffer } from './bytes.js';
+export { from_columns } from './fields.js';
