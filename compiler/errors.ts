@@ -1,7 +1,12 @@
 /** The names that NumPy gives its refusals. */
 export type ErrorName =
   | 'AssertionError'
+  | 'AttributeError'
   | 'AxisError'
+  | 'EOFError'
+  | 'FileNotFoundError'
+  | 'KeyError'
+  | 'OSError'
   | 'IndexError'
   | 'LinAlgError'
   | 'MemoryError'
@@ -10,7 +15,8 @@ export type ErrorName =
   | 'RuntimeError'
   | 'SyntaxError'
   | 'TypeError'
-  | 'ValueError';
+  | 'ValueError'
+  | 'ZeroDivisionError';
 
 /** Every refusal of numfuse. Its `name` is the one NumPy would raise: `ValueError`, `IndexError`, `TypeError`… */
 export class NumfuseError extends Error {

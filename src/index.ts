@@ -8,7 +8,6 @@ export {
   complex128,
   type DType,
   type DTypeName,
-  type FieldNames,
   float16,
   float16 as half,
   float32,
@@ -23,6 +22,7 @@ export {
   int64 as intp,
   type NumberName,
   object_,
+  type Records,
   uint8,
   uint16,
   uint32,
@@ -60,6 +60,7 @@ export {
   str_,
   unsignedinteger,
 } from './dtypes/families.js';
+export { type FloatInfo, finfo, type IntegerInfo, iinfo } from './dtypes/limits.js';
 export { type DTypeLike, dtype } from './dtypes/spelling.js';
 export * from './editing/exports.js';
 export type { UfuncOptions } from './elementwise/call.js';

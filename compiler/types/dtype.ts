@@ -10,13 +10,13 @@ export type FloatName = 'float16' | 'float32' | 'float64';
 export type NumberName = SignedName | UnsignedName | FloatName;
 export type RealName = 'bool' | NumberName;
 export type ComplexName = 'complex64' | 'complex128';
-/** The dtype of each field of a record. That of a subarray is in a list. */
-export interface FieldNames {
-  readonly [field: string]: DTypeName | readonly [DTypeName];
+/** A record dtype, with the dtype of each field as far as it is known. That of a subarray is in a list. */
+export interface Records<out Fields = object> {
+  readonly fields: Fields;
 }
 /** What the type checker knows of a dtype: NumPy's name without a length or unit, or the fields of a record. */
 export type DTypeName =
-  RealName | ComplexName | 'bytes' | 'str' | 'void' | 'datetime64' | 'timedelta64' | 'object' | FieldNames;
+  RealName | ComplexName | 'bytes' | 'str' | 'void' | 'datetime64' | 'timedelta64' | 'object' | Records;
 export type Kind = 'b' | 'i' | 'u' | 'f' | 'c' | 'S' | 'U' | 'V' | 'M' | 'm' | 'O';
 export type ByteOrder = 'S' | '<' | '>' | '=' | '|';
 

@@ -23,7 +23,7 @@ function findLoop(name: string, types: readonly (DType | Weak)[]): DType {
 
 /** For each ufunc, the loops found so far, by the ids of the operands' types. */
 const found = new Map<string, (DType | undefined)[][]>();
-const idOf = (type: DType | Weak): number => (type === 'integer' ? 0 : type === 'float' ? 1 : 2 + type.id);
+const idOf = (type: DType | Weak): number => (isStrong(type) ? 2 + type.id : type === 'integer' ? 0 : 1);
 
 /** The dtype in which the ufunc `name` computes on one or two operands of `types`, by NumPy's rules. */
 export function resolveLoop(name: string, types: readonly (DType | Weak)[]): DType {

@@ -1,4 +1,6 @@
 import type { Shape } from '../../compiler/graph/shape.js';
+import { isDense } from '../../compiler/graph/shape.js';
+import { hasGaps } from '../../compiler/types/composite.js';
 import type { DType } from '../../compiler/types/dtype.js';
 
 /** Where an array's elements lie in its storage, in bytes. */
@@ -27,3 +29,16 @@ export function spanOf(offset: number, shape: Shape, strides: readonly number[],
 
 export const spanOfLayout = ({ offset, shape, strides, dtype }: Layout): Span =>
   spanOf(offset, shape, strides, dtype.itemsize);
+
+/** Whether the elements cover each byte that they span exactly once, in whatever order. */
+export function isSolid({ dtype, shape, strides }: Layout): boolean {
+  const axes = shape.map((extent, axis) => [extent, Math.abs(strides[axis])]).sort((a, b) => b[1] - a[1]);
+  return (
+    !hasGaps(dtype) &&
+    isDense(
+      axes.map(([extent]) => extent),
+      axes.map(([, stride]) => stride),
+      dtype.itemsize,
+    )
+  );
+}

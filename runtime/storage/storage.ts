@@ -10,7 +10,8 @@ export class Storage {
   version = 0;
   /** The trace that made this, if any. */
   readonly trace: Trace | undefined = currentTrace();
-  private current: Lazy;
+  /** For those who only ask whether it has moved on. To read the elements, use `node`. */
+  current: Lazy;
 
   constructor(node: Lazy) {
     this.current = node;

@@ -1,8 +1,7 @@
 import { denseStrides, sameShape, sizeOf } from '../../compiler/graph/shape.js';
-import { hasGaps } from '../../compiler/types/composite.js';
 import { asInput, Capture, type Input } from '../graph/capture.js';
 import { blockOf, captureFresh, evaluate } from '../graph/evaluate.js';
-import { type Layout, type Span, spanOf, spanOfLayout } from '../graph/layout.js';
+import { isSolid, type Layout, type Span, spanOf, spanOfLayout } from '../graph/layout.js';
 import { borrowing, copyOf, type Lazy } from '../graph/lazy.js';
 import type { Memory } from '../memory/memory.js';
 import { cannotTrace, currentTrace } from '../tracing.js';
@@ -86,7 +85,7 @@ export function write(storage: Storage, selection: Selection, value: Lazy): void
     if (value.mayFault) evaluate([value]);
     if (sizeOf(selection.shape) === 0) return;
     const fillsAll =
-      selection.indices.length === 0 && bytesOf(selection) === storage.node.bytes && !hasGaps(selection.layout.dtype);
+      selection.indices.length === 0 && bytesOf(selection) === storage.node.bytes && isSolid(selection.layout);
     if (fillsAll && !storage.node.block && storage.node.readers === 0) relocate(storage, false);
     const target = storage.computed();
     captureFresh(sources);

@@ -62,3 +62,6 @@ export function oneOf<const Choice>(what: string, value: unknown, choices: reado
   if (choices.includes(value as Choice)) return value as Choice;
   return refuse('ValueError', `${what} must be one of ${choices.map(describe).join(', ')}, not ${describe(value)}`);
 }
+
+/** For a function that has no optional arguments, and so refuses any. */
+export const NO_OPTIONS = signature<Record<never, never>>()([]);

@@ -1,12 +1,20 @@
 import { refuse } from '../../compiler/errors.js';
-import type { DTypeName, NumberName } from '../../compiler/types/dtype.js';
+import type { DTypeName, NumberName, Records } from '../../compiler/types/dtype.js';
 import type { ExplainFormat } from '../../runtime/explain.js';
 import { isTracing } from '../../runtime/tracing.js';
 import { isPlainObject } from '../arguments/describe.js';
 import type { Axes, IntegerLike, ShapeLike } from '../arguments/integers.js';
 import type { Rest } from '../arguments/keywords.js';
+import type { DIAGONAL, TRACE } from '../building/diagonals.js';
+import { diagonal, trace } from '../building/diagonals.js';
+import { type REPEAT, repeat } from '../building/repeat.js';
 import { type AsTypeOptions, astype, type COPY, copy } from '../creation/copies.js';
 import type { DTypeLike, NameOf } from '../dtypes/spelling.js';
+import { type CHOOSE, choose } from '../editing/choose.js';
+import { type COMPRESS, compress } from '../editing/filter.js';
+import { FlatIterator } from '../editing/flat.js';
+import { type PUT, put } from '../editing/put.js';
+import { type ResizeArguments, resizeInPlace } from '../editing/resize.js';
 import { callUfunc, operator, type UfuncOptions, unaryOperator } from '../elementwise/call.js';
 import { type CLIP, clip, type ROUND, round } from '../elementwise/routines.js';
 import { computeOne, explain } from '../execution/compute.js';
@@ -16,9 +24,11 @@ import { nonzero } from '../indexing/nonzero.js';
 import { select } from '../indexing/select.js';
 import { type TAKE, take } from '../indexing/take.js';
 import { imag, type RealPart, real } from '../kinds/functions.js';
+import { type DOT, dot } from '../products/dot.js';
 import { type MatmulOptions, matmul } from '../products/matmul.js';
 import { type ArrayClass, BYTESWAP, byteswap, getfield, TOBYTES, tobytes, view } from '../records/bytes.js';
 import { fieldView, toColumns } from '../records/fields.js';
+import { rows } from '../records/rows.js';
 import { type ARG, argmax, argmin } from '../reductions/positions.js';
 import { type ACCUMULATE, cumprod, cumsum } from '../reductions/scans.js';
 import {
@@ -43,6 +53,7 @@ import {
   type TRUTH,
 } from '../reductions/totals.js';
 import { matrix_transpose, type SQUEEZE, squeeze, swapaxes, transpose } from '../shape/axes.js';
+import type { Sequence } from '../shape/concatenate.js';
 import { flatten, type RAVEL, type ReshapeOptions, ravel, reshape } from '../shape/reshape.js';
 import { type SEARCHSORTED, searchsorted } from '../sorting/search.js';
 import { argpartition, argsort, inPlace, PARTITION, partition, SORT, sort } from '../sorting/sort.js';
@@ -58,6 +69,7 @@ import type {
   FieldKey,
   FieldOf,
   FieldsOf,
+  Item,
   ItemOf,
   Nested,
   Numeric,
@@ -121,6 +133,55 @@ export class NDArray<out Name extends DTypeName = DTypeName> extends ArrayCore<N
   /** Where each of `v` would go in this sorted vector. */
   searchsorted(v: ArrayLike, ...rest: Rest<typeof SEARCHSORTED>): NDArray<'int64'> {
     return searchsorted(this, v, ...rest);
+  }
+
+  /** The elements in C order, to iterate over, index and assign to. */
+  get flat(): FlatIterator<Name> {
+    return new FlatIterator(this);
+  }
+
+  /** Changes the shape and size in place, filling with zeros. Older views keep the old elements. */
+  resize(...shape: ResizeArguments): void {
+    resizeInPlace(this, shape);
+  }
+
+  /** Sets the elements at flat `indices` to `values`, which repeat as needed. */
+  put(indices: ArrayLike, values: ArrayLike, ...rest: Rest<typeof PUT>): void {
+    put(this, indices, values, ...rest);
+  }
+
+  /** Each element `repeats` times, along `axis` or in the flattened array. */
+  repeat(repeats: ArrayLike, ...rest: Rest<typeof REPEAT>): NDArray<Name> {
+    return made(repeat(this, repeats, ...rest));
+  }
+
+  /** The slices along `axis` where `condition` holds. */
+  compress(condition: ArrayLike, ...rest: Rest<typeof COMPRESS>): NDArray<Name> {
+    return made(compress(condition, this, ...rest));
+  }
+
+  /** For each element, that of the choice which it numbers. */
+  choose(choices: Sequence, ...rest: Rest<typeof CHOOSE>): NDArray {
+    return choose(this, choices, ...rest);
+  }
+
+  /** A read-only view of a diagonal. */
+  diagonal(...rest: Rest<typeof DIAGONAL>): NDArray<Name> {
+    return made(diagonal(this, ...rest));
+  }
+
+  /** The sum along a diagonal. */
+  trace(...rest: Rest<typeof TRACE>): NDArray<NumberName> {
+    return made(trace(this, ...rest));
+  }
+
+  /** The dot product: over the last axis of this array and the second to last of `b`. */
+  dot<A extends DTypeName, B extends ArrayLike>(
+    this: NDArray<A>,
+    b: B,
+    ...rest: Rest<typeof DOT>
+  ): NDArray<With<A, B>> {
+    return made(dot(this, b, ...rest));
   }
 
   /** `a @ b` */
@@ -373,6 +434,23 @@ export class NDArray<out Name extends DTypeName = DTypeName> extends ArrayCore<N
     return toColumns(this) as never;
   }
 
+  /**
+   * A cursor over the records, with a property for each field to read and write. It is one object that moves on, so
+   * copy what you want to keep. A nested record or a subarray is read as a frozen copy, and written whole.
+   */
+  rows<A extends DTypeName>(
+    this: NDArray<A>,
+    options?: { bigint?: false },
+  ): IterableIterator<ItemOf<Extract<A, Records>>>;
+  /** A cursor over the records, with 64-bit integers as bigints. */
+  rows<A extends DTypeName>(
+    this: NDArray<A>,
+    options: { bigint: true },
+  ): IterableIterator<ExactItemOf<Extract<A, Records>>>;
+  rows(...rest: unknown[]): IterableIterator<unknown> {
+    return rows(this, rest);
+  }
+
   /** The real part: a view. */
   get real(): NDArray<RealPart<Name>> {
     return made(real(this));
@@ -456,7 +534,7 @@ export class NDArray<out Name extends DTypeName = DTypeName> extends ArrayCore<N
   }
   /** The only element, for JavaScript's operators. Refused if there are more. */
   override valueOf(): number | boolean | string {
-    const value = this.item();
+    const value = item(this, []) as Item;
     return value instanceof Date
       ? value.getTime()
       : typeof value === 'object'

@@ -3,10 +3,10 @@
 import type {
   ComplexName,
   DTypeName,
-  FieldNames,
   FloatName,
   NumberName,
   RealName,
+  Records,
   SignedName,
   UnsignedName,
 } from '../../compiler/types/dtype.js';
@@ -80,9 +80,11 @@ type Read<Name, Whole> = Name extends 'bool'
                 ? string
                 : Name extends readonly [infer Element]
                   ? Nested<Read<Element, Whole>>[]
-                  : string extends keyof Name
-                    ? { [field: string]: unknown }
-                    : { -readonly [Field in keyof Name]: Read<Name[Field], Whole> };
+                  : Name extends Records<infer Fields>
+                    ? object extends Fields
+                      ? { [field: string]: unknown }
+                      : { -readonly [Field in keyof Fields]: Read<Fields[Field], Whole> }
+                    : never;
 
 /** An element as it is read. */
 export type ItemOf<Name extends DTypeName> = DTypeName extends Name ? Item : Read<Name, number>;
@@ -91,30 +93,21 @@ export type ItemOf<Name extends DTypeName> = DTypeName extends Name ? Item : Rea
 export type ExactItemOf<Name extends DTypeName> = DTypeName extends Name ? Item | bigint : Read<Name, bigint>;
 
 /** The names of the fields of a record dtype. */
-export type FieldKey<Name> = DTypeName extends Name ? string : Name extends string ? never : keyof Name & string;
+export type FieldKey<Name> =
+  Name extends Records<infer Fields> ? (object extends Fields ? string : keyof Fields & string) : never;
+
+type ElementOf<Field> = Extract<Field extends readonly [infer Element] ? Element : Field, DTypeName>;
 
 /** The dtype of one field. */
-export type FieldOf<Name, Key> = Key extends keyof Exclude<Name, string>
-  ? Exclude<Name, string>[Key] extends infer Field
-    ? Extract<Field extends readonly [infer Element] ? Element : Field, DTypeName>
-    : never
-  : DTypeName;
+export type FieldOf<Name, Key> =
+  Name extends Records<infer Fields> ? (Key extends keyof Fields ? ElementOf<Fields[Key]> : DTypeName) : never;
 
 /** The dtype of a view of some fields. */
-export type FieldsOf<Name, Key> = {
-  [K in Key & keyof Exclude<Name, string>]: Exclude<Name, string>[K];
-} extends infer Fields extends FieldNames
-  ? Fields
-  : FieldNames;
+export type FieldsOf<Name, Key> =
+  Name extends Records<infer Fields> ? Records<Pick<Fields, Key & keyof Fields>> : never;
 
 /** The dtypes among `Name` that are not real numbers. An array of unknown dtype is taken for one of numbers. */
-type Others<Name> = DTypeName extends Name
-  ? never
-  : Name extends RealName
-    ? never
-    : Name extends string
-      ? Extract<Name, DTypeName>
-      : { [Field in keyof Name]: NumberName } & FieldNames;
+type Others<Name> = DTypeName extends Name ? never : Extract<Name, Exclude<DTypeName, RealName>>;
 
 type OfOthers<A> = A extends string | Lists<string>
   ? 'str'
@@ -123,7 +116,7 @@ type OfOthers<A> = A extends string | Lists<string>
     : A extends Complex | Lists<Complex>
       ? 'complex128'
       : A extends readonly (infer Row extends Readonly<Record<string, number | bigint | boolean | string | Date>>)[]
-        ? { -readonly [Field in keyof Row]: DataOf<Row[Field]> }
+        ? Records<{ -readonly [Field in keyof Row]: DataOf<Row[Field]> }>
         : DTypeName;
 
 type OfTyped<A> = A extends Uint8ClampedArray

@@ -7,9 +7,9 @@ import { zeros } from '../creation/filled.js';
 import { iota, linspace } from '../creation/ranges.js';
 import { lineShape } from '../editing/axis.js';
 import { where } from '../elementwise/routines.js';
-import { isnan, rint } from '../elementwise/ufuncs.js';
+import { rint } from '../elementwise/ufuncs.js';
 import { slice } from '../indexing/entries.js';
-import { sort } from '../sorting/sort.js';
+import { median } from '../statistics/median.js';
 
 /** One end of an axis. */
 export interface End {
@@ -63,12 +63,6 @@ function statistic({ inward, setting }: End, reduceFirstAxis: (near: NDArray) =>
   return isInteger(inward.dtype) && value.dtype.kind === 'f' ? rint(value) : value;
 }
 
-function middleOf(near: NDArray): NDArray {
-  const sorted = sort(near, 0);
-  const middle = sorted.at(slice((near.length - 1) >> 1, (near.length >> 1) + 1)).mean(0);
-  return where(isnan(near).any(0), NaN, middle);
-}
-
 export const BORDERS = {
   constant,
   empty: constant,
@@ -80,5 +74,5 @@ export const BORDERS = {
   maximum: (end) => statistic(end, (near) => near.max(0)),
   minimum: (end) => statistic(end, (near) => near.min(0)),
   mean: (end) => statistic(end, (near) => near.mean(0)),
-  median: (end) => statistic(end, middleOf),
+  median: (end) => statistic(end, (near) => median(near, 0)),
 } as const satisfies Record<string, Border>;

@@ -95,7 +95,7 @@ export function diagflat<A extends ArrayLike>(v: A, ...rest: Rest<typeof WHICH_D
 
 /** The `n` by `n` identity matrix, float64 by default. */
 export function identity(n: IntegerLike): NDArray<'float64'>;
-export function identity<T extends DTypeLike>(n: IntegerLike, ...rest: WithDType<T, object>): NDArray<NameOf<T>>;
+export function identity<const T extends DTypeLike>(n: IntegerLike, ...rest: WithDType<T, object>): NDArray<NameOf<T>>;
 export function identity(n: IntegerLike, ...rest: unknown[]): NDArray {
   return eye(n, IDENTITY('identity', rest));
 }

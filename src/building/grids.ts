@@ -63,7 +63,7 @@ export function ix_(...args: ArrayLike[]): NDArray<'int64'>[] {
 
 /** Each point's index on each axis, stacked along a new first axis; with `sparse`, a list of arrays that broadcast. */
 export function indices(dimensions: ShapeLike, options?: { sparse?: false }): NDArray<'int64'>;
-export function indices<T extends DTypeLike>(
+export function indices<const T extends DTypeLike>(
   dimensions: ShapeLike,
   ...rest: WithDType<T, { sparse?: false }>
 ): NDArray<NameOf<T>>;
@@ -94,7 +94,7 @@ export function fromfunction<Result>(
 }
 
 /** A vector of the values of an iterable: all of them, or the first `count`. */
-export function fromiter<T extends DTypeLike>(
+export function fromiter<const T extends DTypeLike>(
   iter: Iterable<ArrayLike>,
   ...rest: WithDType<T, { count?: IntegerLike }> | [dtype: T, count: IntegerLike]
 ): NDArray<NameOf<T>> {

@@ -50,7 +50,7 @@ const ARANGE = signature<{ stop?: Bound | null; step?: Bound | null; dtype?: DTy
 /** A whole bound as a bigint, any other as a number. */
 function boundOf(value: unknown): Scalar {
   if (value instanceof NDArray && value.ndim === 0)
-    return isInteger(value.dtype) ? BigInt(value.item({ bigint: true })) : Number(value);
+    return isInteger(value.dtype) ? BigInt(value.item({ bigint: true }) as Scalar) : Number(value);
   const number = typeof value === 'bigint' ? value : numberOf('a bound of arange', value);
   return weakOf(number) === 'integer' ? BigInt(number) : number;
 }
@@ -86,7 +86,8 @@ export function arange(first: Moment, ...rest: unknown[]): NDArray {
   const isMoment = (bound: unknown): boolean =>
     typeof bound === 'string' || bound instanceof Date || (bound instanceof NDArray && isTime(bound.dtype));
   if ((asked && isTime(asked)) || given.some(isMoment)) return timeRange(given[0], given[1], options.step ?? 1, asked);
-  if (asked && !isReal(asked)) return scope(() => arange(first, { ...options, dtype: null } as object).astype(asked));
+  if (asked && !isReal(asked))
+    return scope(() => arange(given[0] as Bound, given[1] as Bound, options.step ?? 1).astype(asked));
   const [start, stop, step] = [...given, options.step ?? 1].map(boundOf);
   const dtype = asked ?? ([start, stop, step].every((bound) => typeof bound === 'bigint') ? int64 : float64);
   const length = rangeLength(start, stop, step);

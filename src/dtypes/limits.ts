@@ -50,7 +50,7 @@ const FRACTION_BITS: Readonly<Record<number, number>> = { 2: 10, 4: 23, 8: 52 };
 type LimitOf<Name> = Name extends 'int64' | 'uint64' ? bigint : number;
 
 /** The limits of an integer dtype. */
-export function iinfo<T extends DTypeLike>(type: T): IntegerInfo<LimitOf<NameOf<T>>> {
+export function iinfo<const T extends DTypeLike>(type: T): IntegerInfo<LimitOf<NameOf<T>>> {
   const dtype = dtypeOf(type);
   const { kind } = dtype;
   if (kind !== 'i' && kind !== 'u')

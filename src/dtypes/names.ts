@@ -1,5 +1,5 @@
 // The spellings of dtypes, and what the type checker makes of them.
-import type { DType, DTypeName, FieldNames } from '../../compiler/types/dtype.js';
+import type { DType, DTypeName, Records } from '../../compiler/types/dtype.js';
 
 /** Every spelling of each dtype that has no length or unit, but for a leading byte-order mark. */
 export const SPELLINGS = {
@@ -51,7 +51,7 @@ type Spelt<Text> = { [Name in Fixed]: Text extends (typeof SPELLINGS)[Name][numb
 type Unmarked<Text> = Text extends `${'<' | '>' | '=' | '|'}${infer Rest}` ? Rest : Text;
 
 type Sized<Text> = Text extends `${string},${string}`
-  ? FieldNames
+  ? Records
   : Text extends `U${number | ''}` | 'str' | 'str_'
     ? 'str'
     : Text extends `S${number | ''}` | 'bytes' | 'bytes_'
@@ -65,25 +65,27 @@ type Sized<Text> = Text extends `${string},${string}`
             : DTypeName;
 
 type OfList<Fields extends readonly FieldLike[]> = number extends Fields['length']
-  ? FieldNames
-  : {
+  ? Records
+  : Records<{
       [F in Fields[number] as F[0] extends readonly [string, string] ? F[0][1] : F[0] & string]: F extends readonly [
         unknown,
         unknown,
         Extents,
       ]
-        ? readonly [NameOf<F[1]>]
+        ? [NameOf<F[1]>]
         : NameOf<F[1]>;
-    };
+    }>;
 
 type OfColumns<Names extends readonly string[], Formats> = number extends Names['length']
-  ? FieldNames
-  : {
+  ? Records
+  : Records<{
       [At in keyof Names & keyof Formats & `${number}` as Names[At] & string]: NameOf<Formats[At]>;
-    };
+    }>;
 
-type NameIn<T> =
-  T extends DType<infer Name>
+/** The name of the dtype that `T` spells, as far as the type tells. */
+export type NameOf<T> = string extends T
+  ? DTypeName
+  : T extends DType<infer Name>
     ? Name
     : T extends string
       ? [Spelt<Unmarked<T>>] extends [never]
@@ -95,13 +97,4 @@ type NameIn<T> =
           ? DTypeName
           : T extends RecordSpec
             ? OfColumns<T['names'], T['formats']>
-            : string extends keyof T
-              ? FieldNames
-              : { -readonly [Name in keyof T]: NameOf<T[Name]> };
-
-/** The name of the dtype that `T` spells, as far as the type tells. */
-export type NameOf<T> = string extends T
-  ? DTypeName
-  : NameIn<T> extends infer Name extends DTypeName
-    ? Name
-    : DTypeName;
+            : Records<{ -readonly [Name in keyof T]: NameOf<T[Name]> }>;

@@ -11,7 +11,7 @@ import {
 } from '../../compiler/types/composite.js';
 import { complex64, complex128, DType, float64, object_, REALS } from '../../compiler/types/dtype.js';
 import { TIME_UNITS } from '../../compiler/types/ticks.js';
-import { isPlainObject } from '../arguments/describe.js';
+import { describe, isPlainObject } from '../arguments/describe.js';
 import { countOf, shapeOf } from '../arguments/integers.js';
 import { type Rest, signature } from '../arguments/keywords.js';
 import { datetime64, timedelta64 } from '../kinds/functions.js';

@@ -1,4 +1,5 @@
 // One trace of a compiled function, as a plan that later calls run without building a graph.
+
 import type { Scalar } from '../../compiler/types/scalar.js';
 import { isAligned } from '../../runtime/graph/capture.js';
 import { blockOf, captureFresh } from '../../runtime/graph/evaluate.js';

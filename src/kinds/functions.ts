@@ -4,6 +4,7 @@ import { refuse } from '../../compiler/errors.js';
 import { timeType } from '../../compiler/types/composite.js';
 import { type DType, type DTypeName, type FloatName, isTime } from '../../compiler/types/dtype.js';
 import { promote } from '../../compiler/types/promotion.js';
+import { describe } from '../arguments/describe.js';
 import { type Rest, signature } from '../arguments/keywords.js';
 import { fromNode, made, ownNode, viewAs } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
@@ -20,9 +21,12 @@ import { NAT } from '../values/dates.js';
 import { isOpen } from '../values/encode.js';
 import { zerosNode } from './parts.js';
 
-type PartOf<Name> = Name extends 'complex64' ? 'float32' : Name extends 'complex128' ? 'float64' : Name;
 /** The dtype of the real or imaginary part. */
-export type RealPart<Name extends DTypeName> = Extract<PartOf<Name>, DTypeName>;
+export type RealPart<Name extends DTypeName> = Name extends 'complex64'
+  ? 'float32'
+  : Name extends 'complex128'
+    ? 'float64'
+    : Name;
 
 /** The real part: a view. An array that is not complex is its own. */
 export function real<A extends ArrayLike>(val: A): NDArray<RealPart<Of<A>>> {

@@ -5,6 +5,7 @@ import { sizeOf } from '../../compiler/graph/shape.js';
 import { subarrayType } from '../../compiler/types/composite.js';
 import { isTime, uint8, uint64, widthOf } from '../../compiler/types/dtype.js';
 import type { Lazy } from '../../runtime/graph/lazy.js';
+import { describe } from '../arguments/describe.js';
 import { allAxes } from '../arguments/integers.js';
 import type { NDArray } from '../array/ndarray.js';
 import { zeros } from '../creation/filled.js';

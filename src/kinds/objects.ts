@@ -5,6 +5,7 @@ import { type Shape, sizeOf } from '../../compiler/graph/shape.js';
 import { bool, type DType, float64, object_, uint32 } from '../../compiler/types/dtype.js';
 import { ufunc } from '../../compiler/ufuncs/table.js';
 import { borrowing, Lazy } from '../../runtime/graph/lazy.js';
+import { describe } from '../arguments/describe.js';
 import { countOf, MAX_DIMENSIONS } from '../arguments/integers.js';
 import { fromNode, reshapeNode } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';

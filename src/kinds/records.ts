@@ -5,6 +5,7 @@ import { bool, type DType, type Field, fieldsOf } from '../../compiler/types/dty
 import { isNumeric, promote } from '../../compiler/types/promotion.js';
 import { bounded } from '../../runtime/graph/growth.js';
 import { borrowing, Lazy } from '../../runtime/graph/lazy.js';
+import { describe } from '../arguments/describe.js';
 import { allAxes } from '../arguments/integers.js';
 import { constantNode } from '../arguments/scalars.js';
 import { reshapeNode } from '../array/make.js';

@@ -4,7 +4,7 @@ import { refuse } from '../../compiler/errors.js';
 import { showShape } from '../../compiler/graph/shape.js';
 import type { NumberName } from '../../compiler/types/dtype.js';
 import { axisOf } from '../arguments/integers.js';
-import { type Rest, signature } from '../arguments/keywords.js';
+import { NO_OPTIONS, type Rest, signature } from '../arguments/keywords.js';
 import { made } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
@@ -13,7 +13,7 @@ import { diagonal as anyDiagonal, trace as anyTrace } from '../building/diagonal
 import { toArray } from '../creation/convert.js';
 import type { DTypeLike } from '../dtypes/spelling.js';
 import { cross as anyCross } from '../products/cross.js';
-import { type Multiplied, NO_OPTIONS } from '../products/operands.js';
+import type { Multiplied } from '../products/operands.js';
 import { outer as anyOuter } from '../products/outer.js';
 
 const CROSS = signature<{ axis?: number }>()([], ['axis']);

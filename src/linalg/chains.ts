@@ -3,14 +3,14 @@
 import { refuse } from '../../compiler/errors.js';
 import { showShape } from '../../compiler/graph/shape.js';
 import { type IntegerLike, integerOf } from '../arguments/integers.js';
-import { type Rest, signature } from '../arguments/keywords.js';
+import { NO_OPTIONS, type Rest, signature } from '../arguments/keywords.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike } from '../array/types.js';
 import { eye } from '../creation/ranges.js';
 import { dot } from '../products/dot.js';
 import { matmul } from '../products/matmul.js';
-import { intoExactly, NO_OPTIONS } from '../products/operands.js';
+import { intoExactly } from '../products/operands.js';
 import { broadcast_to } from '../shape/broadcast.js';
 import { arraysIn } from '../shape/concatenate.js';
 import { inv } from './solve.js';

@@ -2,11 +2,11 @@
 
 import { refuse } from '../../compiler/errors.js';
 import { broadcastStrides, denseStrides, type Shape, showShape, sizeOf } from '../../compiler/graph/shape.js';
+import { NO_OPTIONS } from '../arguments/keywords.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike, Made } from '../array/types.js';
 import { toArray } from '../creation/convert.js';
-import { NO_OPTIONS } from '../products/operands.js';
 import { expand_dims } from '../shape/axes.js';
 import { commonShape } from '../shape/broadcast.js';
 import { BasicSolver } from './kernels/basic-solution.js';

@@ -1,8 +1,7 @@
-import { type Rest, signature } from '../arguments/keywords.js';
+import { NO_OPTIONS, type Rest, signature } from '../arguments/keywords.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike, Made } from '../array/types.js';
-import { NO_OPTIONS } from '../products/operands.js';
 import { Matrix } from './kernels/matrix.js';
 import { SingularDecomposition, type SingularVectors } from './kernels/svd.js';
 import {

@@ -4,7 +4,7 @@ import { refuse } from '../../compiler/errors.js';
 import { sameShape, showShape } from '../../compiler/graph/shape.js';
 import { describe } from '../arguments/describe.js';
 import { allAxes, axesOf, checkShape, integerOf, integersOf } from '../arguments/integers.js';
-import { type Rest, signature } from '../arguments/keywords.js';
+import { NO_OPTIONS, type Rest, signature } from '../arguments/keywords.js';
 import { made } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
@@ -12,16 +12,7 @@ import type { ArrayLike, Made } from '../array/types.js';
 import { toArray } from '../creation/convert.js';
 import { ravel } from '../shape/reshape.js';
 import { matmul } from './matmul.js';
-import {
-  axesBesides,
-  conjugated,
-  extentsOf,
-  grouped,
-  intoExactly,
-  type Multiplied,
-  NO_OPTIONS,
-  shaped,
-} from './operands.js';
+import { axesBesides, conjugated, extentsOf, grouped, intoExactly, type Multiplied, shaped } from './operands.js';
 
 type AxisList = number | readonly number[];
 

@@ -3,7 +3,6 @@
 import { refuse } from '../../compiler/errors.js';
 import { type Shape, sameShape, sizeOf } from '../../compiler/graph/shape.js';
 import { allAxes } from '../arguments/integers.js';
-import { signature } from '../arguments/keywords.js';
 import { made } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
 import type { Made, Of, Promoted } from '../array/types.js';
@@ -12,7 +11,6 @@ import { conjugate } from '../elementwise/ufuncs.js';
 import { permuted } from '../shape/axes.js';
 
 /** The signature of a routine that has no optional arguments. */
-export const NO_OPTIONS = signature<object>()([]);
 
 /** The complex conjugate of `a`, which for real dtypes is `a` itself. */
 export const conjugated = (a: NDArray): NDArray => ((a.dtype.kind as string) === 'c' ? conjugate(a) : a);

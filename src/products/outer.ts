@@ -1,6 +1,8 @@
 // Products of every element with every other.
+
 import { allAxes } from '../arguments/integers.js';
 import type { Rest } from '../arguments/keywords.js';
+import { NO_OPTIONS } from '../arguments/keywords.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike } from '../array/types.js';
@@ -10,7 +12,7 @@ import { multiply } from '../elementwise/ufuncs.js';
 import { expand_dims } from '../shape/axes.js';
 import { ravel } from '../shape/reshape.js';
 import { DOT } from './dot.js';
-import { type Multiplied, NO_OPTIONS, shaped } from './operands.js';
+import { type Multiplied, shaped } from './operands.js';
 
 /** The matrix of each element of `a` times each of `b`. Both are flattened. */
 export function outer<A extends ArrayLike, B extends ArrayLike>(

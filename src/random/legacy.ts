@@ -1,6 +1,6 @@
 import { refuse } from '../../compiler/errors.js';
 import type { IntegerLike, ShapeLike } from '../arguments/integers.js';
-import { type Rest, signature } from '../arguments/keywords.js';
+import { NO_OPTIONS, type Rest, signature } from '../arguments/keywords.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike, TypedArray } from '../array/types.js';
@@ -19,7 +19,6 @@ const SEED = signature<{ seed?: ShapeLike | TypedArray | null }>()(['seed']);
 const GAMMA = signature<Sized & { shape?: ArrayLike }>()(['shape', 'size']);
 const RANDINT = signature<Omit<IntegersOptions, 'endpoint'> & { low?: ArrayLike }>()(['low', 'high', 'size', 'dtype']);
 const CHOICE = signature<Omit<ChoiceOptions, 'axis' | 'shuffle'>>()(['size', 'replace', 'p']);
-const NO_OPTIONS = signature<Record<never, never>>()([]);
 
 /** NumPy's older generator, on MT19937. The functions of `np.random` share one. */
 export class RandomState extends Distributions {

@@ -8,6 +8,7 @@ import type { Layout } from '../../runtime/graph/layout.js';
 import { Lazy } from '../../runtime/graph/lazy.js';
 import { borrow } from '../../runtime/memory/allocate.js';
 import { MAX_ELEMENTS } from '../../runtime/memory/memory.js';
+import { describe } from '../arguments/describe.js';
 import { countOf, integerOf } from '../arguments/integers.js';
 import { signature } from '../arguments/keywords.js';
 import { fromNode, viewAs } from '../array/make.js';

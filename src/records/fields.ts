@@ -3,14 +3,14 @@
 import { refuse } from '../../compiler/errors.js';
 import { denseStrides, showShape } from '../../compiler/graph/shape.js';
 import { recordType } from '../../compiler/types/composite.js';
-import { type DType, type Field, type FieldNames, fieldsOf } from '../../compiler/types/dtype.js';
+import { type DType, type Field, fieldsOf, type Records } from '../../compiler/types/dtype.js';
 import type { Layout } from '../../runtime/graph/layout.js';
-import { isPlainObject } from '../arguments/describe.js';
+import { describe, isPlainObject } from '../arguments/describe.js';
 import { checkShape } from '../arguments/integers.js';
 import { fromNode, viewAs } from '../array/make.js';
 import { Masked } from '../array/masked.js';
 import { NDArray } from '../array/ndarray.js';
-import type { DataOf, Made } from '../array/types.js';
+import type { ArrayLike, DataOf, Made } from '../array/types.js';
 import { dataNode } from '../creation/convert.js';
 import { partNode, recordsOf } from '../kinds/parts.js';
 import { showNames } from '../values/write.js';
@@ -65,8 +65,8 @@ export function toColumns(a: NDArray): Record<string, NDArray> {
 /** A vector of packed records with a field for each column. A column's further axes make it a subarray. */
 export function from_columns<const Columns extends Readonly<Record<string, ArrayLike>>>(
   columns: Columns,
-): NDArray<{ -readonly [Name in keyof Columns]: DataOf<Columns[Name]> }>;
-export function from_columns(columns: ReadonlyMap<string, ArrayLike>): NDArray<FieldNames>;
+): NDArray<Records<{ -readonly [Name in keyof Columns]: DataOf<Columns[Name]> }>>;
+export function from_columns(columns: ReadonlyMap<string, ArrayLike>): NDArray<Records>;
 export function from_columns(columns: unknown): NDArray {
   const entries =
     columns instanceof Map

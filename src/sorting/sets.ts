@@ -1,6 +1,7 @@
 import { refuse } from '../../compiler/errors.js';
 import { isInteger, isText, uint64 } from '../../compiler/types/dtype.js';
 import { promote } from '../../compiler/types/promotion.js';
+import type { Scalar } from '../../compiler/types/scalar.js';
 import { isTracing } from '../../runtime/tracing.js';
 import { oneOf, type Rest, signature } from '../arguments/keywords.js';
 import { made } from '../array/make.js';
@@ -41,7 +42,9 @@ const TABLE_BYTES = 8;
 
 /** Looks integers up in a table of the members' range, if that is small. */
 function byTable(elements: NDArray, members: NDArray): NDArray | undefined {
-  const [least, greatest] = compute(members.min(), members.max()).map((bound) => BigInt(bound.item({ bigint: true })));
+  const [least, greatest] = compute(members.min(), members.max()).map((bound) =>
+    BigInt(bound.item({ bigint: true }) as Scalar),
+  );
   const span = Number(greatest - least) + 1;
   if (span > TABLE_BYTES * (elements.size + members.size)) return undefined;
   // Counted without a sign, all that lies outside the range lies beyond its end.

@@ -15,7 +15,7 @@ export function matching(what: string, value: unknown, shape: Shape): NDArray {
 }
 
 /** The dtype of a mean of `dtype`. */
-export const floatFor = (dtype: DType): DType => (dtype.kind === 'f' ? dtype.native : float64);
+export const floatFor = (dtype: DType): DType => ('fc'.includes(dtype.kind) ? dtype.native : float64);
 
 /** An argument as floats: itself if it holds them, and otherwise float64. */
 export function toFloats(value: unknown): NDArray {

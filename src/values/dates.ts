@@ -1,6 +1,8 @@
 // Single dates on the proleptic Gregorian calendar, as attoseconds since 1970, as ticks and as ISO 8601 text.
+
 import { refuse } from '../../compiler/errors.js';
 import { countsMonths, TIME_UNITS, type Tick, type TimeUnit, tickLength } from '../../compiler/types/ticks.js';
+import { describe } from '../arguments/describe.js';
 
 /** Not a time: the least int64. */
 export const NAT = -(2n ** 63n);

@@ -9,7 +9,7 @@ import { Lazy } from '../../runtime/graph/lazy.js';
 import { allocate } from '../../runtime/memory/allocate.js';
 import type { Memory } from '../../runtime/memory/memory.js';
 import { ObjectList } from '../../runtime/memory/objects.js';
-import { isPlainObject } from '../arguments/describe.js';
+import { describe, isPlainObject } from '../arguments/describe.js';
 import { isBare } from '../arguments/scalars.js';
 import { reshapeNode } from '../array/make.js';
 import { NDArray } from '../array/ndarray.js';

@@ -9,7 +9,7 @@ import { tickOf } from '../../compiler/types/ticks.js';
 import { writeElement } from '../../runtime/memory/elements.js';
 import { copyBytes, type Memory } from '../../runtime/memory/memory.js';
 import type { ObjectList } from '../../runtime/memory/objects.js';
-import { isPlainObject } from '../arguments/describe.js';
+import { describe, isPlainObject } from '../arguments/describe.js';
 import { fit, tryFit, weakOf } from '../arguments/scalars.js';
 import { NDArray } from '../array/ndarray.js';
 import { convertNode } from '../kinds/casts.js';

@@ -44,7 +44,7 @@ export function attributeOf(value: Value, name: string): Value {
   if (value instanceof Routine) member = value.member?.(name);
   else if (value instanceof NDArray || Array.isArray(value)) member = memberOf(arrayOf(value), name);
   if (member !== undefined) return member;
-  return refuse('NameError', `${show(value)} has no attribute ${describe(name)} that a formula may use`);
+  return refuse('AttributeError', `${show(value)} has no attribute ${describe(name)} that a formula may use`);
 }
 
 function refuseIndex(part: Value): never {

@@ -11,7 +11,7 @@ export const FUNCTIONS = words(`
   maximum minimum mod modf multiply negative nextafter not_equal positive pow power rad2deg radians reciprocal remainder
   right_shift rint sign signbit sin sinh spacing sqrt square subtract tan tanh true_divide trunc
 
-  angle around clip diff fix imag isneginf isposinf nan_to_num real round sinc unwrap where
+  angle datetime64 timedelta64 iscomplex isreal isnat around clip diff fix imag isneginf isposinf nan_to_num real round sinc unwrap where
 
   all amax amin any argmax argmin count_nonzero cumprod cumsum max mean min prod ptp std sum var
 

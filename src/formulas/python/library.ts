@@ -13,6 +13,7 @@ import * as routines from '../../elementwise/routines.js';
 import * as ufuncs from '../../elementwise/ufuncs.js';
 import { flatnonzero, nonzero } from '../../indexing/nonzero.js';
 import { take } from '../../indexing/take.js';
+import { angle, datetime64, imag, iscomplex, isnat, isreal, real, timedelta64 } from '../../kinds/functions.js';
 import * as linearAlgebra from '../../linalg/exports.js';
 import * as products from '../../products/exports.js';
 import { argmax, argmin } from '../../reductions/positions.js';
@@ -54,6 +55,7 @@ function api(): object {
     ...{ all, amax, amin, any, count_nonzero, max, min, prod, ptp, sum },
     ...{ expand_dims, matrix_transpose, moveaxis, squeeze, swapaxes, transpose },
     ...{ broadcast_arrays, broadcast_to, concatenate, ravel, reshape },
+    ...{ angle, real, imag, iscomplex, isreal, isnat, datetime64, timedelta64 },
     ...ranges,
     ...routines,
     ...ufuncs,

@@ -14,7 +14,7 @@ export const isReal = (value: unknown): value is Real =>
 
 const bitsIn = (x: bigint): number => (x < 0n ? -x : x).toString(2).length;
 const tooLarge = (): never => refuse('OverflowError', `an integer has at most ${MAX_BITS} bits; use floats`);
-const byZero = (): never => refuse('ValueError', 'division by zero; divide an array to get inf or nan');
+const byZero = (): never => refuse('ZeroDivisionError', 'division by zero; divide an array to get inf or nan');
 
 const limited = (x: bigint): bigint => (x < BEYOND && x > -BEYOND ? x : tooLarge());
 

@@ -86,7 +86,7 @@ function resultDType(otypes: VectorizeOptions['otypes']): DType | undefined {
  * Makes a function of numbers work on arrays, which broadcast. It keeps JavaScript's meaning. A body of arithmetic,
  * `Math` and branches fuses with the graph around it; any other is called once for each element.
  */
-export function vectorize<T extends DTypeLike = DTypeLike>(
+export function vectorize<const T extends DTypeLike = DTypeLike>(
   fn: ((...elements: number[]) => unknown) | ((...elements: never[]) => unknown),
   ...rest: [options?: VectorizeOptions<T>] | [otypes: VectorizeOptions<T>['otypes']]
 ): (...arrays: ArrayLike[]) => NDArray<NameOf<T>>;
