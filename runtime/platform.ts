@@ -1,11 +1,17 @@
 // What differs between Node and a browser. Built-ins are asked for at run time, so that no bundler sees an import.
+import type * as fs from 'node:fs';
 import type * as os from 'node:os';
+import type * as path from 'node:path';
+import type * as url from 'node:url';
 import type * as v8 from 'node:v8';
 import type * as vm from 'node:vm';
 import type * as workerThreads from 'node:worker_threads';
 
 interface Builtins {
+  fs: typeof fs;
   os: typeof os;
+  path: typeof path;
+  url: typeof url;
   v8: typeof v8;
   vm: typeof vm;
   worker_threads: typeof workerThreads;
