@@ -1,1 +1,1 @@
-export {};
+export * as ma from './namespace.js';
