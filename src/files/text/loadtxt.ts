@@ -61,7 +61,7 @@ function numberInCell(cell: string, dtype: DType, isFirstRow: boolean): unknown 
   const remedy =
     cell.trim() === ''
       ? 'genfromtxt and read_csv take missing values'
-      : `check delimiter and dtype, ${isFirstRow ? 'skip a header with skiprows' : 'pass converters'}, or use read_csv`;
+      : `check ${cell.includes('"') ? 'quotechar' : 'delimiter'} and dtype, ${isFirstRow ? 'skip a header with skiprows' : 'pass converters'}, or use read_csv`;
   return refuse('ValueError', `cannot read ${describe(cell)} as ${dtype.name}; ${remedy}`);
 }
 
