@@ -1,14 +1,41 @@
-import { formatRepr, formatStr, type Printable } from '../printing/print.js';
+import { isTime } from '../../compiler/types/dtype.js';
+import { toArray } from '../creation/convert.js';
+import { formatObject } from '../printing/objects.js';
+import { formatRecarray, formatRepr, formatStr, type Printable } from '../printing/print.js';
 import type { Value } from '../printing/printable.js';
-import type { NDArray } from './ndarray.js';
+import { fieldView, partView } from '../records/fields.js';
+import { NDArray } from './ndarray.js';
+import { scope } from './scope.js';
 
-const printable = (a: NDArray): Printable => ({
-  shape: a.shape,
-  dtype: a.dtype,
-  read: (index) => a.item(...index, { bigint: true }) as Value,
-});
+/** Only recarrays have this property. Their class cannot be imported here, since it extends one that imports this. */
+export const IS_RECARRAY = Symbol('recarray');
 
-export const toText = (a: NDArray): string => formatStr(printable(a));
+/** An array within an object array, on one line. Its own objects are left out, since it may hold itself. */
+function innerText(value: object): string | undefined {
+  if (!(value instanceof NDArray)) return undefined;
+  if (value.isDisposed) return 'array(<disposed>)';
+  return value.dtype.hasobject ? 'array(...)' : array_repr(value).replace(/\n\s*/g, ' ');
+}
+
+function printable(a: NDArray): Printable {
+  const { shape, dtype } = a;
+  const source: NDArray = isTime(dtype) ? partView(a, dtype.word, 0) : a;
+  const read = (index: readonly number[]): Value => {
+    const value = source.item(...index, { bigint: true });
+    return dtype.kind === 'O' ? formatObject(value, innerText) : (value as Value);
+  };
+  return { shape, dtype, read, fields: dtype.names?.map((name) => printable(fieldView(a, name))) };
+}
+
+/** The array as Python's `str` writes it: `[1. 2.]`. */
+export function toText(a: NDArray): string {
+  const lone = a.dtype.kind === 'O' && a.ndim === 0 ? a.item() : undefined;
+  return typeof lone === 'string' ? lone : scope(() => formatStr(printable(a)));
+}
 
 /** The array as Python's `repr` writes it: `array([1., 2.], dtype=float32)`. */
-export const array_repr = (a: NDArray): string => formatRepr(printable(a));
+export const array_repr = (a: NDArray): string =>
+  scope(() => {
+    const array = toArray(a);
+    return (IS_RECARRAY in array ? formatRecarray : formatRepr)(printable(array));
+  });

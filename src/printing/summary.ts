@@ -29,8 +29,8 @@ export function shownAxes(shape: readonly number[], { threshold, edgeitems }: Pr
   );
 }
 
-/** The shown elements, in C order. */
-export function readShown(array: Printable, axes: readonly ShownAxis[]): Value[] {
+/** How many elements `axes` show. Too many are refused. */
+export function countShown(axes: readonly ShownAxis[]): number {
   const count = sizeOf(axes.map(({ head, tail }) => head + tail));
   if (count > MOST_SHOWN) {
     refuse(
@@ -39,6 +39,12 @@ export function readShown(array: Printable, axes: readonly ShownAxis[]): Value[]
         'print a slice, or lower threshold or edgeitems with set_printoptions',
     );
   }
+  return count;
+}
+
+/** The shown elements, in C order. */
+export function readShown(array: Printable, axes: readonly ShownAxis[]): Value[] {
+  countShown(axes);
   const values: Value[] = [];
   const visit = (index: readonly number[]): void => {
     if (index.length === axes.length) {

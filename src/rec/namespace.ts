@@ -1,0 +1,3 @@
+// The names of `np.rec`.
+export { fromarrays, fromrecords, recArray as array } from './create.js';
+export { recarray } from './recarray.js';
