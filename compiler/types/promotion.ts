@@ -85,8 +85,10 @@ function leastCasting(from: DType, to: DType): Casting | undefined {
   if (fieldsOf(from) || fieldsOf(to)) return recordCasting(from, to);
   if (isTime(to) && from.kind === to.kind) return timeCasting(from, to);
   if (to.kind === 'm' && 'biu'.includes(from.kind)) return isSafe(from, int64) ? 'safe' : 'same_kind';
-  if (to.kind === 'V' && from.kind === 'V')
-    return to.itemsize === 0 || to.itemsize >= from.itemsize ? 'safe' : 'same_kind';
+  if (to.kind === 'V' && from.kind !== 'O') {
+    if (to.itemsize === 0 || to.itemsize >= from.itemsize) return 'safe';
+    return from.kind === 'V' ? 'same_kind' : 'unsafe';
+  }
   if (!isText(to) || !(isNumeric(from) || from.kind === 'S' || from.kind === to.kind)) return 'unsafe';
   return to.itemsize === 0 || widthOf(to) >= textWidth(from) ? 'safe' : 'same_kind';
 }

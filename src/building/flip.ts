@@ -2,7 +2,6 @@
 
 import { refuse } from '../../compiler/errors.js';
 import { showShape } from '../../compiler/graph/shape.js';
-import { copyOf } from '../../runtime/graph/lazy.js';
 import {
   type Axes,
   allAxes,
@@ -20,6 +19,7 @@ import { scope } from '../array/scope.js';
 import type { ArrayLike, Of } from '../array/types.js';
 import { toArray } from '../creation/convert.js';
 import { sliceOn, withRank } from '../editing/axis.js';
+import { convertNode } from '../kinds/casts.js';
 import { moveaxis, swapaxes } from '../shape/axes.js';
 import { commonShape } from '../shape/broadcast.js';
 import { join } from '../shape/concatenate.js';
@@ -72,7 +72,7 @@ export function roll<A extends ArrayLike>(a: A, shift: ShapeLike, ...rest: Rest<
     }
     for (const [along, cut] of cuts.entries())
       if (cut) result = join([sliceOn(result, along, cut, null), sliceOn(result, along, 0, cut)], { axis: along });
-    return fromNode(copyOf(result.node(), source.dtype), source.shape);
+    return fromNode(convertNode(result.node(), source.dtype), source.shape);
   });
 }
 

@@ -2,7 +2,7 @@
 
 import { denseStrides, sameShape, showShape } from '../../compiler/graph/shape.js';
 import { float64, isInteger, uint64 } from '../../compiler/types/dtype.js';
-import { promote } from '../../compiler/types/promotion.js';
+import { isNumeric, promote } from '../../compiler/types/promotion.js';
 import type { NDArray } from '../array/ndarray.js';
 import { where } from '../elementwise/routines.js';
 import { absolute, maximum, minimum } from '../elementwise/ufuncs.js';
@@ -32,7 +32,7 @@ export interface Difference {
 /** Says where the elements of two arrays agree. */
 export type Agreement = (actual: NDArray, desired: NDArray) => NDArray;
 
-export const holdsNumbers = ({ dtype }: NDArray): boolean => 'biuf'.includes(dtype.kind);
+export const holdsNumbers = ({ dtype }: NDArray): boolean => isNumeric(dtype);
 
 function mismatchAt(position: number, actual: NDArray, desired: NDArray): Mismatch {
   const { shape } = actual;
@@ -42,7 +42,8 @@ function mismatchAt(position: number, actual: NDArray, desired: NDArray): Mismat
 
 /** `|x - y|` as float64. Integers are subtracted exactly, where they are too large for floats to tell apart. */
 function distance(x: NDArray, y: NDArray): NDArray {
-  if (!isInteger(promote([x.dtype, y.dtype]))) return absolute(x.astype(float64).sub(y));
+  const common = promote([x.dtype, y.dtype]);
+  if (!isInteger(common)) return absolute(x.astype(promote([common, float64])).sub(y));
   return maximum(x, y).astype(uint64).sub(minimum(x, y).astype(uint64)).astype(float64);
 }
 
@@ -50,13 +51,10 @@ function worstOf(differs: NDArray, actual: NDArray, desired: NDArray): Differenc
   if (!holdsNumbers(actual) || !holdsNumbers(desired)) return null;
   const gaps = distance(actual, desired);
   const mismatch = mismatchAt(where(differs, gaps, -1).argmax().item(), actual, desired);
-  const [gap, size] = [gaps, desired].map((each) =>
-    each
-      .at(...mismatch.index)
-      .astype(float64)
-      .item(),
+  const [gap, size] = [gaps, desired].map(
+    (each) => absolute(each.at(...mismatch.index).astype('complex128')).item() as number,
   );
-  return { ...mismatch, absolute: gap, relative: gap / Math.abs(size) };
+  return { ...mismatch, absolute: gap, relative: gap / size };
 }
 
 const showMismatch = ({ index, actual, desired }: Mismatch): string =>

@@ -25,6 +25,14 @@ const plusReal = ({ re, im }: Pair, value: number): Pair => ({ re: re.add(value)
 const timesSmall = (x: Real, y: Real): Real =>
   x.mul(y).except(y.eq(0), y.mul(x.call('sign').except(x.call('isnan'), 1)));
 
+/** `z`, but infinite in an unknown direction where `growth` is infinite and `phase` is no angle. */
+const unbounded = (z: Pair, growth: Real, phase: Real): Pair =>
+  except(z, growth.call('isinf').and(phase.call('isfinite').not()), Infinity, NaN);
+/** Whether the square of `z` may overflow. There the inverse functions equal their asymptotes. */
+const isHuge = ({ re, im }: Pair): Real => re.abs().call('fmax', im.abs()).gt(1e150);
+/** The logarithm of a huge magnitude, which may itself be beyond the largest float. */
+const logOfHuge = (z: Pair): Real => magnitude(scaled(z, 0.5)).call('log').add(Math.LN2);
+
 export const multiply = (a: Pair, b: Pair): Pair => ({
   re: a.re.mul(b.re).sub(a.im.mul(b.im)),
   im: a.re.mul(b.im).add(a.im.mul(b.re)),
@@ -42,6 +50,19 @@ export function divide(a: Pair, b: Pair): Pair {
 
 export const reciprocal = (z: Pair): Pair => except(divide(one(z), z), isZero(z), NaN, NaN);
 
+export function sign(z: Pair): Pair {
+  const { re, im } = z;
+  const [isWide, isTall] = [re.call('isinf'), im.call('isinf')];
+  const unit = { re: re.div(magnitude(z)), im: im.div(magnitude(z)) };
+  const alongAxes = except(
+    except(unit, isWide.and(isTall.not()), re.call('sign'), 0),
+    isTall.and(isWide.not()),
+    0,
+    im.call('sign'),
+  );
+  return except(alongAxes, isZero(z), 0, 0);
+}
+
 export function sqrt(z: Pair): Pair {
   const { re, im } = z;
   // A power of four brings the parts into the range where their sum neither overflows nor loses digits.
@@ -57,8 +78,12 @@ export function sqrt(z: Pair): Pair {
 }
 
 export function exp({ re, im }: Pair): Pair {
-  const size = re.call('exp');
-  return except({ re: size.mul(im.call('cos')), im: timesSmall(size, im.call('sin')) }, re.eq(-Infinity), 0, 0);
+  // In two factors where `e ** re` alone would overflow, and its product with a cosine may not.
+  const isLarge = re.gt(709);
+  const size = re.except(isLarge, re.mul(0.5)).call('exp');
+  const rest = size.except(isLarge.not(), 1);
+  const z = { re: size.mul(im.call('cos')).mul(rest), im: timesSmall(rest, timesSmall(size, im.call('sin'))) };
+  return except(unbounded(z, re, im), re.eq(-Infinity), 0, 0);
 }
 
 export function expm1({ re, im }: Pair): Pair {
@@ -74,7 +99,8 @@ export function log(z: Pair): Pair {
   const size = magnitude(z);
   // Near the unit circle the magnitude has too few digits of what matters.
   const nearOne = large.sub(1).mul(large.add(1)).add(small.mul(small)).call('log1p').mul(0.5);
-  return { re: size.call('log').except(size.gt(0.71).and(size.lt(1.73)), nearOne), im: z.im.call('arctan2', z.re) };
+  const usual = size.call('log').except(size.gt(0.71).and(size.lt(1.73)), nearOne);
+  return { re: usual.except(size.call('isinf'), logOfHuge(z)), im: z.im.call('arctan2', z.re) };
 }
 
 export const log1p = (z: Pair): Pair => log(plusReal(z, 1));
@@ -87,30 +113,34 @@ export function wholePower(z: Pair, exponent: number): Pair {
 }
 
 export function power(a: Pair, b: Pair): Pair {
-  const atZero = b.re.mul(0).except(b.re.gt(0).not(), NaN);
+  const atZero = constant(b, 0).except(b.re.gt(0).not(), NaN);
   return except(except(exp(multiply(b, log(a))), isZero(a), atZero, atZero), isZero(b), 1, 0);
 }
 
-export const sinh = ({ re, im }: Pair): Pair => ({
-  re: timesSmall(im.call('cos'), re.call('sinh')),
-  im: timesSmall(re.call('cosh'), im.call('sin')),
-});
-export const cosh = ({ re, im }: Pair): Pair => ({
-  re: re.call('cosh').mul(im.call('cos')),
-  im: timesSmall(re.call('sinh'), im.call('sin')),
-});
+export const sinh = ({ re, im }: Pair): Pair =>
+  unbounded(
+    { re: timesSmall(im.call('cos'), re.call('sinh')), im: timesSmall(re.call('cosh'), im.call('sin')) },
+    re,
+    im,
+  );
+
+export function cosh({ re, im }: Pair): Pair {
+  const across = timesSmall(re.call('sinh'), im.call('sin')).except(re.eq(0).and(im.call('isfinite').not()), 0);
+  return unbounded({ re: re.call('cosh').mul(im.call('cos')), im: across }, re, im);
+}
 
 export function tanh({ re, im }: Pair): Pair {
   const [tangent, sine] = [im.call('tan'), re.call('sinh')];
   const secant = tangent.mul(tangent).add(1);
   const divisor = secant.mul(sine).mul(sine).add(1);
-  const fading = im.mul(2).call('sin').mul(re.abs().mul(-2).call('exp')).mul(2);
-  return except(
-    { re: secant.mul(re.call('cosh')).mul(sine).div(divisor), im: tangent.div(divisor) },
-    re.abs().gt(22),
-    re.call('sign'),
-    fading,
-  );
+  const usual = {
+    re: secant.mul(re.call('cosh')).mul(sine).div(divisor).except(re.eq(0), re),
+    im: tangent.div(divisor).except(im.eq(0), im),
+  };
+  const fading = tangent.div(secant).mul(re.abs().mul(-2).call('exp')).mul(4);
+  const isAngle = im.call('isfinite');
+  const isFlat = re.abs().gt(22).and(isAngle).or(re.call('isinf'));
+  return except(usual, isFlat, re.call('sign'), fading.except(isAngle.not(), 0));
 }
 
 export const sin = (z: Pair): Pair => overI(sinh(timesI(z)));
@@ -119,14 +149,28 @@ export const tan = (z: Pair): Pair => overI(tanh(timesI(z)));
 
 const roots = (z: Pair): Pair[] => [sqrt(plusReal(negative(z), 1)), sqrt(plusReal(z, 1))];
 
+/** The imaginary part of the arcsine of a huge number. */
+const farHeight = (z: Pair): Real => logOfHuge(z).add(Math.LN2).call('copysign', z.im);
+
 export function arcsin(z: Pair): Pair {
   const [a, b] = roots(z);
-  return { re: z.re.call('arctan2', multiply(a, b).re), im: a.re.mul(b.im).sub(a.im.mul(b.re)).call('arcsinh') };
+  const usual = {
+    re: z.re.call('arctan2', multiply(a, b).re).except(z.re.eq(0), z.re),
+    im: a.re.mul(b.im).sub(a.im.mul(b.re)).call('arcsinh'),
+  };
+  return except(usual, isHuge(z), z.re.call('arctan2', z.im.abs()), farHeight(z));
 }
 
 export function arccos(z: Pair): Pair {
   const [a, b] = roots(z);
-  return { re: a.re.call('arctan2', b.re).mul(2), im: b.re.mul(a.im).sub(b.im.mul(a.re)).call('arcsinh') };
+  const usual = {
+    re: a.re
+      .call('arctan2', b.re)
+      .mul(2)
+      .except(z.re.eq(0), Math.PI / 2),
+    im: b.re.mul(a.im).sub(b.im.mul(a.re)).call('arcsinh'),
+  };
+  return except(usual, isHuge(z), z.im.abs().call('arctan2', z.re), farHeight(z).neg());
 }
 
 export function arccosh(z: Pair): Pair {
@@ -134,16 +178,33 @@ export function arccosh(z: Pair): Pair {
   return { re: im.abs(), im: re.call('copysign', z.im) };
 }
 
-export function arctanh({ re, im }: Pair): Pair {
+export function arctanh(z: Pair): Pair {
+  const { re, im } = z;
   const size = re.abs();
   const [below, square] = [size.neg().add(1), im.mul(im)];
-  return {
-    re: size.mul(4).div(below.mul(below).add(square)).call('log1p').mul(0.25).call('copysign', re),
+  // Beside the poles at 1 and -1, the square of the distance underflows.
+  const besidePole = im.abs().call('log').neg().add(Math.LN2).mul(0.5);
+  const width = size.mul(4).div(below.mul(below).add(square)).call('log1p').mul(0.25);
+  const usual = {
+    re: width
+      .except(size.eq(1).and(square.lt(1e-200)), besidePole)
+      .except(re.eq(0), 0)
+      .call('copysign', re),
     im: im
       .mul(2)
       .call('arctan2', below.mul(size.add(1)).sub(square))
       .mul(0.5),
   };
+  const far = magnitude(z);
+  const inverse = size.div(far).div(far).except(far.call('isinf'), 0).call('copysign', re);
+  return except(
+    usual,
+    isHuge(z),
+    inverse,
+    constant(z, Math.PI / 2)
+      .call('copysign', im)
+      .except(im.call('isnan'), NaN),
+  );
 }
 
 export const arcsinh = (z: Pair): Pair => overI(arcsin(timesI(z)));

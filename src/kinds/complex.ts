@@ -56,7 +56,7 @@ const ARITHMETIC: Readonly<Record<string, Formula>> = {
   square: (z) => math.multiply(z, z),
   conjugate: ({ re, im }) => ({ re, im: im.neg() }),
   absolute: math.magnitude,
-  sign: (z) => math.except({ re: z.re.div(math.magnitude(z)), im: z.im.div(math.magnitude(z)) }, math.isZero(z), 0, 0),
+  sign: math.sign,
   isnan: hasNaN,
   isinf: ({ re, im }) => re.call('isinf').or(im.call('isinf')),
   isfinite: ({ re, im }) => re.call('isfinite').and(im.call('isfinite')),

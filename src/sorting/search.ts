@@ -17,6 +17,7 @@ import { filledWith } from '../creation/filled.js';
 import { ufuncNode } from '../elementwise/nodes.js';
 import { slice } from '../indexing/entries.js';
 import { wholeNumbers } from '../indexing/positions.js';
+import { iscomplexobj } from '../kinds/functions.js';
 import { concatenate } from '../shape/concatenate.js';
 import { keyColumns } from './keys.js';
 
@@ -96,6 +97,8 @@ export function digitize(x: ArrayLike, bins: ArrayLike, ...rest: Rest<typeof DIG
   return scope(() => {
     const edges: NDArray = toArray(bins);
     if (edges.ndim !== 1) refuse('ValueError', `bins must be a vector, not shape ${showShape(edges.shape)}`);
+    if (iscomplexobj(x) || iscomplexobj(edges))
+      refuse('TypeError', 'complex numbers do not fall into bins; digitize their real parts or magnitudes');
     const [before, after] = [edges.at(':-1'), edges.at('1:')];
     if (!before.gt(after).any().item()) return searchsorted(edges, x, side);
     if (before.lt(after).any().item()) refuse('ValueError', 'bins must only rise or only fall; sort them first');

@@ -14,7 +14,7 @@ import { where } from '../elementwise/routines.js';
 import { nextafter } from '../elementwise/ufuncs.js';
 import { compute } from '../execution/compute.js';
 import { searchsorted } from '../sorting/search.js';
-import { floatFor, matching } from './operands.js';
+import { floatFor, matching, realNumbers } from './operands.js';
 
 /** The least and the greatest edge. */
 export type BinRange = readonly [number, number] | ArrayLike;
@@ -29,8 +29,10 @@ const SAFE_ROUNDINGS = 16;
 
 /** Both ends of the bins. Those that come from the data have its precision. */
 export function outerEdges(data: NDArray, range: unknown): [number, number] {
+  realNumbers('data without given edges', data);
   let ends = [0, 1];
-  if (range !== undefined && range !== null) ends = [...matching('range', range, [2]).astype(float64).toTypedArray()];
+  if (range !== undefined && range !== null)
+    ends = [...matching('range', realNumbers('range', range), [2]).astype(float64).toTypedArray()];
   else if (data.size > 0) ends = compute(data.min(), data.max()).map((end) => end.astype(float64).item());
   const [first, last] = ends;
   if (!ends.every(Number.isFinite))

@@ -9,6 +9,7 @@ import type { ArrayLike } from '../array/types.js';
 import { array } from '../creation/copies.js';
 import { iota } from '../creation/ranges.js';
 import { where } from '../elementwise/routines.js';
+import { conjugated } from '../products/operands.js';
 import { join } from '../shape/concatenate.js';
 import { filledVector } from './operands.js';
 
@@ -63,7 +64,7 @@ export function convolve(a: ArrayLike, v: ArrayLike, ...rest: Rest<typeof OVERLA
 export function correlate(a: ArrayLike, v: ArrayLike, ...rest: Rest<typeof OVERLAP>): NDArray<NumberName> {
   const { mode = 'valid' } = OVERLAP('correlate', rest);
   return scope(() => {
-    const [first, second] = [filledVector('a', a), filledVector('v', v)];
+    const [first, second] = [filledVector('a', a), conjugated(filledVector('v', v))];
     return made(first.size >= second.size ? slide(first, second, mode) : slide(second, first, mode).at('::-1').copy());
   });
 }

@@ -1,22 +1,25 @@
 import { refuse } from '../../compiler/errors.js';
 import { showShape } from '../../compiler/graph/shape.js';
 import { type FloatName, float64 } from '../../compiler/types/dtype.js';
+import { promote } from '../../compiler/types/promotion.js';
 import { numberOf } from '../arguments/integers.js';
 import { type Rest, signature } from '../arguments/keywords.js';
 import { made } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike } from '../array/types.js';
-import { toArray } from '../creation/convert.js';
 import { array } from '../creation/copies.js';
 import { filledWith } from '../creation/filled.js';
 import { type DTypeLike, optionalDType } from '../dtypes/spelling.js';
 import { divide, maximum, sqrt } from '../elementwise/ufuncs.js';
 import { wholeNumbers } from '../indexing/positions.js';
+import { real } from '../kinds/functions.js';
+import { byPart } from '../kinds/reductions.js';
+import { conjugated } from '../products/operands.js';
 import { join } from '../shape/concatenate.js';
 import { atleast_2d } from '../shape/stack.js';
 import { weightedMean } from './average.js';
-import { matching } from './operands.js';
+import { matching, realNumbers, toFloats } from './operands.js';
 
 /** The keywords of `corrcoef`. */
 export interface CorrelationOptions {
@@ -45,18 +48,21 @@ const CORRCOEF = signature<CorrelationOptions>()(['y', 'rowvar'], ['dtype']);
 /** A matrix with a row for each variable. */
 function variablesOf(m: unknown, { y = null, rowvar = true, dtype }: CorrelationOptions): NDArray {
   const parts = (y === null ? [m] : [m, y]).map((each, at): NDArray => {
-    const given: NDArray = toArray(each);
+    const given = toFloats(each);
     if (given.ndim > 2)
       refuse('ValueError', `variables come as a vector or a matrix, not shape ${showShape(given.shape)}`);
     const isRow = given.ndim < 2 || (at === 1 && given.length === 1);
     return rowvar || isRow ? atleast_2d(given) : given.T;
   });
-  return join(parts, { dtype: optionalDType(dtype) ?? float64, casting: 'unsafe' });
+  return join(parts, {
+    dtype: optionalDType(dtype) ?? promote([float64, ...parts.map((part) => part.dtype)]),
+    casting: 'unsafe',
+  });
 }
 
 function observationWeights(what: string, value: unknown, count: number): NDArray | undefined {
   if (value === undefined || value === null) return undefined;
-  const weights = matching(what, value, [count]).astype(float64);
+  const weights = matching(what, realNumbers(what, value), [count]).astype(float64);
   if (weights.lt(0).any().item()) refuse('ValueError', `${what} must not be negative, but one is ${weights.min()}`);
   if (what === 'fweights') wholeNumbers(weights, 'TypeError').compute();
   return weights;
@@ -72,10 +78,10 @@ function covarianceOf(m: unknown, options: CovarianceOptions): NDArray {
   const importances = observationWeights('aweights', options.aweights, count);
   const weights = frequencies && importances ? frequencies.mul(importances) : (frequencies ?? importances);
   const [means, sums] = weightedMean(variables, { axis: 1, weights, keepdims: true });
-  const total = weights ? sums.reshape([]) : array(count);
+  const total = weights ? real(sums).reshape([]) : array(count);
   const divisor = total.sub(weights && importances ? weights.mul(importances).sum().mul(lost).div(total) : lost);
   const centred = variables.sub(means).astype(variables.dtype, { copy: false });
-  const products = centred.matmul((weights ? centred.mul(weights) : centred).T);
+  const products = centred.matmul(conjugated(weights ? centred.mul(weights) : centred).T);
   const result = products.mul(divide(1, maximum(divisor, 0))).astype(products.dtype);
   return result.size === 1 ? result.reshape([]) : result;
 }
@@ -90,7 +96,12 @@ export function corrcoef(x: ArrayLike, ...rest: Rest<typeof CORRCOEF>): NDArray<
   return scope(() => {
     const covariances = covarianceOf(x, CORRCOEF('corrcoef', rest));
     if (covariances.ndim === 0) return made(covariances.div(covariances));
-    const deviations = sqrt(covariances.reshape(-1).at(`::${covariances.length + 1}`));
-    return made(covariances.div(deviations.at(':, None')).div(deviations).clip(-1, 1));
+    const deviations = sqrt(
+      real(covariances)
+        .reshape(-1)
+        .at(`::${covariances.length + 1}`),
+    );
+    const ratios: NDArray = covariances.div(deviations.at(':, None')).div(deviations);
+    return made(ratios.dtype.kind === 'c' ? byPart(ratios, (part) => part.clip(-1, 1)) : ratios.clip(-1, 1));
   });
 }

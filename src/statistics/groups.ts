@@ -12,7 +12,7 @@ import { maximum } from '../elementwise/ufuncs.js';
 import { compute } from '../execution/compute.js';
 import { wholeNumbers } from '../indexing/positions.js';
 import { reductionDType } from '../reductions/reduce.js';
-import { floatFor, matching } from './operands.js';
+import { floatFor, matching, realNumbers } from './operands.js';
 import { combineAt, groupCounts, groupSums } from './scatter.js';
 
 const BINCOUNT = signature<{ weights?: ArrayLike | null; minlength?: IntegerLike }>()(['weights', 'minlength']);
@@ -47,7 +47,7 @@ export function bincount(x: ArrayLike, ...rest: unknown[]): NDArray {
     const [labels, needed] = labelsOf('bincount', x);
     const size = Math.max(needed, countOf('minlength', minlength));
     if (weights === null) return groupCounts(labels, size);
-    return groupSums(labels, matching('the weights', weights, labels.shape), size, float64);
+    return groupSums(labels, matching('the weights', realNumbers('the weights', weights), labels.shape), size, float64);
   });
 }
 
@@ -67,7 +67,7 @@ export function accumarray(labels: ArrayLike, values: ArrayLike, ...rest: Rest<t
     const [groups, needed] = labelsOf('accumarray', labels);
     const size = countOf('size', options.size ?? needed);
     if (size < needed) refuse('ValueError', `the label ${needed - 1} needs a size of ${needed}, but size is ${size}`);
-    const given: NDArray = toArray(values);
+    const given: NDArray = func === 'count' ? toArray(values) : realNumbers('the values', values);
     const data = given.ndim === 0 ? given : matching('the values', given, groups.shape);
     if (func === 'count') return groupCounts(groups, size);
     if (func === 'min' || func === 'max') return groupExtremes(`${func}imum`, groups, data, size);

@@ -1,5 +1,5 @@
 import { refuse } from '../../compiler/errors.js';
-import { showShape, sizeOf } from '../../compiler/graph/shape.js';
+import { type Shape, showShape, sizeOf } from '../../compiler/graph/shape.js';
 import { float64, int64, type NumberName, uint8 } from '../../compiler/types/dtype.js';
 import { promote } from '../../compiler/types/promotion.js';
 import { describe } from '../arguments/describe.js';
@@ -14,7 +14,7 @@ import { diff } from '../elementwise/routines.js';
 import { atleast_2d } from '../shape/stack.js';
 import { type BinRange, type Bins, binsOf, slotsOf } from './bins.js';
 import { type BinEstimator, estimateBins } from './estimators.js';
-import { floatFor, laidAlong, matching } from './operands.js';
+import { floatFor, laidAlong, matching, realNumbers } from './operands.js';
 import { groupCounts, groupSums } from './scatter.js';
 
 /** The keywords of `histogram`. */
@@ -46,6 +46,9 @@ interface Binned {
   readonly bins: Bins;
 }
 
+const weightsOf = (weights: unknown, shape: Shape): NDArray =>
+  matching('the weights', realNumbers('the weights', weights), shape);
+
 function binned(a: unknown, { bins = 10, range, weights = null }: HistogramOptions): Binned {
   const given: NDArray = toArray(a);
   const data = (given.dtype.kind === 'b' ? given.astype(uint8) : given).reshape(-1).compute();
@@ -54,7 +57,7 @@ function binned(a: unknown, { bins = 10, range, weights = null }: HistogramOptio
   const chosen = typeof bins === 'string' ? estimateBins(bins, data, range) : bins;
   return {
     data,
-    weights: weights === null ? undefined : matching('the weights', weights, given.shape).reshape(-1),
+    weights: weights === null ? undefined : weightsOf(weights, given.shape).reshape(-1),
     bins: binsOf(data, chosen, range, floatFor(data.dtype)),
   };
 }
@@ -108,7 +111,7 @@ function jointHistogram(columns: readonly NDArray[], options: JointHistogramOpti
   const totals: NDArray =
     weights === null
       ? groupCounts(slots, sizeOf(shape))
-      : groupSums(slots, matching('the weights', weights, slots.shape), sizeOf(shape), float64);
+      : groupSums(slots, weightsOf(weights, slots.shape), sizeOf(shape), float64);
   const hist = totals
     .reshape(shape)
     .at(...shape.map(() => '1:-1'))

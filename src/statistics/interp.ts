@@ -6,13 +6,12 @@ import { made } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike } from '../array/types.js';
-import { toArray } from '../creation/convert.js';
 import { where } from '../elementwise/routines.js';
 import { isnan } from '../elementwise/ufuncs.js';
 import { broadcast_to } from '../shape/broadcast.js';
 import { join } from '../shape/concatenate.js';
 import { searchsorted } from '../sorting/search.js';
-import { filledVector, matching } from './operands.js';
+import { filledVector, matching, realNumbers } from './operands.js';
 
 /** The keywords of `interp`. */
 export interface InterpOptions {
@@ -48,9 +47,9 @@ function onePeriod(xp: NDArray, fp: NDArray, period: number): NDArray[] {
 export function interp(x: ArrayLike, xp: ArrayLike, fp: ArrayLike, ...rest: Rest<typeof INTERP>): NDArray<'float64'> {
   const { left = null, right = null, period = null } = INTERP('interp', rest);
   return scope(() => {
-    const xs = filledVector('xp', xp).astype(float64, { copy: false });
-    const fs = matching('fp', fp, xs.shape).astype(float64, { copy: false });
-    const at = toArray(x).astype(float64, { copy: false });
+    const xs = filledVector('xp', realNumbers('xp', xp)).astype(float64, { copy: false });
+    const fs = matching('fp', realNumbers('fp', fp), xs.shape).astype(float64, { copy: false });
+    const at = realNumbers('x', x).astype(float64, { copy: false });
     if (period !== null) {
       const length = Math.abs(numberOf('period', period));
       if (length === 0) refuse('ValueError', 'period must not be 0; leave it out for positions that do not repeat');

@@ -8,6 +8,7 @@ import { maximum } from '../elementwise/ufuncs.js';
 import type { ReduceOptions } from '../reductions/reduce.js';
 import { stack } from '../shape/stack.js';
 import { partition, sort } from '../sorting/sort.js';
+import { hasMissing } from './operands.js';
 import { delivered, pickInRows, rowsOf, spreadNaN } from './rows.js';
 
 /** The keywords of `median`. */
@@ -22,12 +23,12 @@ function middleOf(rows: NDArray): NDArray {
   const length = rows.shape[1];
   if (rows.size === 0) return rows.mean(1);
   const [low, high] = [Math.floor((length - 1) / 2), Math.floor(length / 2)];
-  const ordered = partition(rows, rows.dtype.kind === 'f' ? [low, high, -1] : [low, high]);
+  const ordered = partition(rows, hasMissing(rows.dtype) ? [low, high, -1] : [low, high]);
   return spreadNaN(ordered, ordered.at(`:, ${low}:${high + 1}`).mean(1));
 }
 
 function middleOfNumbers(rows: NDArray): NDArray {
-  if (rows.size === 0 || rows.dtype.kind !== 'f') return middleOf(rows);
+  if (rows.size === 0 || !hasMissing(rows.dtype)) return middleOf(rows);
   const [ordered, counts] = [sort(rows), rows.eq(rows).sum(1)];
   const [low, high] = [maximum(counts.sub(1), 0), counts].map((twice) => pickInRows(ordered, twice.floordiv(2)));
   return where(counts.mod(2), low, stack([low, high]).mean(0));

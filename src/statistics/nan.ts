@@ -18,12 +18,13 @@ import { ACCUMULATE } from '../reductions/scans.js';
 import { MEAN, type MeanOptions, VARIANCE } from '../reductions/statistics.js';
 import { EXTREME, SUM } from '../reductions/totals.js';
 import { checkBroadcastsTo } from '../shape/broadcast.js';
+import { isInexact } from './operands.js';
 
 /** What `use` gives for `a` with `value` in place of NaN. */
 function replacing(a: unknown, value: number, use: (clean: NDArray) => NDArray): Made {
   return scope(() => {
     const source: NDArray = toArray(a);
-    return made(use(source.dtype.kind === 'f' ? where(isnan(source), value, source) : source));
+    return made(use(isInexact(source.dtype) ? where(isnan(source), value, source) : source));
   });
 }
 
@@ -55,7 +56,7 @@ function positionOfNumber(name: 'argmin' | 'argmax', a: unknown, rest: readonly 
   const options = ARG(`nan${name}`, rest);
   return scope(() => {
     const source: NDArray = toArray(a);
-    if (source.dtype.kind === 'f' && source.size > 0 && isnan(source).all(options.axis).any().item())
+    if (isInexact(source.dtype) && source.size > 0 && isnan(source).all(options.axis).any().item())
       refuse('ValueError', `nan${name} has no position to give where all elements are NaN; leave those out first`);
     return replacing(source, name === 'argmin' ? Infinity : -Infinity, (clean) => clean[name](options));
   });
@@ -72,8 +73,7 @@ export const nanargmax = (a: ArrayLike, ...rest: Rest<typeof ARG>): NDArray<'int
 /** Which elements of an array of floats count: the numbers that `where` includes. */
 function counted(a: NDArray, { where: included = true, dtype, out }: MeanOptions): NDArray {
   for (const asked of [optionalDType(dtype), out?.dtype])
-    if (asked && asked.kind !== 'f')
-      refuse('TypeError', `a statistic of floats may be NaN, which ${asked} cannot hold`);
+    if (asked && !isInexact(asked)) refuse('TypeError', `a statistic of floats may be NaN, which ${asked} cannot hold`);
   if (included === true) return a.eq(a);
   checkBroadcastsTo(maskNode(included).shape, a.shape);
   return a.eq(a).and(included);
@@ -84,7 +84,7 @@ export function nanmean(a: ArrayLike, ...rest: Rest<typeof MEAN>): NDArray<Numbe
   const options = MEAN('nanmean', rest);
   return scope(() => {
     const source: NDArray = toArray(a);
-    return source.mean(source.dtype.kind === 'f' ? { ...options, where: counted(source, options) } : options);
+    return source.mean(isInexact(source.dtype) ? { ...options, where: counted(source, options) } : options);
   });
 }
 
@@ -92,7 +92,7 @@ function spreadOfNumbers(name: 'var' | 'std', a: unknown, rest: readonly unknown
   const options = VARIANCE(`nan${name}`, rest);
   return scope(() => {
     const source: NDArray = toArray(a);
-    if (source.dtype.kind !== 'f') return made(source[name](options));
+    if (!isInexact(source.dtype)) return made(source[name](options));
     const { axis, keepdims, out, ddof, correction } = options;
     const mask = counted(source, options);
     const spread = source[name]({ ...options, out: null, where: mask });

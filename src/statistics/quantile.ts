@@ -1,6 +1,6 @@
 import { refuse } from '../../compiler/errors.js';
 import { showShape } from '../../compiler/graph/shape.js';
-import { type DType, float64, int64, type NumberName } from '../../compiler/types/dtype.js';
+import { type DType, float64, int64, isTime, type NumberName } from '../../compiler/types/dtype.js';
 import { promote } from '../../compiler/types/promotion.js';
 import { type Rest, signature } from '../arguments/keywords.js';
 import { isBare } from '../arguments/scalars.js';
@@ -16,7 +16,7 @@ import { broadcast_to } from '../shape/broadcast.js';
 import { argsort, partition, sort } from '../sorting/sort.js';
 import { weightsFor } from './average.js';
 import type { MedianOptions } from './median.js';
-import { floatFor, toFloats } from './operands.js';
+import { floatFor, hasMissing, realNumbers, toFloats } from './operands.js';
 import { type Method, methodOf, type QuantileMethod, ranksNear } from './ranks.js';
 import { delivered, pickInRows, rowsOf, spreadNaN } from './rows.js';
 
@@ -48,7 +48,7 @@ function interpolated(pick: (ranks: NDArray) => NDArray, ranks: NDArray, method:
   if (low.dtype.kind === 'b')
     refuse('TypeError', "bools have no values between them; cast them to numbers, or use method: 'nearest'");
   const share = method.share?.(ranks.sub(below)) ?? ranks.sub(below);
-  const gap = toFloats(high).sub(low);
+  const gap = (isTime(high.dtype) ? high : toFloats(high)).sub(low);
   const part = (fraction: NDArray): NDArray => gap.mul(fraction.astype(dtype));
   return where(share.lt(0.5), low.add(part(share)), high.sub(part(share.neg().add(1))));
 }
@@ -88,8 +88,9 @@ function quantileOf(name: string, a: unknown, q: unknown, rest: readonly unknown
     refuse('ValueError', `the method '${method}' takes no weights; use method: 'inverted_cdf'`);
   const whole = name.endsWith('percentile') ? 100 : 1;
   return scope(() => {
-    const [source, asked]: NDArray[] = [toArray(a), toArray(q)];
-    const skipsNaN = name.startsWith('nan') && source.dtype.kind === 'f';
+    const [source, asked]: NDArray[] = [toArray(a), realNumbers('q', q)];
+    if (source.dtype.kind === 'c') realNumbers(`the elements of ${name}`, source);
+    const skipsNaN = name.startsWith('nan') && hasMissing(source.dtype);
     const fractions = fractionsOf(asked, whole);
     const column = array(fractions).reshape(fractions.length, 1);
     const { rows, shape } = rowsOf(source, axis, keepdims);
@@ -100,7 +101,7 @@ function quantileOf(name: string, a: unknown, q: unknown, rest: readonly unknown
       refuse('IndexError', `${name} of no elements has no value, and the shape is ${showShape(source.shape)}`);
     }
     if (weights !== null) {
-      const spread = broadcast_to(weightsFor(source, weights, axis), source.shape);
+      const spread = broadcast_to(weightsFor(source, realNumbers('the weights', weights), axis), source.shape);
       return finished(weighted(rows, rowsOf(spread, axis).rows, column, skipsNaN));
     }
 

@@ -10,10 +10,11 @@ import { iota } from '../creation/ranges.js';
 import { into } from '../elementwise/deliver.js';
 import { maximum } from '../elementwise/ufuncs.js';
 import { wholeNumbers } from '../indexing/positions.js';
+import { byPart } from '../kinds/reductions.js';
 import { reductionDType } from '../reductions/reduce.js';
 import type { ScanOptions } from '../reductions/scans.js';
 import { concatenate } from '../shape/concatenate.js';
-import { laidAlong } from './operands.js';
+import { laidAlong, realNumbers } from './operands.js';
 import { combineAt, groupCounts } from './scatter.js';
 
 /** Slices may overlap, so their elements are visited in batches, of at least this many. */
@@ -42,7 +43,13 @@ function combineSlices(name: string, table: NDArray, source: NDArray, starts: ND
 /** `ufunc.reduceat`: the reduction of each slice from one of `indices` to the next. */
 export function reduceAt(name: string, array: unknown, indices: unknown, options: ScanOptions): Made {
   return scope(() => {
-    const given: NDArray = toArray(array);
+    const whole: NDArray = toArray(array);
+    if (name === 'add' && whole.dtype.kind === 'c') {
+      const parts = options.dtype ? whole.astype(options.dtype) : whole;
+      const sums = (part: NDArray): NDArray => reduceAt(name, part, indices, { axis: options.axis, dtype: part.dtype });
+      return into(parts.dtype.kind === 'c' ? byPart(parts, sums) : sums(parts), options.out);
+    }
+    const given = realNumbers(`the elements of ${name}.reduceat`, whole);
     if (given.ndim === 0) refuse('TypeError', `${name}.reduceat needs an array with at least one axis`);
     if (options.axis === null && given.ndim > 1) refuse('ValueError', `${name}.reduceat runs along one axis; name it`);
     const axis = axisOf(options.axis ?? 0, given.ndim);

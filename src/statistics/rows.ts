@@ -10,6 +10,7 @@ import { into } from '../elementwise/deliver.js';
 import { where } from '../elementwise/routines.js';
 import { isnan } from '../elementwise/ufuncs.js';
 import { permuted } from '../shape/axes.js';
+import { hasMissing } from './operands.js';
 
 export interface Rows {
   readonly rows: NDArray;
@@ -34,8 +35,9 @@ export const pickInRows = (rows: NDArray, positions: NDArray): NDArray =>
 
 /** `result`, but NaN for each row whose last element is, as it is in order if any is. */
 export function spreadNaN(ordered: NDArray, result: NDArray): NDArray {
-  if (ordered.dtype.kind !== 'f') return result;
-  return where(isnan(ordered.at(':, -1')), NaN, result);
+  if (!hasMissing(ordered.dtype)) return result;
+  const last = ordered.at(':, -1');
+  return where(isnan(last), last, result);
 }
 
 /** `result` as a computed array of `shape`, so that it keeps no sorted copy alive, or in `out`. */

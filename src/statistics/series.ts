@@ -2,7 +2,7 @@
 
 import { refuse } from '../../compiler/errors.js';
 import { showShape } from '../../compiler/graph/shape.js';
-import { type FloatName, isInteger, type NumberName } from '../../compiler/types/dtype.js';
+import { type FloatName, isInteger, isReal, type NumberName } from '../../compiler/types/dtype.js';
 import { promote } from '../../compiler/types/promotion.js';
 import { identityOf } from '../../compiler/ufuncs/table.js';
 import { axisOf, numberOf } from '../arguments/integers.js';
@@ -13,7 +13,7 @@ import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike, Made } from '../array/types.js';
 import { toArray } from '../creation/convert.js';
-import { filledWith } from '../creation/filled.js';
+import { full } from '../creation/filled.js';
 import { into } from '../elementwise/deliver.js';
 import { diff, where } from '../elementwise/routines.js';
 import { absolute } from '../elementwise/ufuncs.js';
@@ -45,7 +45,9 @@ export function trapezoid(y: ArrayLike, ...rest: Rest<typeof TRAPEZOID>): NDArra
       steps = points.ndim === 1 ? laidAlong(diff(points), along, values.ndim) : diff(points, 1, axis);
     }
     const heights = sliceAlong(values, along, '1:').add(sliceAlong(values, along, ':-1'));
-    return made((x === null && isBare(dx) ? toFloats(heights) : heights).mul(steps).div(2).sum(axis));
+    return made(
+      (x === null && isBare(dx) && isReal(heights.dtype) ? toFloats(heights) : heights).mul(steps).div(2).sum(axis),
+    );
   });
 }
 
@@ -57,8 +59,9 @@ function runningTotal(name: string, ufunc: 'add' | 'multiply', x: ArrayLike, res
       refuse('ValueError', `${name} needs an axis for shape ${showShape(source.shape)}`);
     if (!include_initial) return accumulate(ufunc, source, options);
     const axis = axisOf(options.axis ?? 0, source.ndim);
-    const totals = accumulate(ufunc, source, { axis, dtype: reductionDType(ufunc, source.dtype, options) });
-    const initial = filledWith(identityOf(ufunc), source.shape.with(axis, 1), totals.dtype);
+    const dtype = isReal(source.dtype) ? reductionDType(ufunc, source.dtype, options) : options.dtype;
+    const totals = accumulate(ufunc, source, { axis, dtype });
+    const initial = full(source.shape.with(axis, 1), Number(identityOf(ufunc)), totals.dtype);
     return into(join([initial, totals], { axis }), options.out);
   });
 }

@@ -4,7 +4,7 @@ import { type Rest, signature } from '../arguments/keywords.js';
 import { made } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
-import type { ArrayLike, Averaged, Of } from '../array/types.js';
+import type { ArrayLike, Averaged, Made, Of } from '../array/types.js';
 import { toArray } from '../creation/convert.js';
 import { array } from '../creation/copies.js';
 import { finfo } from '../dtypes/limits.js';
@@ -12,8 +12,9 @@ import { callUfunc } from '../elementwise/call.js';
 import { into } from '../elementwise/deliver.js';
 import { where } from '../elementwise/routines.js';
 import { isnan, sin } from '../elementwise/ufuncs.js';
+import { byPart } from '../kinds/reductions.js';
 import { broadcast_to } from '../shape/broadcast.js';
-import { toFloats } from './operands.js';
+import { realNumbers, toFloats } from './operands.js';
 
 /** The keywords of `nan_to_num`. */
 export interface ReplacementOptions {
@@ -30,6 +31,9 @@ export interface ReplacementOptions {
 const OUT = signature<{ out?: NDArray | null }>()(['out']);
 const NAN_TO_NUM = signature<ReplacementOptions>()(['copy', 'nan', 'posinf', 'neginf']);
 
+const isInfinity = (name: string, infinity: number, x: unknown, rest: readonly unknown[]): Made =>
+  scope(() => callUfunc('equal', [realNumbers(`the elements of ${name}`, x), infinity], OUT(name, rest)));
+
 /** `sin(πx) / (πx)`, and 1 at 0. */
 export function sinc<A extends ArrayLike>(x: A): NDArray<Averaged<Of<A>>> {
   return scope(() => {
@@ -44,17 +48,22 @@ export const fix = <A extends ArrayLike>(x: A, ...rest: Rest<typeof OUT>): NDArr
 
 /** Where `x` is positive infinity. */
 export const isposinf = (x: ArrayLike, ...rest: Rest<typeof OUT>): NDArray<'bool'> =>
-  callUfunc('equal', [x, Infinity], OUT('isposinf', rest));
+  isInfinity('isposinf', Infinity, x, rest);
 
 /** Where `x` is negative infinity. */
 export const isneginf = (x: ArrayLike, ...rest: Rest<typeof OUT>): NDArray<'bool'> =>
-  callUfunc('equal', [x, -Infinity], OUT('isneginf', rest));
+  isInfinity('isneginf', -Infinity, x, rest);
 
 /** Replaces NaN and the infinities with finite numbers. */
 export function nan_to_num<A extends ArrayLike>(x: A, ...rest: Rest<typeof NAN_TO_NUM>): NDArray<Of<A>> {
   const { copy: copies = true, nan = 0, posinf, neginf } = NAN_TO_NUM('nan_to_num', rest);
   return scope(() => {
     const source: NDArray = toArray(x);
+    if (source.dtype.kind === 'c')
+      return into(
+        byPart(source, (part) => nan_to_num(part, { nan, posinf, neginf })),
+        copies ? null : source,
+      );
     if (source.dtype.kind !== 'f') return made(copies ? source.copy() : source);
     const limits = finfo(source.dtype);
     const filler = (value: ArrayLike): NDArray => broadcast_to(array(value, source.dtype), source.shape);

@@ -18,6 +18,17 @@ const TYPES = [
   ['np.sqrt(x)', "np.NDArray<'float64'>"],
   ['np.concatenate([x, x])', "np.NDArray<'float64'>"],
   ['x.argmax()', "np.NDArray<'int64'>"],
+  ["np.zeros([3], 'c8').item()", '{ re: number; im: number }'],
+  ["np.real(np.zeros([3], 'c8'))", "np.NDArray<'float32'>"],
+  ["np.zeros([3], 'M8[D]').item()", 'Date | null'],
+  ["np.sort(np.array(['a'])).item()", 'string'],
+  ["table.field('id')", "np.NDArray<'uint64'>"],
+  ["table.at('1:').field('price').sum()", "np.NDArray<'float32'>"],
+  ['table.item(0).tag', 'string'],
+  ['table.item(0).price', 'number'],
+  ['[...table.rows()][0].id', 'number'],
+  ['[...table.rows({ bigint: true })][0].id', 'bigint'],
+  ["np.from_columns({ flag: [true] }).field('flag')", "np.NDArray<'bool'>"],
 ];
 const MISTAKES = [
   'np.sum(x, { keepdim: true })',
@@ -26,11 +37,17 @@ const MISTAKES = [
   'np.add(x, x, { output: x })',
   "x.ravel('Z')",
   'np.add(x)',
+  "table.field('prize')",
+  "table.field(['id', 'prize'])",
+  'table.item(0).prize',
+  'for (const row of table.rows()) row.prize = 1',
+  "for (const row of table.rows()) row.price = 'high'",
 ];
 const PRELUDE = [
   "import * as np from '../../src/index.js';",
   'type Same<A, B> = 0 extends 1 & A ? false : [A, B] extends [B, A] ? true : false;',
   'const x = np.zeros([3]);',
+  "const table = np.zeros([3], [['id', 'u8'], ['price', 'f4'], ['tag', 'U4']]);",
 ];
 const lines = [
   ...PRELUDE,
@@ -54,9 +71,13 @@ const errorsOn = (line: number): string[] =>
     .map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n'));
 
 const index = program.getSourceFile(pathOf('../../src/index.ts')) as ts.SourceFile;
-const exported = checker
-  .getExportsOfModule(checker.getSymbolAtLocation(index) as ts.Symbol)
-  .map((symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol));
+/** What a module exports, with each namespace, such as `np.linalg`, replaced by its members. */
+const exportsOf = (module: ts.Symbol): ts.Symbol[] =>
+  checker
+    .getExportsOfModule(module)
+    .map((symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol))
+    .flatMap((symbol) => (symbol.declarations?.some(ts.isSourceFile) ? exportsOf(symbol) : symbol));
+const exported = exportsOf(checker.getSymbolAtLocation(index) as ts.Symbol);
 const isPublic = (node: ts.Declaration): boolean =>
   !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.NonPublicAccessibilityModifier) &&
   !ts.getJSDocTags(node).some(({ tagName }) => tagName.text === 'internal');

@@ -79,7 +79,7 @@ describe('refusals', () => {
     [() => run('sum(axis=0, x)'), 'SyntaxError', 'follow a keyword'],
     [() => run('0 < x < 4'), 'ValueError', '& | ~ and where'],
     [() => run('1 if x else 0'), 'ValueError', 'where'],
-    [() => run('1 / 0'), 'ValueError', 'division by zero'],
+    [() => run('1 / 0'), 'ZeroDivisionError', 'division by zero'],
     [() => run('[1] * 2'), 'TypeError', 'array('],
     [() => run('x[1.0]'), 'IndexError'],
     [() => run('x["1:"]'), 'IndexError'],
@@ -90,8 +90,12 @@ describe('refusals', () => {
 });
 
 describe('text from strangers', () => {
+  it.each(['globalThis', 'constructor', '__proto__', 'toString', 'configure'])('does not know %s', (text) =>
+    expectRefusal(() => run(text), 'NameError'),
+  );
+
   it.each([
-    ...['globalThis', 'constructor', '__proto__', 'toString', 'configure', 'np.copyto', 'np.np.random', 'add.at'],
+    ...['np.copyto', 'np.np.random', 'add.at'],
     ...[
       'x.constructor',
       'x.__proto__',
@@ -104,7 +108,7 @@ describe('text from strangers', () => {
       'x.dtype.native',
     ],
     ...['sin.call', 'sin.constructor', 'linalg.constructor', '"a".length', 'x.shape.length'],
-  ])('does not reach %s', (text) => expectRefusal(() => run(text), 'NameError'));
+  ])('does not reach %s', (text) => expectRefusal(() => run(text), 'AttributeError'));
 
   it.each([
     'add(x, 1, out=x)',
