@@ -1,5 +1,6 @@
 // Tables of cases for the public API. A case is named after its own source text.
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
+import { settings } from '../../runtime/settings.js';
 import * as np from '../../src/index.js';
 
 /** Declares the tests of `body` once for each backend. */
@@ -63,3 +64,10 @@ export const grid = (...shape: number[]): np.NDArray => np.arange(shape.reduce((
 
 /** Settings that make a property repeatable and quick. */
 export const SEEDED = { seed: 7, numRuns: 40 };
+
+/** Runs the tests of the enclosing suite with these settings. */
+export function withSettings(chosen: Parameters<typeof np.configure>[0]): void {
+  const { backend, threads } = settings;
+  beforeEach(() => void np.configure(chosen));
+  afterEach(() => void np.configure({ backend, threads }));
+}
