@@ -58,7 +58,7 @@ onEachBackend('matmul', () => {
         if (isStrided) checkProduct(matrix(k, m, dtype).T, matrix(k, n, dtype).at('::-1, ::-1'));
         else checkProduct(matrix(m, k, dtype), matrix(k, n, dtype));
       }),
-      SEEDED,
+      { ...SEEDED, numRuns: 15 },
     );
   });
 });

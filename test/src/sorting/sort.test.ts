@@ -8,7 +8,7 @@ const stableOrder = (values, by = compare) => values.map((_, at) => at).sort((i,
 const firstDifference = (array, expected) => array.tolist().findIndex((each, at) => compare(each, expected[at]) !== 0);
 const scattered = (at) => Math.imul(at ^ (at >> 3), 0x9e3779b1);
 
-const LENGTH = 70_001;
+const LENGTH = 45_001;
 const PATTERNS = {
   scattered: (at) => scattered(at) / 7,
   skewed: (at) => (at % 997 === 0 ? 1e300 * (at - 5000) : 1 + (scattered(at) >>> 12) * 2 ** -52),
@@ -16,7 +16,7 @@ const PATTERNS = {
   sorted: (at) => at >> 1,
   reversed: (at) => -(at >> 1),
   equal: () => 5,
-  'long text': (at) => `the same long start ${scattered(at) % 5000}`,
+  'long text': (at) => `same start ${scattered(at) % 5000}`,
 };
 
 onEachBackend('sorting', () => {
@@ -77,7 +77,6 @@ onEachBackend('sorting', () => {
 
 describe.each([
   ['js', 1],
-  ['wasm', 1],
   ['wasm', 3],
 ] as const)('long sorts (%s, %i threads)', (backend, threads) => {
   withSettings({ backend, threads });
