@@ -18,6 +18,8 @@ export interface Bytes {
   /** For messages: the quoted path, or `the data`. */
   readonly name: string;
   readonly size: number;
+  /** Set where the bytes are read from a file on demand. It differs once that file is changed or replaced. */
+  readonly stamp?: string;
   /** Fills `into` from `position` on. It must not reach past `size`. */
   read(into: Uint8Array, position: number): void;
 }
@@ -37,7 +39,12 @@ export function bytesIn(contents: Uint8Array, name = 'the data'): Bytes {
   return {
     name,
     size: contents.length,
-    read: (into, position) => into.set(contents.subarray(position, position + into.length)),
+    read(into, position) {
+      if (into.length === 0) return;
+      if (position + into.length > contents.length)
+        refuse('ValueError', `${name} has shrunk to ${contents.length} bytes; was its buffer transferred?`);
+      into.set(contents.subarray(position, position + into.length));
+    },
   };
 }
 
@@ -54,28 +61,41 @@ const PIPE_BYTES = 1 << 20;
 /** A pipe or a device has no size, and is read to its end first. */
 const MAX_PIPE_BYTES = 2 ** 31;
 
-export function bytesOfFile(file: OpenFile): Bytes {
-  const [name, stats] = [JSON.stringify(file.name), file.stat()];
-  if (stats.isFile() && stats.size > 0)
-    return { name, size: stats.size, read: (into, position) => file.readExactly(into, position) };
-  const parts: Uint8Array[] = [];
-  for (let got = PIPE_BYTES; got === PIPE_BYTES; ) {
-    if (parts.length * PIPE_BYTES >= MAX_PIPE_BYTES)
+/** Reads on from the file's own position, to its end or for `most` bytes. */
+export function bytesOfStream(file: OpenFile, most: number = Infinity): Bytes {
+  const [name, parts] = [JSON.stringify(file.name), [] as Uint8Array[]];
+  for (let got = PIPE_BYTES, done = 0; got === PIPE_BYTES; done += got) {
+    if (done >= MAX_PIPE_BYTES)
       refuse('MemoryError', `${name} is a stream of more than 2 GiB; save it to a file first`);
-    const part = new Uint8Array(PIPE_BYTES);
+    const part = new Uint8Array(Math.min(PIPE_BYTES, most - done));
     got = file.read(part, null);
     parts.push(part.subarray(0, got));
   }
   return bytesIn(joinBytes(parts), name);
 }
 
+export function bytesOfFile(file: OpenFile): Bytes {
+  const stats = file.stat();
+  if (!stats.isFile() || stats.size === 0) return bytesOfStream(file);
+  return {
+    name: JSON.stringify(file.name),
+    size: stats.size,
+    stamp: [stats.dev, stats.ino, stats.size, stats.mtimeMs].join(),
+    read: (into, position) => file.readExactly(into, position),
+  };
+}
+
 /** Calls `use` on the bytes of `source`. A file is closed afterwards. */
 export function withSource<T>(source: unknown, use: (bytes: Bytes) => T): T {
   if (isTracing()) cannotTrace();
-  if (ArrayBuffer.isView(source))
-    return use(bytesIn(new Uint8Array(source.buffer, source.byteOffset, source.byteLength)));
-  if (/ArrayBuffer\]$/.test(Object.prototype.toString.call(source)))
-    return use(bytesIn(new Uint8Array(source as ArrayBuffer)));
+  if (ArrayBuffer.isView(source) || /ArrayBuffer\]$/.test(Object.prototype.toString.call(source))) {
+    const view = ArrayBuffer.isView(source) ? source : undefined;
+    const buffer = view?.buffer ?? (source as ArrayBuffer);
+    // A buffer that was transferred has no bytes, and cannot be viewed.
+    return use(
+      bytesIn(buffer.byteLength ? new Uint8Array(buffer, view?.byteOffset, view?.byteLength) : new Uint8Array()),
+    );
+  }
   if (!isPath(source)) refuse('TypeError', `expected a path, a URL or bytes, not ${describe(source)}`);
   const file = OpenFile.open(pathOf(source), 'r');
   try {

@@ -1,0 +1,43 @@
+import { refuse } from '../../../compiler/errors.js';
+import { describe } from '../../arguments/describe.js';
+import { countOf } from '../../arguments/integers.js';
+import { type Rest, signature } from '../../arguments/keywords.js';
+import type { NDArray } from '../../array/ndarray.js';
+import { type Source, withSource } from '../source.js';
+import { readNpy } from './npy.js';
+import { Archive } from './npz.js';
+import { isArchive } from './zip-directory.js';
+
+/** The keywords of `load`. */
+export interface LoadOptions {
+  /** Leaves the array on disk. */
+  mmap_mode?: 'r' | 'r+' | 'c' | null;
+  /** Has no effect: pickles are never loaded. */
+  allow_pickle?: boolean;
+  /** The longest header to accept, in bytes. It is never more than 1 MiB. */
+  max_header_size?: number;
+}
+
+type Arrays = ReadonlyMap<string, NDArray>;
+
+/** `fix_imports` and `encoding` only concern pickles. */
+const LOAD = signature<LoadOptions & { fix_imports?: boolean; encoding?: string }>()(
+  ['mmap_mode', 'allow_pickle', 'fix_imports', 'encoding'],
+  ['max_header_size'],
+);
+
+/**
+ * The array in a .npy file, or for a .npz file a read-only map whose arrays are read when they are asked for.
+ * The contents decide which. Where the path does not show an archive, say so: `load<ReadonlyMap<string, NDArray>>(bytes)`.
+ */
+export function load(source: `${string}.npz`, ...rest: Rest<typeof LOAD>): Arrays;
+export function load<Result extends NDArray | Arrays = NDArray>(source: Source, ...rest: Rest<typeof LOAD>): Result;
+export function load(source: Source, ...rest: unknown[]): NDArray | Arrays {
+  const { mmap_mode, max_header_size } = LOAD('load', rest);
+  const maxHeaderBytes = max_header_size === undefined ? undefined : countOf('max_header_size', max_header_size);
+  return withSource(source, (bytes) => {
+    if (isArchive(bytes)) return new Archive(source, bytes, maxHeaderBytes);
+    if (mmap_mode) refuse('ValueError', `mmap_mode ${describe(mmap_mode)} is not supported; leave it out`);
+    return readNpy(bytes, maxHeaderBytes);
+  });
+}
