@@ -9,6 +9,7 @@ import { scope } from '../../array/scope.js';
 import { flatValues } from '../../values/read.js';
 import { type Sink, withSink } from '../sink.js';
 import { type PathLike, pathOf } from '../source.js';
+import { PercentFormat, plainArgument } from '../text/percent.js';
 import { fileOfDescriptor } from './descriptor.js';
 import { eachPiece, sendElements } from './elements.js';
 
@@ -26,12 +27,17 @@ const TEXT_ELEMENTS = 1 << 14;
 
 function sendText(a: NDArray, sep: string, format: string, sink: Sink): void {
   if (a.dtype.kind === 'V') refuse('TypeError', `${a.dtype} cannot be written with sep; use savetxt or write_csv`);
-  if (format !== '%s') refuse('ValueError', `the format ${describe(format)} is not supported; use savetxt`);
+  const template = new PercentFormat(format);
+  if (template.count !== 1)
+    refuse('TypeError', `format needs one conversion such as %.2f, but ${describe(format)} has ${template.count}`);
   // Python has only double precision, and NumPy writes each element as Python would.
   const wide = a.dtype.kind === 'f' ? float64 : a.dtype.kind === 'c' ? complex128 : a.dtype;
   let before = '';
   eachPiece(a, TEXT_ELEMENTS, (piece) => {
-    const words = scope(() => flatValues(piece.astype(wide).astype('U').node()));
+    const texts = scope(() => flatValues(piece.astype(wide).astype('U').node()));
+    const words = flatValues(piece.node()).map((value, at) =>
+      template.apply([{ ...plainArgument(value), str: () => String(texts[at]) }]),
+    );
     sink(new TextEncoder().encode(before + words.join(sep)));
     before = sep;
   });

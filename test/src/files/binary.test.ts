@@ -154,6 +154,12 @@ describe('raw files', () => {
     expect(fs.readFileSync(path, 'utf8')).toBe('1.0, 2.5, 3.0');
     expect(read({ sep: ',', count: 1 }, { sep: ',' })).toEqual([[1], [2.5, 3]]);
   });
+  it('formats each element', () => {
+    const path = scratchPath('a');
+    tofile(np.array([1, 2.5]), path, { sep: ',', format: '%.2f' });
+    expectRefusal(() => tofile(grid(2), path, { sep: ',', format: '%d%d' }), 'TypeError', 'one conversion');
+    expect(fs.readFileSync(path, 'utf8')).toBe('1.00,2.50');
+  });
   it('reads text that takes several parts', () => {
     const path = scratchPath('a');
     tofile(grid(30000), path, { sep: ' ;; ' });
