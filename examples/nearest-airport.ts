@@ -1,7 +1,5 @@
 // For each US zip code, the nearest airport by great-circle distance.
 // Data: zipcodes.csv and airports.csv of the vega-datasets package.
-import { readFileSync } from 'node:fs';
-import { csvParse } from 'd3-dsv';
 import * as np from 'numfuse';
 
 const EARTH_RADIUS_KM = 6371;
@@ -9,10 +7,10 @@ const EARTH_RADIUS_KM = 6371;
 function readPlaces(
   file: string,
   key: string,
-): { names: string[]; lat: np.NDArray<'float64'>; lon: np.NDArray<'float64'> } {
-  const rows = csvParse(readFileSync(new URL(`../node_modules/vega-datasets/data/${file}`, import.meta.url), 'utf8'));
-  const radians = (column: string): np.NDArray<'float64'> => np.radians(rows.map((row) => Number(row[column])));
-  return { names: rows.map((row) => row[key]), lat: radians('latitude'), lon: radians('longitude') };
+): { names: np.NDArray; lat: np.NDArray<'float64'>; lon: np.NDArray<'float64'> } {
+  const table = np.read_csv(new URL(`../node_modules/vega-datasets/data/${file}`, import.meta.url));
+  const radians = (column: string): np.NDArray<'float64'> => np.radians(table.field(column).astype('float64'));
+  return { names: table.field(key), lat: radians('latitude'), lon: radians('longitude') };
 }
 
 const zips = readPlaces('zipcodes.csv', 'zip_code');
@@ -38,7 +36,7 @@ const seconds = (performance.now() - started) / 1000;
 console.log(`${zips.names.length} zip codes, ${airports.names.length} airports`);
 console.log(`Mean distance to the nearest airport: ${mean.toFixed(2)} km`);
 console.log(
-  `Farthest from any: zip code ${zips.names[farthest]}, ${distance.item(farthest).toFixed(2)} km from ${airports.names[nearest.item(farthest)]}`,
+  `Farthest from any: zip code ${zips.names.item(farthest)}, ${distance.item(farthest).toFixed(2)} km from ${airports.names.item(nearest.item(farthest))}`,
 );
 console.log(`Time: ${seconds.toFixed(2)} s; peak memory: ${Math.round(process.resourceUsage().maxRSS / 1024)} MB`);
 console.log(`\nPlan: ${plan}`);

@@ -1,1 +1,3 @@
-export {};
+export type { ReadCsvOptions } from './options.js';
+export { read_csv } from './read.js';
+export { type WriteCsvOptions, write_csv } from './write.js';

@@ -1,0 +1,151 @@
+// Text in any encoding, as chunks of valid UTF-8.
+import { refuse } from '../../../compiler/errors.js';
+import { describe } from '../../arguments/describe.js';
+import type { Bytes } from '../source.js';
+
+/** Gives the next chunk, which holds until the next call, or nothing at the end. */
+export type Chunks = () => Uint8Array | undefined;
+
+/** Stops a reader that took a file for UTF-8, so that it can start again. */
+export class NotUtf8 extends Error {}
+
+const CHUNK_BYTES = 1 << 16;
+const REMEDY = "pass its encoding, as in { encoding: 'windows-1250' }";
+
+/** The text of valid UTF-8. */
+export function textIn(bytes: Uint8Array, start: number, end: number): string {
+  let text = '';
+  if (end - start > 12) return LENIENT.decode(bytes.subarray(start, end));
+  for (let at = start; at < end; at++) {
+    if (bytes[at] > 127) return LENIENT.decode(bytes.subarray(start, end));
+    text += String.fromCharCode(bytes[at]);
+  }
+  return text;
+}
+
+const LENIENT = new TextDecoder('utf-8', { ignoreBOM: true });
+const ENCODER = new TextEncoder();
+
+/** `text` as UTF-8. */
+export const utf8Of = (text: string): Uint8Array => ENCODER.encode(text);
+
+const FOREIGN: readonly [start: string, what: string][] = [
+  ['PK\x03\x04', 'a zip archive or an Excel workbook'],
+  ['\xd0\xcf\x11\xe0', 'an Excel workbook'],
+  ['\x1f\x8b', 'compressed with gzip'],
+  ['\x93NUMPY', 'a .npy file'],
+  ['\xff\xfe\0\0', 'UTF-32'],
+  ['\0\0\xfe\xff', 'UTF-32'],
+];
+
+function labelOf(given: unknown): string {
+  try {
+    return new TextDecoder((given as string).replace(/_/g, '-').replace(/-sig$|-(?=1$|[lb]e$)/i, '')).encoding;
+  } catch {
+    return refuse(
+      'ValueError',
+      `there is no encoding ${describe(given)}; use a name such as 'utf-8' or 'windows-1252'`,
+    );
+  }
+}
+
+/** The encoding that is given, or that the first bytes show. Nothing if it is UTF-8 or Windows-1252. */
+export function encodingOf(source: Bytes, given: unknown): string | undefined {
+  const first = new Uint8Array(Math.min(source.size, 512));
+  source.read(first, 0);
+  const head = String.fromCharCode(...first);
+  const foreign = FOREIGN.find(([start]) => head.startsWith(start));
+  if (foreign) refuse('ValueError', `${source.name} is ${foreign[1]}; unpack it, or save it as CSV in UTF-8`);
+  const wide = head.startsWith('\xff\xfe') ? 'utf-16le' : head.startsWith('\xfe\xff') ? 'utf-16be' : undefined;
+  if (given !== undefined) return (/^utf[-_]?16$/i.test(describe(given).slice(1, -1)) && wide) || labelOf(given);
+  if (wide || head.startsWith('\xef\xbb\xbf')) return wide ?? 'utf-8';
+  const [even, odd] = [0, 1].map((side) => first.filter((byte, at) => byte === 0 && at % 2 === side).length);
+  if (Math.abs(even - odd) * 8 > first.length) return odd > even ? 'utf-16le' : 'utf-16be';
+  return undefined;
+}
+
+/** How many characters past ASCII lie before `end`, or -1 if the bytes are not UTF-8. `words` are the same bytes. */
+function countWide(bytes: Uint8Array, words: Int32Array, end: number): number {
+  let count = 0;
+  for (let at = 0; at < end; ) {
+    let word = at >> 2;
+    while (word < words.length && (words[word] & 0x80808080) === 0) word++;
+    at = Math.max(at, word << 2);
+    while (at < end && bytes[at] < 128) at++;
+    if (at >= end) break;
+    const lead = bytes[at++];
+    const stop = at + (lead < 0xe0 ? 1 : lead < 0xf0 ? 2 : 3);
+    const least = lead === 0xe0 ? 0xa0 : lead === 0xf0 ? 0x90 : 0x80;
+    const most = lead === 0xed ? 0x9f : lead === 0xf4 ? 0x8f : 0xbf;
+    if (lead < 0xc2 || lead > 0xf4 || stop > end || bytes[at] < least || bytes[at] > most) return -1;
+    while (++at < stop) if ((bytes[at] & 0xc0) !== 0x80) return -1;
+    count++;
+    while (at & 3 && at < end && bytes[at] < 128) at++;
+  }
+  return count;
+}
+
+/** Refuses the first text that `pattern` finds. Only a refusal needs its line, so lines are counted here. */
+function refuseText(source: Bytes, encoding: string, pattern: RegExp, problem: string): never {
+  const [decoder, chunk] = [new TextDecoder(encoding), new Uint8Array(CHUNK_BYTES)];
+  let [line, rest] = [1, ''];
+  for (let at = 0, found = -1; at < source.size && found < 0; at += CHUNK_BYTES) {
+    const part = chunk.subarray(0, source.size - at);
+    source.read(part, at);
+    const text = decoder.decode(part, { stream: at + CHUNK_BYTES < source.size });
+    found = text.search(pattern);
+    const lines = (rest + (found < 0 ? text : text.slice(0, found))).split(
+      found < 0 ? /\r\n|\n|\r(?!$)/ : /\r\n|\n|\r/,
+    );
+    line += lines.length - 1;
+    rest = lines[lines.length - 1].slice(-CHUNK_BYTES);
+  }
+  return refuse('ValueError', `${source.name}, line ${line}, character ${rest.length + 1}: ${problem}`);
+}
+
+/** What Windows-1252 has from 0x80 to 0x9f. Some versions of Node decode these bytes as Latin-1. */
+const WINDOWS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+/** Bytes that Windows-1252 lacks, whole words outside ASCII, and letters in UTF-8. */
+const NOT_WESTERN = /[\x81\x8d\x8f\x90\x9d]|[^\0-\x7f]{5}|[ÂÃ][^\0-\x7f\xc0-\xff]|â[€\x80][^\0-\x7f]/;
+
+/** Without an `encoding` it reads UTF-8 and may throw `NotUtf8`. A guessed one must give plausible text. */
+export function chunksOf(source: Bytes, encoding: string | undefined, isGuess: boolean): Chunks {
+  const decoder = new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
+  const buffer = new Uint8Array(Math.min(CHUNK_BYTES, (source.size + 3) & ~3));
+  const words = new Int32Array(buffer.buffer);
+  let [position, sawUtf8] = [0, false];
+  function decode(chunk: Uint8Array, stream: boolean): string {
+    try {
+      return decoder.decode(chunk, { stream });
+    } catch {
+      return reject(chunk);
+    }
+  }
+  function reject(chunk: Uint8Array): never {
+    if (!encoding && !sawUtf8 && !/[^\0-\x7f\ufffd]/.test(LENIENT.decode(chunk))) throw new NotUtf8();
+    const problem = `this is not ${decoder.encoding}; the file is damaged, or else ${REMEDY}`;
+    return refuseText(source, decoder.encoding, /\ufffd/, problem);
+  }
+  return () => {
+    if (position >= source.size) return undefined;
+    let chunk = buffer.subarray(0, source.size - position);
+    source.read(chunk, position);
+    const isLast = position + chunk.length === source.size;
+    if (decoder.encoding === 'utf-8') {
+      // The last character is left for the next chunk, since it may be cut.
+      const cut = chunk.findLastIndex((byte, at) => (byte & 0xc0) !== 0x80 || at === chunk.length - 4);
+      if (!isLast) chunk = chunk.subarray(0, cut);
+      const wide = countWide(buffer, words, chunk.length);
+      if (wide < 0) reject(chunk);
+      sawUtf8 ||= wide > 0;
+      position += chunk.length;
+      return chunk;
+    }
+    position += chunk.length;
+    const text = decode(chunk, !isLast);
+    if (encoding !== 'windows-1252') return utf8Of(text);
+    if (isGuess && NOT_WESTERN.test(text))
+      refuseText(source, encoding, NOT_WESTERN, `this is neither UTF-8 nor Windows-1252 throughout; ${REMEDY}`);
+    return utf8Of(text.replace(/[\x80-\x9f]/g, (each) => WINDOWS[each.charCodeAt(0) - 0x80]));
+  };
+}

@@ -1,0 +1,186 @@
+// What the cells of one column are, learnt from all of them.
+import { type DType, float64 } from '../../../compiler/types/dtype.js';
+import { DateOrder, date, scanDate } from './dates.js';
+import { decimal, Form, scanDecimal, scanSpelled } from './decimals.js';
+import { textIn, utf8Of } from './encoding.js';
+
+/** What a cell, or every cell of a column, is. */
+export type CellKind = 'missing' | 'number' | 'bool' | 'date' | 'text';
+
+/** The options for one column. */
+export interface ColumnRules {
+  readonly dtype?: DType;
+  readonly decimal?: string;
+  readonly thousands?: string;
+  readonly dayfirst?: boolean;
+  readonly yearfirst?: boolean;
+  readonly na_values?: ReadonlySet<string>;
+  readonly keep_default_na?: boolean;
+  readonly guard?: boolean;
+}
+
+const MISSING = /^\s*(?:na|n\/a|#n\/a|<na>|[+-]?nan|nat|null|none|\\n|[-–—])?\s*$/i;
+const FORMULA = /^(?:[\t\r]|\s*[=+\-@＝＋－＠])/;
+const APOSTROPHE = 39;
+/** Kept numbers lie in blocks that double up to this length. */
+const BLOCK_LENGTH = 1 << 12;
+const NO_NUMBERS = new Float64Array(0);
+
+/** 1 for true and 0 for false, in any case; otherwise -1. */
+export function scanBool(bytes: Uint8Array, start: number, end: number): number {
+  const word = end - start === 4 ? 'true' : 'false';
+  if (end - start !== word.length) return -1;
+  for (let at = 0; at < word.length; at++) if ((bytes[start + at] | 32) !== word.charCodeAt(at)) return -1;
+  return 5 - word.length;
+}
+
+/** Whether `text` stands for a missing value. */
+export const isMissing = (text: string, rules: ColumnRules): boolean =>
+  rules.na_values?.has(text) || (rules.keep_default_na === false ? text === '' : MISSING.test(text));
+
+/** Reads a number in any spelling into `decimal`, and gives its form. */
+export const scanNumber = (bytes: Uint8Array, start: number, end: number, rules: ColumnRules): number =>
+  scanDecimal(bytes, start, end) || (end > start ? scanSpelled(textIn(bytes, start, end), rules.thousands) : 0);
+
+/** What a lone cell would be read as. Leading zeros count as a number. */
+export function kindOfCell(text: string, rules: ColumnRules = {}): CellKind {
+  if (isMissing(text, rules)) return 'missing';
+  const bytes = utf8Of(text);
+  if (scanNumber(bytes, 0, bytes.length, rules)) return 'number';
+  return scanBool(bytes, 0, bytes.length) >= 0 ? 'bool' : scanDate(bytes, 0, bytes.length) ? 'date' : 'text';
+}
+
+/** Whether a spreadsheet would run `text`. */
+export const isFormula = (text: string): boolean => FORMULA.test(text);
+
+/** Whether `text` starts with an apostrophe that is there only to keep the rest text. */
+export function isGuarded(text: string): boolean {
+  if (text[0] !== "'") return false;
+  const rest = text.replace(/^'+/, '');
+  return isFormula(rest) || kindOfCell(rest) !== 'text';
+}
+
+/** Where the text of a cell starts, after any guard. */
+export const textStart = (bytes: Uint8Array, start: number, end: number, rules: ColumnRules): number =>
+  bytes[start] === APOSTROPHE && rules.guard !== false && isGuarded(textIn(bytes, start, end)) ? start + 1 : start;
+
+const KINDS_OF_DTYPES: Partial<Record<string, CellKind>> = { i: 'number', u: 'number', f: 'number', M: 'date' };
+
+/** Takes each cell of a column in turn. It keeps numbers, so that most need not be read twice. */
+export class Survey {
+  kind: CellKind;
+  missing = 0;
+  /** The most characters in a cell, and the bytes in all. */
+  width = 0;
+  bytes = 0;
+  /** The forms of all numbers. */
+  forms = 0;
+  /** The orders that fit every date that needs one, and a bit for each pair of orders that disagree somewhere. */
+  orders = 7;
+  disagreements = 0;
+  unit = 0;
+  /** Bits for dates without and with a time zone. */
+  zones = 0;
+  farthestDay = 0;
+  /** The first cell that reads two ways, and its line. */
+  doubt: { text: string; line: number } | undefined = undefined;
+  /** The numbers so far, or plain dates in seconds, with NaN for a missing one, unless they were given up. */
+  kept: Float64Array[] | undefined;
+  /** The cell that made text of a column which began with several values. */
+  stray: { text: string; line: number } | undefined = undefined;
+  private firstLine = 0;
+  private block = NO_NUMBERS;
+  private used = 0;
+
+  constructor(readonly rules: ColumnRules) {
+    const { dtype } = rules;
+    this.kind = dtype ? (KINDS_OF_DTYPES[dtype.kind] ?? 'text') : 'missing';
+    this.kept = !dtype || dtype === float64 ? [] : undefined;
+  }
+
+  see(bytes: Uint8Array, start: number, end: number, line: number): void {
+    this.bytes += end - start;
+    if (end - start > this.width) this.measure(bytes, start, end);
+    if (this.kind === 'text') return;
+    if (start === end || this.rules.na_values?.has(textIn(bytes, start, end))) this.seeMissing();
+    else if (this.kind === 'number') {
+      const form = scanDecimal(bytes, start, end);
+      if (form) this.seeNumber(form, bytes, start, end, line);
+      else this.seeOther(bytes, start, end, line);
+    } else if (!this.fits(bytes, start, end, line)) this.seeOther(bytes, start, end, line);
+  }
+
+  private measure(bytes: Uint8Array, start: number, end: number): void {
+    let width = 0;
+    for (let at = textStart(bytes, start, end, this.rules); at < end; at++) if ((bytes[at] & 0xc0) !== 0x80) width++;
+    this.width = Math.max(this.width, width);
+  }
+
+  private fits(bytes: Uint8Array, start: number, end: number, line: number): boolean {
+    if (this.kind === 'bool') return scanBool(bytes, start, end) >= 0;
+    if (this.kind === 'date') return this.seeDate(bytes, start, end, line);
+    const form = this.kind === 'number' ? scanNumber(bytes, start, end, this.rules) : 0;
+    if (form) this.seeNumber(form, bytes, start, end, line);
+    return form !== 0;
+  }
+
+  private seeOther(bytes: Uint8Array, start: number, end: number, line: number): void {
+    const text = textIn(bytes, start, end);
+    if (isMissing(text, this.rules)) this.seeMissing();
+    else {
+      if (this.kind === 'missing') [this.kind, this.firstLine] = [kindOfCell(text, this.rules), line];
+      const fits = this.fits(bytes, start, end, line);
+      // A cell that does not fit a given dtype is refused when it is stored.
+      if (!fits && !this.rules.dtype) {
+        this.kind = 'text';
+        if (line > this.firstLine + 1) this.stray = { text, line };
+      }
+      if (!fits || this.kind === 'bool') this.kept = undefined;
+    }
+  }
+
+  private seeMissing(): void {
+    this.missing++;
+    decimal[0] = NaN;
+    this.keep();
+  }
+
+  private seeNumber(form: number, bytes: Uint8Array, start: number, end: number, line: number): void {
+    if ((form & ~this.forms) !== 0) {
+      this.forms |= form;
+      if (form & (Form.eitherPoint | Form.eitherComma)) this.doubt ??= { text: textIn(bytes, start, end), line };
+      if (form & Form.leadingZero && !this.rules.dtype) [this.kind, this.kept] = ['text', undefined];
+    }
+    this.keep();
+  }
+
+  private keep(): void {
+    if (!this.kept) return;
+    if (this.used === this.block.length) {
+      this.block = new Float64Array(Math.min(BLOCK_LENGTH, 2 * this.used + 4));
+      this.kept.push(this.block);
+      this.used = 0;
+    }
+    this.block[this.used++] = decimal[0];
+  }
+
+  private seeDate(bytes: Uint8Array, start: number, end: number, line: number): boolean {
+    const orders = scanDate(bytes, start, end);
+    if (orders === 0) return false;
+    this.unit = Math.max(this.unit, date.unit);
+    this.zones |= date.hasZone ? 2 : 1;
+    this.farthestDay = Math.max(this.farthestDay, Math.abs(date.days[orders & -orders]));
+    if (orders !== DateOrder.plain || date.unit > 3) this.kept = undefined;
+    decimal[0] = date.days[DateOrder.plain] * 86400 + date.seconds;
+    this.keep();
+    if (orders === DateOrder.plain) return true;
+    this.orders &= orders;
+    for (let one = 1; one < 4; one *= 2)
+      for (let other = 2 * one; other <= 4; other *= 2) {
+        if (!(orders & one && orders & other) || date.days[one] === date.days[other]) continue;
+        this.disagreements |= 1 << (one | other);
+        this.doubt ??= { text: textIn(bytes, start, end), line };
+      }
+    return true;
+  }
+}
