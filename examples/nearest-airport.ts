@@ -9,7 +9,8 @@ function readPlaces(
   key: string,
 ): { names: np.NDArray; lat: np.NDArray<'float64'>; lon: np.NDArray<'float64'> } {
   const table = np.read_csv(new URL(`../node_modules/vega-datasets/data/${file}`, import.meta.url));
-  const radians = (column: string): np.NDArray<'float64'> => np.radians(table.field(column).astype('float64'));
+  const radians = (column: string): np.NDArray<'float64'> =>
+    np.radians(table.field(column).astype('float64').compute());
   return { names: table.field(key), lat: radians('latitude'), lon: radians('longitude') };
 }
 

@@ -122,7 +122,8 @@ export function decide(column: Column, context: Context): Decision {
   if (survey.kind === 'bool') return { dtype: survey.missing > 0 ? object_ : bool };
   if (survey.kind === 'missing') return { dtype: float64 };
   const warning =
-    survey.stray && `${doubtIn(column, survey.stray)} is unlike the values above it; pass na_values, max_rows or dtype`;
+    survey.stray &&
+    `${doubtIn(column, survey.stray)} does not read as a value of its column; pass na_values, max_rows or dtype`;
   if (!dtype) return { ...asText(survey, context.rows), warning };
   return { dtype: isText(dtype) && isOpen(dtype) ? flexibleType(dtype.kind as 'U', Math.max(survey.width, 1)) : dtype };
 }

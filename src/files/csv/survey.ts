@@ -21,6 +21,8 @@ export interface ColumnRules {
 
 const MISSING = /^\s*(?:na|n\/a|#n\/a|<na>|[+-]?nan|nat|null|none|\\n|[-–—])?\s*$/i;
 const FORMULA = /^(?:[\t\r]|\s*[=+\-@＝＋－＠])/;
+/** Negatives as in accounts, and the errors of a spreadsheet. */
+const NEAR_NUMBER = /^(?:\([\d.,]+\)|[\d.,]+-|#[A-Z/0]+[!?])$/;
 const APOSTROPHE = 39;
 /** Kept numbers lie in blocks that double up to this length. */
 const BLOCK_LENGTH = 1 << 12;
@@ -86,7 +88,7 @@ export class Survey {
   doubt: { text: string; line: number } | undefined = undefined;
   /** The numbers so far, or plain dates in seconds, with NaN for a missing one, unless they were given up. */
   kept: Float64Array[] | undefined;
-  /** The cell that made text of a column which began with several values. */
+  /** The cell that made text of a column which began with several values, or that is nearly a number. */
   stray: { text: string; line: number } | undefined = undefined;
   private firstLine = 0;
   private block = NO_NUMBERS;
@@ -133,7 +135,7 @@ export class Survey {
       // A cell that does not fit a given dtype is refused when it is stored.
       if (!fits && !this.rules.dtype) {
         this.kind = 'text';
-        if (line > this.firstLine + 1) this.stray = { text, line };
+        if (line > this.firstLine + 1 || NEAR_NUMBER.test(text)) this.stray = { text, line };
       }
       if (!fits || this.kind === 'bool') this.kept = undefined;
     }

@@ -104,6 +104,7 @@ describe('columns', () => {
   it.each([
     ['a,b\n1,2\n3,4\nTotal,6\n', /line 4, column 1.*"Total"/],
     ['a,b\nkg,m\n1,2\n3,4\n', /line 2 looks like units/],
+    ['a,b\n1,2\n(2.5),4\n', /line 3, column 1/],
   ])('warns of what makes text of numbers in %j', (text, message) => {
     const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
     expect(read(text).field('a').dtype.kind).toBe('U');
