@@ -26,6 +26,9 @@ export const MIN_TASKS = 16;
 /** The blocks that a long reduction is cut into. It is fixed, so that no sum depends on the number of threads. */
 export const REDUCTION_BLOCKS = 64;
 
+/** The most elements in one of those blocks, so that a few fit the cache when they are read from a file. */
+export const MAX_BLOCK = 1 << 15;
+
 /** The most elements that a float sum adds before it goes pairwise, in all its lanes and in each. */
 export const SUM_BLOCK = 1024;
 export const SUM_RUN = 128;

@@ -26,3 +26,6 @@ export const coreCount = (): number =>
   builtin('os')?.availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 1;
 
 export const machineBytes = (): number => builtin('os')?.totalmem() ?? Infinity;
+
+/** The memory that this process could still take, within its container's limit. */
+export const freeBytes = (): number => globalThis.process?.availableMemory?.() ?? builtin('os')?.freemem() ?? Infinity;

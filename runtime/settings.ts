@@ -2,15 +2,20 @@
 export const MAX_HEAP_BYTES = 2 ** 32;
 export const MAX_THREADS = 64;
 
+/** The blocks of all buffers together: enough to share among threads, and still in cache when they are read. */
+export const BLOCK_BYTES = 2 << 20;
+
 export interface Settings {
   backend: 'auto' | 'js' | 'wasm';
   /** Unset means one per core, up to `DEFAULT_THREADS`. */
   threads: number | undefined;
   /** Unset means as much as the platform can reclaim in time. */
   heapBytes: number | undefined;
+ blockBytes: number;
+ onProgress: ((progress: Progress) => void) | undefined;
 }
 
-export const settings: Settings = { backend: 'auto', threads: undefined, heapBytes: undefined };
+export const settings: Settings = { backend: 'auto', threads: undefined, heapBytes: undefined, blockBytes: BLOCK_BYTES, onProgress: undefined };
 
 /** Running totals since the program started. */
 export interface Stats {
@@ -28,6 +33,8 @@ export interface Stats {
   bytesAllocated: number;
   /** Bytes that arrays hold now, with those of garbage that has not been found yet. */
   liveBytes: number;
+ /** Bytes read from the files of arrays on disk. */
+ bytesRead: number;
 }
 
 export const totals: Stats = {
@@ -38,4 +45,5 @@ export const totals: Stats = {
   threadedRuns: 0,
   bytesAllocated: 0,
   liveBytes: 0,
+ bytesRead: 0,
 };

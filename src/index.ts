@@ -100,3 +100,4 @@ export { atleast_1d, atleast_2d, atleast_3d, column_stack, dstack, hstack, stack
 export * from './sorting/exports.js';
 export * from './statistics/exports.js';
 export type { Complex } from './values/numbers.js';
+export type { Progress } from '../runtime/run/progress.js';

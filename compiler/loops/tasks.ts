@@ -9,6 +9,8 @@ export interface Tasks {
   /** A task covers a multiple of this many steps. */
   readonly granule: number;
   readonly work: number;
+ /** Whether tasks must after all run one after another. */
+ readonly inOrder?: boolean;
 }
 
 /** Keeps a task's share of an innermost loop to whole vectors and cache lines. */
@@ -37,9 +39,16 @@ export function taskAxis(nest: Nest): Axis | undefined {
   return candidates.find(({ extent }) => extent >= MIN_TASKS) ?? candidates.sort((a, b) => b.extent - a.extent)[0];
 }
 
+/** The outermost loop, if it can be stopped after any step and taken up again: no register carries anything across. */
+export function resumableAxis(nest: Nest): Axis | undefined {
+  const [axis] = nest.axes;
+  const carries = nest.writes.some(({ when }) => when) || expressionsUnder(rootsOf(nest)).some(({ kind }) => kind === 'scan');
+  return carries && nest.axes.length === 1 ? undefined : axis;
+}
+
 export function tasksOf(nest: Nest, axis: Axis | undefined, lanes: number): Tasks {
   const work = workOf(nest.axes, rootsOf(nest));
   if (!axis) return { extent: 1, granule: 1, work };
   const isLight = work / iterations(nest.axes) < INNER_GRANULE;
-  return { extent: axis.extent, granule: axis !== nest.axes.at(-1) ? 1 : isLight ? INNER_GRANULE : lanes, work };
+  return { extent: axis.extent, granule: axis !== nest.axes.at(-1) ? 1 : isLight ? INNER_GRANULE : lanes, work, inOrder: nest.ordered.includes(axis) };
 }

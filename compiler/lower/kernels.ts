@@ -92,12 +92,13 @@ function scan({ exprs }: Context, values: Values, node: Node, op: OpOf<'scan'>):
       const ordered = counter ? [counter] : [];
       const back = sum(index, fixed(-stride));
       if (counter && counter === axes.at(-1) && !isHalf(dtype)) {
-        const before = exprs.load(values.storedAt(node, sum(back, along(counter, -stride))));
-        return nest(
-          axes,
-          [total(index, exprs.make({ kind: 'scan', name: op.name, axis: counter }, element.type, [before, element]))],
-          ordered,
-        );
+        // A long vector goes in blocks, each of which takes up the total from memory, so that it can be streamed.
+        const blocks = axes.length === 1 && counter.extent > MAX_BLOCK ? blocksOf(exprs, counter, MAX_BLOCK) : undefined;
+        const [inner, step] = blocks ? [blocks.inner, blocks.index] : [counter, along(counter)];
+        const at = sum(index, along(counter, -stride), scale(step, stride));
+        const before = exprs.load(values.storedAt(node, sum(at, along(inner, -stride), fixed(-stride))));
+        const running = exprs.make({ kind: 'scan', name: op.name, axis: inner }, element.type, [before, blocks ? substituting(exprs, counter, step).expr(element) : element]);
+        return blocks ? nest([blocks.outer, inner], [total(at, running)], [blocks.outer, inner]) : nest(axes, [total(at, running)], ordered);
       }
       const before = readElement(exprs, dtype, values.storedAt(node, back), true);
       return nest(axes, [total(index, values.apply(op.name, node, [before, element]))], ordered);

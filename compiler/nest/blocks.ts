@@ -10,9 +10,12 @@ export interface Blocks {
   readonly index: Affine;
 }
 
-/** A size that gives about `REDUCTION_BLOCKS` blocks, each a whole number of vectors where the axis is long. */
-export function blockSizeFor(extent: number, least = SUM_BLOCK): number {
-  const size = Math.max(least, Math.ceil(extent / REDUCTION_BLOCKS));
+/**
+ * A size that gives about `REDUCTION_BLOCKS` blocks, or more where those would be too long to stream. Each step covers
+ * `each` elements. Where the axis is long, a block is a whole number of vectors.
+ */
+export function blockSizeFor(extent: number, least = SUM_BLOCK, each = 1): number {
+  const size = Math.max(least, Math.ceil(Math.min(extent / REDUCTION_BLOCKS, MAX_BLOCK / each)));
   return size > 256 ? Math.ceil(size / 64) * 64 : size;
 }
 

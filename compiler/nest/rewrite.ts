@@ -7,7 +7,9 @@ export interface Changes {
   readonly axes?: ReadonlyMap<Axis, Affine>;
   /** The parts to put in place of a fold's, given its rewritten `state`. Nothing keeps the fold. */
   readonly fold?: (fold: Fold, state: readonly Expr[]) => readonly Expr[] | undefined;
-  /** Whether `axes` are replaced also inside the folds that bind them. `fold` must then rebind those. */
+  /** What to put in place of each place. */
+ readonly place?: (place: Place) => Place;
+ /** Whether `axes` are replaced also inside the folds that bind them. `fold` must then rebind those. */
   readonly everywhere?: boolean;
 }
 
@@ -28,12 +30,17 @@ export class Rewriter {
   };
 
   readonly write = ({ place, value, when }: Write): Write => ({
-    place: { ...place, address: this.affine(place.address) },
+    place: this.place(place),
     value: this.expr(value),
     when: when && this.expr(when),
   });
 
-  private affine({ constant, summands }: Affine): Affine {
+  private place(place: Place): Place {
+ const moved = { ...place, address: this.affine(place.address) };
+ return this.changes.place?.(moved) ?? moved;
+ }
+
+ private affine({ constant, summands }: Affine): Affine {
     const parts = summands.map(({ atom, extent, coefficient }) => {
       if (atom.kind !== 'axis') return multiple(this.expr(atom), extent, coefficient);
       const replacement = this.changes.axes?.get(atom);
@@ -45,7 +52,7 @@ export class Rewriter {
   private rebuild(expr: Expr): Expr {
     switch (expr.kind) {
       case 'load':
-        return this.exprs.load({ ...expr.place, address: this.affine(expr.place.address) }, expr.volatile);
+        return this.exprs.load(this.place(expr.place), expr.volatile);
       case 'position':
         return this.exprs.position(expr.type, this.affine(expr.index));
       case 'part':

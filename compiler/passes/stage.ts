@@ -64,7 +64,7 @@ class Stager {
     const { exprs } = this;
     const [{ axes, free }] = folds;
     const axis = axes.find(({ extent }) => extent >= MIN_TASKS) ?? axes.reduce((a, b) => (b.extent > a.extent ? b : a));
-    const { outer, inner, index } = blocksOf(exprs, axis, blockSizeFor(axis.extent, 1));
+    const { outer, inner, index } = blocksOf(exprs, axis, blockSizeFor(axis.extent, 1, iterations(axes) / axis.extent));
     const inBlock = substituting(exprs, axis, index).expr;
     const writes: Write[] = [];
     const parts = this.viaPartials(folds, outer, free, (fold, places) => {
@@ -81,7 +81,7 @@ class Stager {
     const [{ axes }] = folds;
     const rows = axes[axes.length - 1];
     const sumsFloats = folds.some((fold) => fold.reducer === 'add' && isFloat(fold.type));
-    const groups = Math.ceil(blockSizeFor(rows.extent, 16 * ROWS_ABREAST) / ROWS_ABREAST);
+    const groups = Math.ceil(blockSizeFor(rows.extent, 16 * ROWS_ABREAST, iterations(kept) / 8) / ROWS_ABREAST);
     const size = Math.min(groups * ROWS_ABREAST, sumsFloats ? SUM_BLOCK : Infinity);
     const { outer: block, inner } = blocksOf(exprs, rows, size);
     const left = sum(fixed(rows.extent), along(block, -size));

@@ -219,6 +219,8 @@ export function ufunc(name: string): UfuncRow {
   return row;
 }
 
+export const isUfunc = (name: string): boolean => BY_NAME.has(name);
+
 /** The cost of a ufunc, a cast or a reducer's step. */
 export const costOf = (name: string): number => (BY_NAME.has(name) ? (ufunc(name).cost ?? 1) : 2);
 

@@ -14,6 +14,8 @@ function targetOf(path: string): string {
   return target;
 }
 
+export const isDraft = (name: string): boolean => /^\.numfuse-[\da-f-]{36}\.tmp$/.test(name);
+
 /** A file that takes the name `path` only once it is complete. Until then, and after any failure, the old one is whole. */
 export class Replacement {
   readonly file: OpenFile;

@@ -18,7 +18,7 @@ const ALWAYS_KEEP_BYTES = 1 << 16;
 /** The block of a computed node. Refuses a borrowed buffer that has been taken away since. */
 export function blockOf({ block }: Lazy): Block {
   const { borrowed, memory, address, bytes } = block as Block;
-  if (borrowed && address + bytes > memory.buffer.byteLength) {
+  if (borrowed && address + bytes > memory.size) {
     refuse(
       'ValueError',
       'the buffer that this array borrows was transferred or shrunk; make the array with np.array, which copies',
@@ -27,8 +27,7 @@ export function blockOf({ block }: Lazy): Block {
   return block as Block;
 }
 
-/** Runs the plan of `capture`. The caller holds the results. */
-export function run(capture: Capture): Result[] {
+export function operandsOf(capture: Capture): Operands {
   const { inputs } = capture;
   const blocks: Block[] = [];
   const addresses: number[] = [];
@@ -42,7 +41,13 @@ export function run(capture: Capture): Result[] {
     const { op } = capture.scalars[at];
     scalars.push(op.kind === 'value' ? op.value : needsValues());
   }
-  return runnerFor(capture).run({ blocks, addresses, scalars });
+  return { blocks, addresses, scalars, onDisk: false, progress: undefined };
+}
+
+/** Runs the plan of `capture`. The caller holds the results. */
+export function run(capture: Capture): Result[] {
+ const operands = operandsOf(capture);
+ return runnerFor(capture).run(operands);
 }
 
 /** Gives a reader of an old version its own copy: undoes the writes since, copies what it reads, and redoes them. */
@@ -86,7 +91,7 @@ export function captureFresh(roots: readonly Lazy[]): Capture {
  * reads a total of its state at every step would replay all steps so far.
  */
 function neededAgain({ nodes, inputs, roots }: Capture): Lazy[] {
-  const limit = Math.max(ALWAYS_KEEP_BYTES, KEEP_GROWTH * Math.max(0, ...inputs.map(({ node }) => node.bytes)));
+  const limit = Math.max(ALWAYS_KEEP_BYTES, KEEP_GROWTH * Math.max(0, ...inputs.map(({ node }) => (node.onDisk ? 0 : node.bytes))));
   const reached = new Set(roots);
   const found: Lazy[] = [];
   for (const node of nodes.toReversed()) {

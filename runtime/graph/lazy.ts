@@ -46,7 +46,9 @@ export class Lazy {
   weight = 1;
   /** Whether computing this may be refused, as for an index out of bounds. */
   mayFault: boolean;
-  /** Whether a kernel has computed this on the way to something else. */
+  /** Whether this lies in a file, or computing it reads one. */
+ onDisk = false;
+ /** Whether a kernel has computed this on the way to something else. */
   wasFused = false;
   /** The last capture that visited this, and its place there. */
   visit = 0;
@@ -69,6 +71,7 @@ export class Lazy {
       if (this.readsWhole) source.addReader();
       this.weight += source.weight;
       this.mayFault ||= source.mayFault;
+ this.onDisk ||= source.onDisk;
     }
   }
 
@@ -77,6 +80,7 @@ export class Lazy {
     const node = new Lazy(STORED, dtype, shape);
     node.block = block;
     node.address = address;
+ node.onDisk = block.memory.onDisk;
     return node;
   }
 
@@ -90,6 +94,7 @@ export class Lazy {
     this.become(STORED, NO_SOURCES);
     this.block = block;
     this.address = address;
+ this.onDisk = block.memory.onDisk;
     previous?.release();
   }
 

@@ -54,7 +54,7 @@ function findRoom(heap: Heap, known: Leases, bytes: number): number | undefined 
   return take() ?? heap.extend(bytes, limit);
 }
 
-const showBytes = (bytes: number): string => `${(bytes / 2 ** 30).toPrecision(3)} GiB`;
+export const showBytes = (bytes: number): string => `${(bytes / 2 ** 30).toPrecision(3)} GiB`;
 
 /** Refuses a size that this machine could never hold. The system may promise such memory, and kill the process later. */
 export function checkAllocatable(bytes: number): void {

@@ -18,11 +18,12 @@ export type Elements = ArrayBufferView & Record<number, Scalar> & { readonly len
 
 /** A typed array has at most this many elements in Node 20. */
 export const MAX_ELEMENTS = 2 ** 32;
-const COPY_BYTES = 2 ** 30;
+const COPY_BYTES = 2 ** 25;
 
 /** An `ArrayBuffer`, with its views made once. */
 export class Memory {
-  private views: Partial<Record<ScalarType, Elements>> = {};
+  readonly onDisk: boolean = false;
+ private views: Partial<Record<ScalarType, Elements>> = {};
   private dataView: DataView | undefined;
 
   constructor(
@@ -31,7 +32,11 @@ export class Memory {
     readonly resident: boolean = false,
   ) {}
 
-  /** Follows a WebAssembly memory that has grown. */
+  get size(): number {
+ return this.buffer.byteLength;
+ }
+
+ /** Follows a WebAssembly memory that has grown. */
   moveTo(buffer: ArrayBufferLike): void {
     this.buffer = buffer;
     this.views = {};
@@ -57,12 +62,21 @@ export class Memory {
   bytes(address: number, length: number): Uint8Array {
     return new Uint8Array(this.buffer, address, length);
   }
+
+  read(into: Uint8Array, address: number): void {
+    into.set(this.bytes(address, into.length));
+  }
+
+  write(bytes: Uint8Array, address: number): void {
+    this.bytes(address, bytes.length).set(bytes);
+  }
 }
 
-/** Copies between ranges that do not overlap, in parts that one byte view can span. */
+/** Copies between ranges that do not overlap, in parts. */
 export function copyBytes(from: Memory, source: number, to: Memory, target: number, length: number): void {
   for (let done = 0; done < length; done += COPY_BYTES) {
     const part = Math.min(COPY_BYTES, length - done);
-    to.bytes(target + done, part).set(from.bytes(source + done, part));
+    if (to.onDisk) to.write(from.bytes(source + done, part), target + done);
+    else from.read(to.bytes(target + done, part), source + done);
   }
 }

@@ -1,48 +1,63 @@
-import type { Backend } from '../../compiler/loops/program.js';
-import { type Tasks, taskAxis, tasksOf } from '../../compiler/loops/tasks.js';
-import { type Nest, rootsOf, workOf } from '../../compiler/nest/nest.js';
-import { buffersRead, buffersWritten } from '../../compiler/passes/lifetimes.js';
-import { type Heap, theHeap } from '../memory/heap.js';
-import { settings } from '../settings.js';
-import type { Operands } from './operands.js';
-import { ScriptRunner } from './script.js';
-import { SimdRunner } from './simd.js';
-import { Streamer } from './stream.js';
-
 /** Below this much work a run takes under a microsecond either way, and JavaScript compiles sooner. */
 const WASM_WORK = 256;
 
-export const preferredBackend = (work: number): Backend =>
-  settings.backend === 'js' || (settings.backend === 'auto' && work < WASM_WORK) || !theHeap() ? 'js' : 'wasm';
+/** A JavaScript kernel over a file's pages reports its progress this many times. */
+const PAGED_PARTS = 100;
+
+export const preferredBackend = (work: number): Backend => (settings.backend === 'js' || (settings.backend === 'auto' && work < WASM_WORK) || !theHeap() ? 'js' : 'wasm');
+
+/** The same nest, reaching every buffer through a DataView. */
+function throughDataViews(nest: Nest): Nest {
+  const rewriter = new Rewriter(new Exprs(2 ** 30), { place: (place) => ({ ...place, aligned: false }) });
+  return { ...nest, writes: nest.writes.map(rewriter.write) };
+}
 
 /** Runs one nest of a plan on whichever back end suits the settings and where its buffers lie this time. */
 export class NestRunner {
+  readonly buffers: readonly number[];
   private readonly work: number;
-  private readonly buffers: readonly number[];
   private script: ScriptRunner | undefined;
+  private paged: ScriptRunner | undefined;
   private simd: SimdRunner | undefined;
-  private stream: { streamer: Streamer; tasks: Tasks } | undefined;
+  private streamers: Streamer[] | undefined;
 
-  constructor(private readonly nest: Nest) {
+  constructor(readonly nest: Nest) {
     this.work = workOf(nest.axes, rootsOf(nest));
     this.buffers = [...new Set([...buffersRead(nest), ...buffersWritten(nest)])];
   }
 
-  run(operands: Operands): void {
-    if (preferredBackend(this.work) === 'wasm') {
+  get backend(): Backend {
+ return preferredBackend(this.work);
+ }
+
+ /** Runs the steps `from..to-1` of the loop that tasks share, or the whole nest. */
+  run(operands: Operands, from?: number, to?: number): void {
+    if (this.backend === 'wasm') {
       if (this.buffers.every((buffer) => operands.blocks[buffer].memory.resident)) {
-        this.simdRunner().run(operands.addresses, operands.scalars);
+        this.simd ??= new SimdRunner(this.nest, theHeap() as Heap);
+        this.simd.run(operands.addresses, operands.scalars, from, to);
         return;
       }
-      this.stream ??= { streamer: new Streamer(this.nest), tasks: tasksOf(this.nest, taskAxis(this.nest), 1) };
-      if (this.stream.streamer.tryRun(this.stream.tasks, operands, () => this.simdRunner())) return;
+      this.streamers ??= Split.waysOf(this.nest).map((split) => new Streamer(this.nest, split));
+      if (this.streamers.slice(0, to === undefined ? undefined : 1).some((each) => each.tryRun(operands, from, to))) return;
     }
-    this.script ??= new ScriptRunner(this.nest);
-    this.script.run(operands);
+    if (operands.onDisk) this.runPaged(operands, from, to);
+    else {
+      this.script ??= new ScriptRunner(this.nest);
+      this.script.run(operands, from, to);
+    }
   }
 
-  private simdRunner(): SimdRunner {
-    this.simd ??= new SimdRunner(this.nest, theHeap() as Heap);
-    return this.simd;
+  private runPaged(operands: Operands, from = 0, to?: number): void {
+    this.paged ??= new ScriptRunner(throughDataViews(this.nest));
+    const { paged } = this;
+    const { extent, granule } = paged.launch.tasks;
+    const files = new Set(this.buffers.map((buffer) => operands.blocks[buffer].memory).filter((memory) => memory instanceof DiskMemory));
+    const size = operands.progress ? Math.ceil(extent / PAGED_PARTS / granule) * granule : extent;
+    for (let start = from; start < (to ?? extent); start += size) {
+      const end = Math.min(to ?? extent, start + size);
+      [...files].reduce((inner, file) => () => file.paged.batch(inner), () => paged.run(operands, start, end))();
+      operands.progress?.(end / extent);
+    }
   }
 }

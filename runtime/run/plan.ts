@@ -1,69 +1,108 @@
-import type { Plan, Sizing, Sorting } from '../../compiler/plan.js';
-import { allocate } from '../memory/allocate.js';
-import type { Block } from '../memory/block.js';
-import { totals } from '../settings.js';
-import { runSorting } from '../sort/run.js';
-import { NestRunner } from './nest.js';
-import type { Operands } from './operands.js';
-
 /** A root's memory, which the caller now holds. `length` is set where only the data could tell it. */
 export interface Result {
   readonly block: Block;
   readonly length: number | undefined;
 }
 
+export type StepRunner = NestRunner | Sizing | Sorting;
+
+const inMemory: Allocator = (_, bytes) => allocate(bytes);
+
 /** A plan, with the kernels that it has needed so far. */
 export class PlanRunner {
-  private readonly steps: readonly (readonly (NestRunner | Sizing | Sorting)[])[];
+  readonly steps: readonly (readonly StepRunner[])[];
 
   constructor(readonly plan: Plan) {
-    this.steps = plan.kernels.map(({ steps }) =>
-      steps.map((step) => (step.kind === 'nest' ? new NestRunner(step) : step)),
-    );
+    this.steps = plan.kernels.map(({ steps }) => steps.map((step) => (step.kind === 'nest' ? new NestRunner(step) : step)));
   }
 
   /** `operands` comes with the inputs, and gains the plan's own buffers. */
   run(operands: Operands): Result[] {
-    const { kernels, outputs } = this.plan;
-    const { blocks } = operands;
-    const inputs = blocks.length;
-    const lengths: number[] = [];
+    const run = new PlanRun(this, operands);
     try {
-      for (let at = 0; at < kernels.length; at++) {
-        const { allocates, releases } = kernels[at];
-        const compiled = totals.kernelsCompiled;
-        const steps = this.steps[at];
-        for (let next = 0; next < allocates.length; next++)
-          place(operands, allocates[next].buffer, allocate(allocates[next].bytes));
-        for (let next = 0; next < steps.length; next++) {
-          const step = steps[next];
-          if (step instanceof NestRunner) step.run(operands);
-          else if (step.kind === 'sorting') runSorting(step, operands);
-          else lengths[step.target] = size(step, operands);
-        }
-        for (let next = 0; next < releases.length; next++) blocks[releases[next]].release();
-        totals.kernelsRun++;
-        if (compiled === totals.kernelsCompiled) totals.cacheHits++;
+      for (let kernel = 0; kernel < this.steps.length; kernel++) {
+        const steps = this.steps[kernel];
+        run.begin(kernel);
+        for (let at = 0; at < steps.length; at++) run.step(steps[at]);
+        run.end(kernel);
       }
+      return run.results();
     } catch (error) {
-      for (const block of blocks.slice(inputs)) if (block?.holders > 0) block.release();
+      run.abandon();
       throw error;
     }
-    return outputs.map((buffer) => ({ block: blocks[buffer], length: lengths[buffer] }));
   }
 }
 
-function place({ blocks, addresses }: Operands, buffer: number, block: Block): void {
-  blocks[buffer] = block;
-  addresses[buffer] = block.address;
-}
+/** One run of a plan, in the parts that a cluster needs to wait between. */
+export class PlanRun {
+  private readonly plan: Plan;
+  private readonly inputs: number;
+  private readonly lengths: number[] = [];
+  private allocator: Allocator = inMemory;
+  private reporter: Reporter | undefined = undefined;
+  private compiled = 0;
 
-function size({ counts, blocks, target, itemsize }: Sizing, operands: Operands): number {
-  const { memory, address } = operands.blocks[counts];
-  const starts = memory.slice('f64', address, blocks) as Float64Array;
-  let length = 0;
-  for (let block = 0; block < blocks; block++) [starts[block], length] = [length, length + starts[block]];
-  // An append may spoil the element after its last.
-  place(operands, target, allocate((length + 1) * itemsize));
-  return length;
+  constructor({ plan, steps }: PlanRunner, private readonly operands: Operands) {
+    this.plan = plan;
+    this.inputs = operands.blocks.length;
+    for (let at = 0; at < this.inputs; at++) if (operands.blocks[at].memory.onDisk) operands.onDisk = true;
+    if (!operands.onDisk) return;
+    this.allocator = spillingAllocator(plan);
+    if (settings.onProgress) this.reporter = new Reporter(settings.onProgress, steps.flat().filter((step) => this.isPass(step)).length);
+  }
+
+  begin(kernel: number): void {
+    const { allocates } = this.plan.kernels[kernel];
+    this.compiled = totals.kernelsCompiled;
+    for (let at = 0; at < allocates.length; at++) this.place(allocates[at].buffer, allocates[at].bytes);
+  }
+
+  step(step: StepRunner): void {
+    const { operands, reporter } = this;
+    if (reporter) operands.progress = this.isPass(step) ? reporter.next() : undefined;
+    if (step instanceof NestRunner) step.run(operands);
+    else if (step.kind === 'sorting') runSorting(step, operands);
+    else this.size(step);
+  }
+
+  end(kernel: number): void {
+    const { releases } = this.plan.kernels[kernel];
+    for (let at = 0; at < releases.length; at++) this.operands.blocks[releases[at]].release();
+    totals.kernelsRun++;
+    if (this.compiled === totals.kernelsCompiled) totals.cacheHits++;
+  }
+
+  results(): Result[] {
+    this.reporter?.finish();
+    return this.plan.outputs.map((buffer) => ({ block: this.operands.blocks[buffer], length: this.lengths[buffer] }));
+  }
+
+  abandon(): void {
+    for (const block of this.operands.blocks.slice(this.inputs)) if (block?.holders > 0) block.release();
+  }
+
+  /** Whether a step reads or writes one of the plan's files. */
+  isPass(step: StepRunner): boolean {
+    return step instanceof NestRunner && step.buffers.some((buffer) => buffer < this.inputs && this.operands.blocks[buffer].memory.onDisk);
+  }
+
+  private place(buffer: number, bytes: number): void {
+    const block = this.allocator(buffer, bytes);
+    this.operands.blocks[buffer] = block;
+    this.operands.addresses[buffer] = block.address;
+  }
+
+  private size({ counts, blocks, target, itemsize }: Sizing): void {
+    const { memory, address } = this.operands.blocks[counts];
+    let length = 0;
+    for (let at = address; at < address + 8 * blocks; at += 8) {
+      const count = memory.data.getFloat64(at, true);
+      memory.data.setFloat64(at, length, true);
+      length += count;
+    }
+    // An append may spoil the element after its last.
+    this.place(target, (length + 1) * itemsize);
+    this.lengths[target] = length;
+  }
 }

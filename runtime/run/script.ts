@@ -13,7 +13,7 @@ let scratch: Memory | undefined;
 
 /** Runs a nest as JavaScript, on any memory. */
 export class ScriptRunner {
-  private readonly launch: Launch;
+  readonly launch: Launch;
   private readonly kernel: JsKernel;
   /** The parameters go in as 32-bit integers where all fit, so that the JIT keeps counters and addresses as such. */
   private readonly small: Int32Array;
@@ -29,8 +29,8 @@ export class ScriptRunner {
     scratch ??= new Memory(new ArrayBuffer(SCRATCH_BYTES));
   }
 
-  run({ blocks, addresses, scalars }: Operands): void {
-    const { program, bindings, tasks } = this.launch;
+  run({ blocks, addresses, scalars }: Operands, from = 0, to: number = this.launch.tasks.extent): void {
+    const { program, bindings } = this.launch;
     const views: ArrayBufferView[] = new Array(program.views.length);
     for (let id = 0; id < views.length; id++) {
       const view = program.views[id];
@@ -50,7 +50,7 @@ export class ScriptRunner {
       this.values[at] = slot === undefined ? value : scalars[slot];
     }
     fault[0] = 0;
-    this.kernel(views, parameters, this.values, fault, 0, tasks.extent);
+    this.kernel(views, parameters, this.values, fault, from, to);
     if (fault[0] !== 0) raise(bindings, fault[0], fault[1]);
   }
 }

@@ -22,8 +22,9 @@ export class SimdRunner {
   constructor(
     nest: Nest,
     private readonly heap: Heap,
-  ) {
-    this.launch = buildLaunch(nest, 'wasm');
+ shared: Axis | undefined = taskAxis(nest),
+ ) {
+ this.launch = buildLaunch(nest, 'wasm', shared);
     const { parameters, scalars } = this.launch.bindings;
     invariant(
       8 * (FRAME.parameters + parameters.length + scalars.length) <= FRAME_BYTES,

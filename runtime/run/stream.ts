@@ -1,90 +1,93 @@
 // Foreign memory goes through the heap block by block, where SIMD and threads win back more than the copies cost.
-import { type Tasks, taskAxis } from '../../compiler/loops/tasks.js';
-import { type Footprint, footprints } from '../../compiler/nest/footprint.js';
-import type { Nest } from '../../compiler/nest/nest.js';
-import { allocateResident } from '../memory/allocate.js';
-import type { Block } from '../memory/block.js';
-import { copyBytes } from '../memory/memory.js';
-import type { Operands } from './operands.js';
-import type { SimdRunner } from './simd.js';
 
-/** The blocks of all buffers together: enough to share among threads, and still in cache when they are read. */
-const BLOCK_BYTES = 2 << 20;
-/** The most that one step may need. */
-const WINDOW_BYTES = 128 << 20;
+/** The most that one block may need. */
+const WINDOW_BYTES = 192 << 20;
 /** Copying more bytes than this per unit of work loses to a JavaScript loop on the data where it is. */
-const BYTES_PER_WORK = 6;
+const BYTES_PER_WORK = { memory: 6, disk: 200 };
 
-const bytesFor = ({ start, end, stride }: Footprint, steps: number): number =>
-  end - start + Math.abs(stride) * (steps - 1);
-const total = (all: readonly Footprint[], bytes: (each: Footprint) => number): number =>
-  all.reduce((sum, each) => sum + bytes(each), 0);
+/** Steps that lie further apart than this are read one by one, without the gaps. */
+const GAP_BYTES = 1 << 14;
 
-/** The bytes that the steps `from..to-1` touch, as addresses in `block`. */
-function rangeOf(
-  { start, end, stride }: Footprint,
-  from: number,
-  to: number,
-  block: Block,
-  origin: number,
-): [number, number] {
-  const [first, last] = [stride * from, stride * (to - 1)];
-  return [
-    Math.max(block.address, origin + start + Math.min(first, last)),
-    Math.min(block.address + block.bytes, origin + end + Math.max(first, last)),
-  ];
+/** Windows, each with a place in the heap. */
+class Staged {
+  private constructor(private readonly windows: readonly Window[], private readonly copies: readonly Block[]) {}
+
+  static of(windows: readonly Window[]): Staged | undefined {
+    const staged = new Staged(windows, windows.flatMap(({ start, end }) => allocateResident(end - start) ?? []));
+    return staged.copies.length === windows.length ? staged : void staged.release();
+  }
+
+  /** The windows one after another in `room`, which stays the caller's. */
+  static within({ memory, address }: Block, windows: readonly Window[]): Staged {
+    let next = address;
+    return new Staged(windows, windows.map(({ start, end }) => {
+      const copy = new Block(memory, next, end - start, undefined);
+      next += Math.ceil((end - start) / 64) * 64;
+      return copy;
+    }));
+  }
+
+  /** Copies the windows in, and points their buffers in `moved` there. */
+  load(addresses: readonly number[], moved: number[]): void {
+    for (const [at, window] of this.windows.entries()) {
+      const { memory, address } = this.copies[at];
+      if (isRead(window)) copyBytes(window.memory, window.start, memory, address, window.end - window.start);
+      for (const { footprint } of window.parts) moved[footprint.buffer] = addresses[footprint.buffer] + address - window.start;
+    }
+  }
+
+  store(): void {
+    for (const [at, window] of this.windows.entries()) {
+      const { memory, address } = this.copies[at];
+      for (const { footprint, start, end } of window.parts) if (footprint.written) copyBytes(memory, address + start - window.start, window.memory, start, end - start);
+    }
+  }
+
+  release(): void {
+    for (const copy of this.copies) copy.release();
+  }
 }
 
 export class Streamer {
-  private readonly footprints: readonly Footprint[];
+  private runner: SimdRunner | undefined;
 
-  constructor(nest: Nest) {
-    this.footprints = footprints(nest, taskAxis(nest));
-  }
+  constructor(private readonly nest: Nest, private readonly split: Split) {}
 
-  /** Runs the nest and says so, unless streaming would not pay or the heap has no room for the blocks. */
-  tryRun({ extent, granule, work }: Tasks, operands: Operands, runner: () => SimdRunner): boolean {
-    const foreign = this.footprints.filter(({ buffer }) => !operands.blocks[buffer].memory.resident);
-    const perStep = total(foreign, ({ stride }) => Math.abs(stride));
-    const steps = Math.min(extent, Math.ceil(BLOCK_BYTES / Math.max(perStep, 1) / granule) * granule);
-    const copied = total(foreign, (each) => bytesFor(each, steps) * (each.stride === 0 ? 1 : extent / steps));
-    if (copied > work * BYTES_PER_WORK || total(foreign, (each) => bytesFor(each, steps)) > WINDOW_BYTES) return false;
-
-    const windows = foreign.flatMap((each) => allocateResident(bytesFor(each, steps)) ?? []);
+  /** Runs the steps `from..to-1` and says so, unless streaming would not pay or the heap has no room for a block. */
+  tryRun(operands: Operands, from = 0, to: number = this.split.tasks.extent): boolean {
+    const { split } = this;
+    const { blocks, addresses, scalars, progress } = operands;
+    const foreign = split.footprints.filter(({ buffer }) => !blocks[buffer].memory.resident);
+    const [fixed, moving] = [foreign.filter(({ stride }) => stride === 0), foreign.filter(({ stride }) => stride !== 0)];
+    const isSparse = moving.some(({ buffer, start, end, stride }) => blocks[buffer].memory.onDisk && Math.abs(stride) - (end - start) > GAP_BYTES);
+    const steps = isSparse ? 1 : Math.min(to - from, split.stepsFor(settings.blockBytes, moving, operands));
+    // What every step touches is copied once.
+    const [once, first] = [fixed, moving].map((among) => split.windows(among, operands, from, from + steps));
+    const copied = bytesIn(once) + (bytesIn(first) * (to - from)) / steps;
+    const allowed = BYTES_PER_WORK[foreign.some(({ buffer }) => blocks[buffer].memory.onDisk) ? 'disk' : 'memory'];
+    if (copied > (allowed * split.tasks.work * (to - from)) / split.tasks.extent || bytesIn(once) + bytesIn(first) > WINDOW_BYTES) return false;
+    // Each block gets the same places, so none can fail for lack of room after the first has written.
+    const spans = moving.map(({ start, end, stride }) => end - start + Math.abs(stride) * (steps - 1));
+    const kept = Staged.of(once);
+    const room = kept && allocateResident(spans.reduce((total, bytes) => total + bytes + 64, 0));
     try {
-      if (windows.length < foreign.length) return false;
-      for (let from = 0; from < extent; from += steps) {
-        const to = Math.min(extent, from + steps);
-        runBlock(foreign, windows, operands, { from, to, isLast: to === extent }, runner());
+      if (!room) return false;
+      this.runner ??= new SimdRunner(this.nest, theHeap() as Heap, split.axis);
+      const moved = [...addresses];
+      kept.load(addresses, moved);
+      for (let start = from; start < to; start += steps) {
+        const end = Math.min(to, start + steps);
+        const block = Staged.within(room, split.windows(moving, operands, start, end));
+        block.load(addresses, moved);
+        this.runner.run(moved, scalars, start, end);
+        block.store();
+        progress?.(end / split.tasks.extent);
       }
+      kept.store();
       return true;
     } finally {
-      for (const window of windows) window.release();
+      kept?.release();
+      room?.release();
     }
-  }
-}
-
-function runBlock(
-  foreign: readonly Footprint[],
-  windows: readonly Block[],
-  { blocks, addresses, scalars }: Operands,
-  { from, to, isLast }: { from: number; to: number; isLast: boolean },
-  runner: SimdRunner,
-): void {
-  const moved = [...addresses];
-  const ranges = foreign.map((each, at) => {
-    const [block, window] = [blocks[each.buffer], windows[at]];
-    const [start, end] = rangeOf(each, from, to, block, addresses[each.buffer]);
-    // What every step reads is copied once.
-    if (!each.overwritten && (from === 0 || each.stride !== 0))
-      copyBytes(block.memory, start, window.memory, window.address, end - start);
-    moved[each.buffer] += window.address - start;
-    return [start, end];
-  });
-  runner.run(moved, scalars, from, to);
-  for (const [at, { buffer, written, stride }] of foreign.entries()) {
-    const [start, end] = ranges[at];
-    if (written && (isLast || stride !== 0))
-      copyBytes(windows[at].memory, windows[at].address, blocks[buffer].memory, start, end - start);
   }
 }

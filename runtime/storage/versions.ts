@@ -87,3 +87,12 @@ export function relocate(storage: Storage, keepContents: boolean): void {
   if (keepContents) copyBytes(blockOf(node).memory, node.address, block.memory, block.address, node.bytes);
   storage.replace(Lazy.stored(node.dtype, node.shape, block));
 }
+
+/** Leaves the readers of a storage on disk a snapshot, which keeps each page of the file before it is overwritten. */
+export function freeze(storage: Storage): void {
+  const { node } = storage;
+  const live = blockOf(node);
+  const next = Lazy.stored(node.dtype, node.shape, live.retain(), node.address);
+  node.settle((live.memory as DiskMemory).snapshot(live), node.address);
+  storage.replace(next);
+}

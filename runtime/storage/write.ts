@@ -92,6 +92,11 @@ export function write(storage: Storage, selection: Selection, value: Lazy): void
 
     const hazards = sources.map((source) => isHazard(source, target, selection));
     const read = stillRead(target, sources);
+    if (target.onDisk) {
+      if (read || hazards.includes(true)) freeze(storage);
+      overwrite(storage.node, selection, value);
+      return;
+    }
     const isLarge = 2 * bytesOf(selection) >= target.bytes;
     const readsMost = read && 2 * (read[1] - read[0]) >= target.bytes;
     if (isLarge && !blockOf(target).borrowed && (hazards.includes(true) || readsMost)) {
@@ -114,7 +119,8 @@ export function writeOne(storage: Storage, layout: Layout, put: (memory: Memory,
   beginWrite(storage);
   const target = storage.computed();
   const read = target.readers > 0 ? stillRead(target, []) : undefined;
-  const finish = read && preserve(storage, allOf(layout), read);
-  put(blockOf(target).memory, target.address + layout.offset);
+  if (read && target.onDisk) freeze(storage);
+ const finish = read && !target.onDisk ? preserve(storage, allOf(layout), read) : undefined;
+ put(blockOf(storage.node).memory, target.address + layout.offset);
   finish?.();
 }

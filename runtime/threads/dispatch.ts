@@ -40,7 +40,7 @@ export function dispatch(
   const { granule } = tasks;
   const extent = to - from;
   const work = (tasks.work * extent) / tasks.extent;
-  const threads = work >= PARALLEL_WORK && extent > granule ? threadCount() : 1;
+  const threads = work >= PARALLEL_WORK && extent > granule && !tasks.inOrder ? threadCount() : 1;
   const wanted = Math.max(
     threads > 1 ? Math.min(threads * TASKS_PER_THREAD, (4 * work) / PARALLEL_WORK) : 1,
     work / MAX_TASK_WORK,

@@ -23,7 +23,8 @@ const integersFor = (bigint: boolean | undefined): Integers => (bigint ? 'bigint
 
 function itemAt(a: NDArray, offset: number, integers: Integers): unknown {
   const { dtype } = a;
-  if (!isReal(dtype)) {
+ if (isPartOfLongRun(a, 1)) return scope(() => itemAt(computedAlone(viewAs(a, { shape: [], strides: [], offset })), 0, integers));
+ if (!isReal(dtype)) {
     const node = a.placed.storage.computed();
     return readerOf(dtype, integers)(blockOf(node).memory, node.address + offset);
   }
@@ -77,8 +78,9 @@ export function item(a: NDArray, args: readonly unknown[]): unknown {
 
 /** The bytes of `a` in C order, as `dtype`, in a buffer of their own. */
 export function copyOut(a: NDArray, dtype: DType): Memory {
-  const { storage, layout } = a.placed;
-  const bytes = sizeOf(layout.shape) * dtype.itemsize;
+  if (isPartOfLongRun(a)) return scope(() => copyOut(computedAlone(a), dtype));
+ const { storage, layout } = a.placed;
+ const bytes = sizeOf(layout.shape) * dtype.itemsize;
   const read = (node: Lazy, offset: number): Memory => {
     const memory = new Memory(newBuffer(bytes));
     copyBytes(blockOf(node).memory, node.address + offset, memory, 0, bytes);
@@ -107,6 +109,7 @@ export function tolist(a: NDArray, rest: readonly unknown[]): unknown {
   if (sizeOf(shape.includes(0) ? shape.slice(0, shape.indexOf(0)) : shape) > MAX_LISTED) {
     refuse('MemoryError', `an array of shape ${showShape(shape)} is too large for lists; use toTypedArray`);
   }
-  a.placed.storage.computed();
-  return withElements(a.node(), listReader(shape, dtype.itemsize, readerOf(dtype, integersFor(bigint))));
+  if (isPartOfLongRun(a)) return scope(() => tolist(computedAlone(a), rest));
+ a.placed.storage.computed();
+ return withElements(a.node(), listReader(shape, dtype.itemsize, readerOf(dtype, integersFor(bigint))));
 }

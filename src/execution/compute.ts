@@ -12,7 +12,7 @@ function checked(name: string, value: unknown): NDArray {
 }
 
 export function computeOne(a: NDArray): void {
-  a.placed.storage.computed();
+  if (!isPartOfLongRun(a)) a.placed.storage.computed();
 }
 
 /** Runs what is pending for all of `arrays` at once, so that shared work is done once, and returns them. */

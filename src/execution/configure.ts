@@ -11,9 +11,13 @@ export interface Configuration {
   threads?: number | null;
   /** The most that arrays may take of the WASM heap, up to 4 GiB; more go to ordinary buffers. `null` restores the default. */
   heapBytes?: number | null;
+  /** About how much of an array on disk is in memory at a time. `null` restores the default, 2 MiB. */
+  blockBytes?: number | null;
+  /** Called about ten times a second during a long run over arrays on disk. An error that it throws stops the run. */
+  onProgress?: ((progress: Progress) => void) | null;
 }
 
-const CONFIGURE = signature<Configuration>()([], ['backend', 'threads', 'heapBytes']);
+const CONFIGURE = signature<Configuration>()([], ['backend', 'threads', 'heapBytes', 'blockBytes', 'onProgress']);
 
 function within(what: string, value: unknown, least: number, greatest: number): number | undefined {
   if (value === null || value === undefined) return undefined;
@@ -29,11 +33,16 @@ export function configure(configuration: Configuration): void {
     backend = settings.backend,
     threads = settings.threads,
     heapBytes = settings.heapBytes,
-  } = CONFIGURE('configure', [configuration]);
+ blockBytes = settings.blockBytes,
+ onProgress = settings.onProgress,
+ } = CONFIGURE('configure', [configuration]);
+ if (onProgress && typeof onProgress !== 'function') refuse('TypeError', `onProgress must be a function, not ${describe(onProgress)}`);
   Object.assign(settings, {
     backend: oneOf('backend', backend, ['auto', 'js', 'wasm']),
     threads: within('threads', threads, 1, MAX_THREADS),
     heapBytes: within('heapBytes', heapBytes, 0, MAX_HEAP_BYTES),
+ blockBytes: within('blockBytes', blockBytes, 1, 64 << 20) ?? BLOCK_BYTES,
+ onProgress: onProgress || undefined,
   });
 }
 

@@ -137,7 +137,7 @@ export class Recording {
       blocks.push(blockOf(node));
       addresses.push(node.address + source.offset + (placed?.layout.offset ?? 0));
     }
-    const results = this.runner.run({ blocks, addresses, scalars });
+    const results = this.runner.run({ blocks, addresses, scalars, onDisk: false, progress: undefined });
     return this.rebuild(
       results.map(({ block, length }, at) => {
         const { dtype, shape } = this.results[at];

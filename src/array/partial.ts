@@ -1,0 +1,20 @@
+// Reading a view computes all of the array that it looks at, so that the next view finds it done. Where that array is
+// a long run over a file, only the view is computed.
+
+/** A result of more blocks than this is not computed for the sake of a part of it. */
+const LONG_RUN_BLOCKS = 16;
+
+/** Whether `count` elements of `a` are a small part of a large pending array that is made from a file. */
+export function isPartOfLongRun(a: NDArray, count?: number): boolean {
+  const { current } = a.placed.storage;
+  return current.onDisk && !current.block && current.bytes > LONG_RUN_BLOCKS * settings.blockBytes && 2 * (count ?? a.size) * a.itemsize < current.bytes;
+}
+
+/** A computed copy of `a`. The small totals on the way are kept, since each takes a pass over the file. */
+export function computedAlone(a: NDArray): NDArray {
+  const copy = a.copy();
+  const { node } = copy.placed.storage;
+  const isTotal = ({ op, bytes, onDisk }: Lazy): boolean => op.kind === 'reduce' && onDisk && bytes <= settings.blockBytes;
+  evaluate([node, ...topologicalOrder([node]).filter(isTotal)]);
+  return copy;
+}
