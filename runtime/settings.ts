@@ -1,3 +1,5 @@
+import type { Progress } from './run/progress.js';
+
 /** The most that a WebAssembly memory can hold. */
 export const MAX_HEAP_BYTES = 2 ** 32;
 export const MAX_THREADS = 64;
@@ -11,11 +13,17 @@ export interface Settings {
   threads: number | undefined;
   /** Unset means as much as the platform can reclaim in time. */
   heapBytes: number | undefined;
- blockBytes: number;
- onProgress: ((progress: Progress) => void) | undefined;
+  blockBytes: number;
+  onProgress: ((progress: Progress) => void) | undefined;
 }
 
-export const settings: Settings = { backend: 'auto', threads: undefined, heapBytes: undefined, blockBytes: BLOCK_BYTES, onProgress: undefined };
+export const settings: Settings = {
+  backend: 'auto',
+  threads: undefined,
+  heapBytes: undefined,
+  blockBytes: BLOCK_BYTES,
+  onProgress: undefined,
+};
 
 /** Running totals since the program started. */
 export interface Stats {
@@ -33,8 +41,8 @@ export interface Stats {
   bytesAllocated: number;
   /** Bytes that arrays hold now, with those of garbage that has not been found yet. */
   liveBytes: number;
- /** Bytes read from the files of arrays on disk. */
- bytesRead: number;
+  /** Bytes read from the files of arrays on disk. */
+  bytesRead: number;
 }
 
 export const totals: Stats = {
@@ -45,5 +53,5 @@ export const totals: Stats = {
   threadedRuns: 0,
   bytesAllocated: 0,
   liveBytes: 0,
- bytesRead: 0,
+  bytesRead: 0,
 };

@@ -30,6 +30,7 @@ export {
   uint64 as uintp,
 } from '../compiler/types/dtype.js';
 export type { Casting } from '../compiler/types/promotion.js';
+export type { Progress } from '../runtime/run/progress.js';
 export type { Stats } from '../runtime/settings.js';
 export type { Axes, ShapeLike } from './arguments/integers.js';
 // The array class comes first: the modules below import each other through it.
@@ -100,4 +101,3 @@ export { atleast_1d, atleast_2d, atleast_3d, column_stack, dstack, hstack, stack
 export * from './sorting/exports.js';
 export * from './statistics/exports.js';
 export type { Complex } from './values/numbers.js';
-export type { Progress } from '../runtime/run/progress.js';

@@ -27,7 +27,7 @@ class Builder implements Host {
   readonly writer: Writer;
   private readonly siblings: Fold[][];
   private readonly rows: Map<Expr, Axis>;
-  
+
   private readonly lanes: number;
   /** The nest's own loops, as opposed to those of its folds. A task may run only a part of them. */
   private readonly ownScopes = new Set<Scope>();
@@ -39,12 +39,12 @@ class Builder implements Host {
   constructor(
     private readonly nest: Nest,
     backend: Backend,
- private readonly shared: Axis | undefined,
- ) {
+    private readonly shared: Axis | undefined,
+  ) {
     this.writer = new Writer(backend);
     this.siblings = siblingFolds(rootsOf(nest));
     this.rows = sharedRows(nest);
-    
+
     const inner = nest.axes.at(-1);
     const inOrder = inner && nest.ordered.includes(inner) && !nest.writes.every(({ when }) => when);
     const written = nest.writes.map(({ place }) => place);
@@ -215,4 +215,5 @@ class Builder implements Host {
 }
 
 /** `shared` is the loop of which a call runs only the steps that it is given. */
-export const buildLaunch = (nest: Nest, backend: Backend, shared: Axis | undefined = taskAxis(nest)): Launch => new Builder(nest, backend, shared).build();
+export const buildLaunch = (nest: Nest, backend: Backend, shared: Axis | undefined = taskAxis(nest)): Launch =>
+  new Builder(nest, backend, shared).build();

@@ -9,8 +9,8 @@ export interface Tasks {
   /** A task covers a multiple of this many steps. */
   readonly granule: number;
   readonly work: number;
- /** Whether tasks must after all run one after another. */
- readonly inOrder?: boolean;
+  /** Whether tasks must after all run one after another. */
+  readonly inOrder?: boolean;
 }
 
 /** Keeps a task's share of an innermost loop to whole vectors and cache lines. */
@@ -42,7 +42,8 @@ export function taskAxis(nest: Nest): Axis | undefined {
 /** The outermost loop, if it can be stopped after any step and taken up again: no register carries anything across. */
 export function resumableAxis(nest: Nest): Axis | undefined {
   const [axis] = nest.axes;
-  const carries = nest.writes.some(({ when }) => when) || expressionsUnder(rootsOf(nest)).some(({ kind }) => kind === 'scan');
+  const carries =
+    nest.writes.some(({ when }) => when) || expressionsUnder(rootsOf(nest)).some(({ kind }) => kind === 'scan');
   return carries && nest.axes.length === 1 ? undefined : axis;
 }
 
@@ -50,5 +51,10 @@ export function tasksOf(nest: Nest, axis: Axis | undefined, lanes: number): Task
   const work = workOf(nest.axes, rootsOf(nest));
   if (!axis) return { extent: 1, granule: 1, work };
   const isLight = work / iterations(nest.axes) < INNER_GRANULE;
-  return { extent: axis.extent, granule: axis !== nest.axes.at(-1) ? 1 : isLight ? INNER_GRANULE : lanes, work, inOrder: nest.ordered.includes(axis) };
+  return {
+    extent: axis.extent,
+    granule: axis !== nest.axes.at(-1) ? 1 : isLight ? INNER_GRANULE : lanes,
+    work,
+    inOrder: nest.ordered.includes(axis),
+  };
 }

@@ -8,7 +8,7 @@ import type { Axis, Expr } from '../nest/expr.js';
 import type { Nest, Write } from '../nest/nest.js';
 import { substituting } from '../nest/rewrite.js';
 import type { Sorting, Step } from '../plan.js';
-import { MAX_SIBLINGS } from '../tuning.js';
+import { MAX_BLOCK, MAX_SIBLINGS } from '../tuning.js';
 import { float64, isHalf } from '../types/dtype.js';
 import { placeOf, readElement, writeElement } from './elements.js';
 import { lowerProduct } from './product.js';
@@ -93,12 +93,18 @@ function scan({ exprs }: Context, values: Values, node: Node, op: OpOf<'scan'>):
       const back = sum(index, fixed(-stride));
       if (counter && counter === axes.at(-1) && !isHalf(dtype)) {
         // A long vector goes in blocks, each of which takes up the total from memory, so that it can be streamed.
-        const blocks = axes.length === 1 && counter.extent > MAX_BLOCK ? blocksOf(exprs, counter, MAX_BLOCK) : undefined;
+        const blocks =
+          axes.length === 1 && counter.extent > MAX_BLOCK ? blocksOf(exprs, counter, MAX_BLOCK) : undefined;
         const [inner, step] = blocks ? [blocks.inner, blocks.index] : [counter, along(counter)];
         const at = sum(index, along(counter, -stride), scale(step, stride));
         const before = exprs.load(values.storedAt(node, sum(at, along(inner, -stride), fixed(-stride))));
-        const running = exprs.make({ kind: 'scan', name: op.name, axis: inner }, element.type, [before, blocks ? substituting(exprs, counter, step).expr(element) : element]);
-        return blocks ? nest([blocks.outer, inner], [total(at, running)], [blocks.outer, inner]) : nest(axes, [total(at, running)], ordered);
+        const running = exprs.make({ kind: 'scan', name: op.name, axis: inner }, element.type, [
+          before,
+          blocks ? substituting(exprs, counter, step).expr(element) : element,
+        ]);
+        return blocks
+          ? nest([blocks.outer, inner], [total(at, running)], [blocks.outer, inner])
+          : nest(axes, [total(at, running)], ordered);
       }
       const before = readElement(exprs, dtype, values.storedAt(node, back), true);
       return nest(axes, [total(index, values.apply(op.name, node, [before, element]))], ordered);

@@ -1,4 +1,4 @@
-import { REDUCTION_BLOCKS, SUM_BLOCK } from '../tuning.js';
+import { MAX_BLOCK, REDUCTION_BLOCKS, SUM_BLOCK } from '../tuning.js';
 import { type Affine, along, fixed, sum } from './affine.js';
 import type { Axis, Exprs } from './expr.js';
 

@@ -104,10 +104,10 @@ function freeAxes(operation: Operation, args: readonly Expr[]): Axis[] {
 /** Makes the axes and expressions of one plan. */
 export class Exprs {
   private readonly interned = new Map<string, Expr>();
- private readonly axesByExtent = new Map<number, Axis[]>();
+  private readonly axesByExtent = new Map<number, Axis[]>();
 
- /** To rewrite a finished nest, start above the ids that it has. */
- constructor(private nextId = 0) {}
+  /** To rewrite a finished nest, start above the ids that it has. */
+  constructor(private nextId = 0) {}
 
   freshAxis(extent: number, step = 1, limit?: Affine): Axis {
     return { kind: 'axis', id: this.nextId++, extent, step, limit };

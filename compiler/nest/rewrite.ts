@@ -1,5 +1,5 @@
 import { type Affine, fixed, multiple, scale, sum } from './affine.js';
-import type { Axis, Expr, Exprs, Fold } from './expr.js';
+import type { Axis, Expr, Exprs, Fold, Place } from './expr.js';
 import type { Write } from './nest.js';
 
 export interface Changes {
@@ -8,8 +8,8 @@ export interface Changes {
   /** The parts to put in place of a fold's, given its rewritten `state`. Nothing keeps the fold. */
   readonly fold?: (fold: Fold, state: readonly Expr[]) => readonly Expr[] | undefined;
   /** What to put in place of each place. */
- readonly place?: (place: Place) => Place;
- /** Whether `axes` are replaced also inside the folds that bind them. `fold` must then rebind those. */
+  readonly place?: (place: Place) => Place;
+  /** Whether `axes` are replaced also inside the folds that bind them. `fold` must then rebind those. */
   readonly everywhere?: boolean;
 }
 
@@ -36,11 +36,11 @@ export class Rewriter {
   });
 
   private place(place: Place): Place {
- const moved = { ...place, address: this.affine(place.address) };
- return this.changes.place?.(moved) ?? moved;
- }
+    const moved = { ...place, address: this.affine(place.address) };
+    return this.changes.place?.(moved) ?? moved;
+  }
 
- private affine({ constant, summands }: Affine): Affine {
+  private affine({ constant, summands }: Affine): Affine {
     const parts = summands.map(({ atom, extent, coefficient }) => {
       if (atom.kind !== 'axis') return multiple(this.expr(atom), extent, coefficient);
       const replacement = this.changes.axes?.get(atom);

@@ -1,5 +1,9 @@
 import type * as os from 'node:os';
 import type * as paths from 'node:path';
+import { invariant } from '../../compiler/errors.js';
+import { OpenFile, onFile } from '../files/file.js';
+import { builtin } from '../platform.js';
+import { totals } from '../settings.js';
 
 /** Bytes that are reached by positional reads and writes. */
 export interface Backing {
@@ -19,7 +23,10 @@ export class FileBacking implements Backing {
 
   /** A file without a name, which the system removes however the process ends. */
   static temporary(bytes: number): FileBacking {
-    const path = (builtin('path') as typeof paths).join((builtin('os') as typeof os).tmpdir(), `numfuse-${crypto.randomUUID()}`);
+    const path = (builtin('path') as typeof paths).join(
+      (builtin('os') as typeof os).tmpdir(),
+      `numfuse-${crypto.randomUUID()}`,
+    );
     const backing = new FileBacking(OpenFile.open(path, 'wx+'));
     onFile('remove', path, (system) => system.unlinkSync(path));
     backing.file.resize(bytes);

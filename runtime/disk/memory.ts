@@ -1,3 +1,12 @@
+import { type ScalarType, SIZE } from '../../compiler/types/scalar.js';
+import type { OpenFile } from '../files/file.js';
+import { newBuffer } from '../memory/allocate.js';
+import { Block } from '../memory/block.js';
+import { type Elements, Memory, TYPED_ARRAYS } from '../memory/memory.js';
+import { type Backing, FileBacking } from './backing.js';
+import { Overlay } from './overlay.js';
+import { expirePages, PagedView } from './paged.js';
+
 /** A file as memory. Its addresses are positions in the file. */
 export class DiskMemory extends Memory implements Backing {
   override readonly onDisk = true;
@@ -7,7 +16,11 @@ export class DiskMemory extends Memory implements Backing {
   private snapshots = 0;
 
   /** `path` is set where another process that opens it sees the same bytes. */
-  constructor(private readonly backing: Backing, private readonly length: number, readonly path?: string) {
+  constructor(
+    private readonly backing: Backing,
+    private readonly length: number,
+    readonly path?: string,
+  ) {
     super(new ArrayBuffer(0));
     this.paged = new PagedView(this, length);
   }
@@ -72,7 +85,12 @@ export class DiskMemory extends Memory implements Backing {
 const forgotten = new FinalizationRegistry(([memory, live]: [DiskMemory, Block]) => memory.dropSnapshot(live));
 
 /** `bytes` of an open file from `offset` on. The file is closed with the block. A private one is never written. */
-export function mapFile(file: OpenFile, offset: number, bytes: number, { path, isPrivate }: { path: string; isPrivate?: boolean }): Block {
+export function mapFile(
+  file: OpenFile,
+  offset: number,
+  bytes: number,
+  { path, isPrivate }: { path: string; isPrivate?: boolean },
+): Block {
   const backing = new FileBacking(file);
   const copy = isPrivate ? new Overlay(backing, offset + bytes) : undefined;
   return new Block(new DiskMemory(copy ?? backing, offset + bytes, copy ? undefined : path), offset, bytes, () => {

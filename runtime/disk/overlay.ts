@@ -1,3 +1,5 @@
+import { type Backing, FileBacking } from './backing.js';
+
 const PAGE_BYTES = 1 << 15;
 /** Further pages go to a temporary file. */
 const PAGES_IN_MEMORY = 1024;
@@ -11,7 +13,10 @@ export class Overlay implements Backing {
   private readonly pages = new Map<number, Uint8Array | true>();
   private spill: FileBacking | undefined;
 
-  constructor(public base: Backing, private readonly size: number) {}
+  constructor(
+    public base: Backing,
+    private readonly size: number,
+  ) {}
 
   read(into: Uint8Array, position: number): void {
     // A loop, since snapshots form a chain as long as the writes since.

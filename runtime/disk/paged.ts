@@ -1,5 +1,6 @@
 // A DataView's methods over a cache of a file's pages. With it, JavaScript kernels and single reads reach any byte of a
 // file in any order, in bounded memory. It is the slow way, for what cannot be streamed.
+import type { Backing } from './backing.js';
 
 const PAGE_BYTES = 1 << 12;
 const MAX_PAGES = 1 << 13;
@@ -41,7 +42,10 @@ export class PagedView {
   /** Where the element that was last located lies in the view that was given for it. */
   private at = 0;
 
-  constructor(private readonly backing: Backing, private readonly size: number) {}
+  constructor(
+    private readonly backing: Backing,
+    private readonly size: number,
+  ) {}
 
   /** Runs `kernel` with its writes gathered. */
   batch(kernel: () => void): void {
@@ -55,23 +59,61 @@ export class PagedView {
     }
   }
 
-  getInt8(address: number): number { return this.toRead(address, 1).getInt8(this.at); }
-  getUint8(address: number): number { return this.toRead(address, 1).getUint8(this.at); }
-  getInt16(address: number, little?: boolean): number { return this.toRead(address, 2).getInt16(this.at, little); }
-  getUint16(address: number, little?: boolean): number { return this.toRead(address, 2).getUint16(this.at, little); }
-  getInt32(address: number, little?: boolean): number { return this.toRead(address, 4).getInt32(this.at, little); }
-  getUint32(address: number, little?: boolean): number { return this.toRead(address, 4).getUint32(this.at, little); }
-  getFloat32(address: number, little?: boolean): number { return this.toRead(address, 4).getFloat32(this.at, little); }
-  getFloat64(address: number, little?: boolean): number { return this.toRead(address, 8).getFloat64(this.at, little); }
-  getBigInt64(address: number, little?: boolean): bigint { return this.toRead(address, 8).getBigInt64(this.at, little); }
-  getBigUint64(address: number, little?: boolean): bigint { return this.toRead(address, 8).getBigUint64(this.at, little); }
+  getInt8(address: number): number {
+    return this.toRead(address, 1).getInt8(this.at);
+  }
+  getUint8(address: number): number {
+    return this.toRead(address, 1).getUint8(this.at);
+  }
+  getInt16(address: number, little?: boolean): number {
+    return this.toRead(address, 2).getInt16(this.at, little);
+  }
+  getUint16(address: number, little?: boolean): number {
+    return this.toRead(address, 2).getUint16(this.at, little);
+  }
+  getInt32(address: number, little?: boolean): number {
+    return this.toRead(address, 4).getInt32(this.at, little);
+  }
+  getUint32(address: number, little?: boolean): number {
+    return this.toRead(address, 4).getUint32(this.at, little);
+  }
+  getFloat32(address: number, little?: boolean): number {
+    return this.toRead(address, 4).getFloat32(this.at, little);
+  }
+  getFloat64(address: number, little?: boolean): number {
+    return this.toRead(address, 8).getFloat64(this.at, little);
+  }
+  getBigInt64(address: number, little?: boolean): bigint {
+    return this.toRead(address, 8).getBigInt64(this.at, little);
+  }
+  getBigUint64(address: number, little?: boolean): bigint {
+    return this.toRead(address, 8).getBigUint64(this.at, little);
+  }
 
-  setUint8(address: number, value: number): void { scratch.setUint8(0, value); this.put(address, 1); }
-  setUint16(address: number, value: number, little?: boolean): void { scratch.setUint16(0, value, little); this.put(address, 2); }
-  setUint32(address: number, value: number, little?: boolean): void { scratch.setUint32(0, value, little); this.put(address, 4); }
-  setFloat32(address: number, value: number, little?: boolean): void { scratch.setFloat32(0, value, little); this.put(address, 4); }
-  setFloat64(address: number, value: number, little?: boolean): void { scratch.setFloat64(0, value, little); this.put(address, 8); }
-  setBigUint64(address: number, value: bigint, little?: boolean): void { scratch.setBigUint64(0, value, little); this.put(address, 8); }
+  setUint8(address: number, value: number): void {
+    scratch.setUint8(0, value);
+    this.put(address, 1);
+  }
+  setUint16(address: number, value: number, little?: boolean): void {
+    scratch.setUint16(0, value, little);
+    this.put(address, 2);
+  }
+  setUint32(address: number, value: number, little?: boolean): void {
+    scratch.setUint32(0, value, little);
+    this.put(address, 4);
+  }
+  setFloat32(address: number, value: number, little?: boolean): void {
+    scratch.setFloat32(0, value, little);
+    this.put(address, 4);
+  }
+  setFloat64(address: number, value: number, little?: boolean): void {
+    scratch.setFloat64(0, value, little);
+    this.put(address, 8);
+  }
+  setBigUint64(address: number, value: bigint, little?: boolean): void {
+    scratch.setBigUint64(0, value, little);
+    this.put(address, 8);
+  }
 
   // A signed value wraps to the same bytes.
   readonly setInt8 = this.setUint8;
@@ -128,7 +170,8 @@ export class PagedView {
     this.dirty.clear();
     this.pages.clear();
     this.last = undefined;
-    for (const { start, data, low, high } of changed) this.backing.write(new Uint8Array(data.buffer, low, high - low), start + low);
+    for (const { start, data, low, high } of changed)
+      this.backing.write(new Uint8Array(data.buffer, low, high - low), start + low);
     this.seen = generation;
   }
 }

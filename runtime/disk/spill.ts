@@ -1,5 +1,14 @@
 // Where a plan that touches a file keeps its own buffers.
 
+import { refuse } from '../../compiler/errors.js';
+import { buffersRead, buffersWritten } from '../../compiler/passes/lifetimes.js';
+import type { Plan } from '../../compiler/plan.js';
+import { allocate, showBytes } from '../memory/allocate.js';
+import type { Block } from '../memory/block.js';
+import { freeBytes } from '../platform.js';
+import { settings } from '../settings.js';
+import { allocateOnDisk } from './memory.js';
+
 /** A temporary of more blocks than this goes to a file. */
 const TEMPORARY_BLOCKS = 64;
 
@@ -12,7 +21,10 @@ export function spillingAllocator({ kernels, outputs }: Plan): Allocator {
   for (const { rows, length, order } of sorts) {
     const needed = rows * length * (order === undefined ? 16 : 20);
     if (needed > freeBytes()) {
-      refuse('MemoryError', `a sort needs all its elements at once, which takes ${showBytes(needed)}, but ${showBytes(freeBytes())} are free; sort a slice, or filter first`);
+      refuse(
+        'MemoryError',
+        `a sort needs all its elements at once, which takes ${showBytes(needed)}, but ${showBytes(freeBytes())} are free; sort a slice, or filter first`,
+      );
     }
   }
   return (buffer, bytes) => {

@@ -5,6 +5,7 @@ import type { Scalar } from '../../compiler/types/scalar.js';
 import { costOf } from '../../compiler/ufuncs/table.js';
 import type { Block } from '../memory/block.js';
 import { MAX_ELEMENTS } from '../memory/memory.js';
+import type { Operands } from '../run/operands.js';
 import type { Result } from '../run/plan.js';
 import { needsValues } from '../tracing.js';
 import { asInput, Capture, type Input } from './capture.js';
@@ -46,8 +47,8 @@ export function operandsOf(capture: Capture): Operands {
 
 /** Runs the plan of `capture`. The caller holds the results. */
 export function run(capture: Capture): Result[] {
- const operands = operandsOf(capture);
- return runnerFor(capture).run(operands);
+  const operands = operandsOf(capture);
+  return runnerFor(capture).run(operands);
 }
 
 /** Gives a reader of an old version its own copy: undoes the writes since, copies what it reads, and redoes them. */
@@ -91,7 +92,10 @@ export function captureFresh(roots: readonly Lazy[]): Capture {
  * reads a total of its state at every step would replay all steps so far.
  */
 function neededAgain({ nodes, inputs, roots }: Capture): Lazy[] {
-  const limit = Math.max(ALWAYS_KEEP_BYTES, KEEP_GROWTH * Math.max(0, ...inputs.map(({ node }) => (node.onDisk ? 0 : node.bytes))));
+  const limit = Math.max(
+    ALWAYS_KEEP_BYTES,
+    KEEP_GROWTH * Math.max(0, ...inputs.map(({ node }) => (node.onDisk ? 0 : node.bytes))),
+  );
   const reached = new Set(roots);
   const found: Lazy[] = [];
   for (const node of nodes.toReversed()) {

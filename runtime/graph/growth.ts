@@ -22,7 +22,10 @@ export function bounded(node: Lazy): Lazy {
   node.weight = 1;
   if (isTracing()) return nodes.length > MAX_NODES ? cannotTrace() : node;
 
-  const pinned = [...new Set(inputs.map(({ source }) => source))].reduce((bytes, source) => bytes + (source.onDisk ? 0 : source.bytes), 0);
+  const pinned = [...new Set(inputs.map(({ source }) => source))].reduce(
+    (bytes, source) => bytes + (source.onDisk ? 0 : source.bytes),
+    0,
+  );
   const isBroadcast = node.bytes > Math.max(1 << 20, PINNED_RATIO * pinned);
   const pinsMuch = pinned > PINNED_BYTES && pinned > PINNED_RATIO * node.bytes;
   if (pinsMuch || nodes.length > (isBroadcast ? MAX_NODES : USUAL_NODES)) evaluate([node]);

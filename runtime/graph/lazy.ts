@@ -47,8 +47,8 @@ export class Lazy {
   /** Whether computing this may be refused, as for an index out of bounds. */
   mayFault: boolean;
   /** Whether this lies in a file, or computing it reads one. */
- onDisk = false;
- /** Whether a kernel has computed this on the way to something else. */
+  onDisk = false;
+  /** Whether a kernel has computed this on the way to something else. */
   wasFused = false;
   /** The last capture that visited this, and its place there. */
   visit = 0;
@@ -71,7 +71,7 @@ export class Lazy {
       if (this.readsWhole) source.addReader();
       this.weight += source.weight;
       this.mayFault ||= source.mayFault;
- this.onDisk ||= source.onDisk;
+      this.onDisk ||= source.onDisk;
     }
   }
 
@@ -80,7 +80,7 @@ export class Lazy {
     const node = new Lazy(STORED, dtype, shape);
     node.block = block;
     node.address = address;
- node.onDisk = block.memory.onDisk;
+    node.onDisk = block.memory.onDisk;
     return node;
   }
 
@@ -94,7 +94,7 @@ export class Lazy {
     this.become(STORED, NO_SOURCES);
     this.block = block;
     this.address = address;
- this.onDisk = block.memory.onDisk;
+    this.onDisk = block.memory.onDisk;
     previous?.release();
   }
 

@@ -23,7 +23,7 @@ const COPY_BYTES = 2 ** 25;
 /** An `ArrayBuffer`, with its views made once. */
 export class Memory {
   readonly onDisk: boolean = false;
- private views: Partial<Record<ScalarType, Elements>> = {};
+  private views: Partial<Record<ScalarType, Elements>> = {};
   private dataView: DataView | undefined;
 
   constructor(
@@ -33,10 +33,10 @@ export class Memory {
   ) {}
 
   get size(): number {
- return this.buffer.byteLength;
- }
+    return this.buffer.byteLength;
+  }
 
- /** Follows a WebAssembly memory that has grown. */
+  /** Follows a WebAssembly memory that has grown. */
   moveTo(buffer: ArrayBufferLike): void {
     this.buffer = buffer;
     this.views = {};

@@ -1,6 +1,23 @@
 // Runs a plan with its passes over shared files cut into block tasks. Everything else, and so every step that combines
 // the blocks' results, runs here and in the plan's order. The answer has the bits of a local run.
 
+import type { Footprint } from '../../compiler/nest/footprint.js';
+import { buffersRead } from '../../compiler/passes/lifetimes.js';
+import { DiskMemory } from '../disk/memory.js';
+import { captureFresh, operandsOf } from '../graph/evaluate.js';
+import { borrowing, type Lazy } from '../graph/lazy.js';
+import { runnerFor } from '../graph/plans.js';
+import { allocate } from '../memory/allocate.js';
+import type { Block } from '../memory/block.js';
+import { copyBytes, type Memory } from '../memory/memory.js';
+import { NestRunner } from '../run/nest.js';
+import type { Operands } from '../run/operands.js';
+import { PlanRun, type Result } from '../run/plan.js';
+import { bytesIn, isRead, Split, type Window } from '../run/split.js';
+import { scalarText, toPlainGraph } from './graph.js';
+import { listOf, malformed, TEXT } from './schema.js';
+import { type BlockTask, decodeBytes, encodeBytes, MAX_CARRIED_BYTES, type Region, TASK_VERSION } from './task.js';
+
 /** Runs the tasks of one pass, in any order and as often as it likes, and hands each result to `accept`. */
 export type Executor = (pass: Pass) => Promise<void>;
 
@@ -18,27 +35,41 @@ export interface Pass {
 const pathOf = (memory: Memory): string | undefined => (memory instanceof DiskMemory ? memory.path : undefined);
 
 /** The windows of each task, or nothing if the tasks could not run apart, and again. */
-function tasksFor(runner: NestRunner, operands: Operands, taskBytes: number): { from: number; to: number; windows: Window[] }[] | undefined {
+function tasksFor(
+  runner: NestRunner,
+  operands: Operands,
+  taskBytes: number,
+): { from: number; to: number; windows: Window[] }[] | undefined {
   const [split] = Split.waysOf(runner.nest);
   const { footprints, tasks } = split;
   const memoryOf = ({ buffer }: Footprint): Memory => operands.blocks[buffer].memory;
   const files = footprints.filter((each) => memoryOf(each).onDisk);
   const isApart = (each: Footprint): boolean => !each.written || Math.abs(each.stride) >= each.end - each.start;
-  const isRepeatable = (each: Footprint): boolean => !each.written || !buffersRead(runner.nest).some((buffer) => operands.blocks[buffer].memory === memoryOf(each));
-  if (!split.axis || !files.every((each) => pathOf(memoryOf(each)) && isRepeatable(each)) || !footprints.every(isApart)) return undefined;
+  const isRepeatable = (each: Footprint): boolean =>
+    !each.written || !buffersRead(runner.nest).some((buffer) => operands.blocks[buffer].memory === memoryOf(each));
+  if (!split.axis || !files.every((each) => pathOf(memoryOf(each)) && isRepeatable(each)) || !footprints.every(isApart))
+    return undefined;
   const carried = footprints.filter((each) => !files.includes(each));
-  const steps = Math.min(split.stepsFor(taskBytes, files, operands), split.stepsFor(MAX_CARRIED_BYTES / 4, carried, operands));
+  const steps = Math.min(
+    split.stepsFor(taskBytes, files, operands),
+    split.stepsFor(MAX_CARRIED_BYTES / 4, carried, operands),
+  );
   const all = Array.from({ length: Math.ceil(tasks.extent / steps) }, (_, at) => {
     const [from, to] = [at * steps, Math.min(tasks.extent, (at + 1) * steps)];
     return { from, to, windows: split.windows(footprints, operands, from, to) };
   });
-  return all.every(({ windows }) => bytesIn(windows.filter(({ memory }) => !memory.onDisk)) <= MAX_CARRIED_BYTES) ? all : undefined;
+  return all.every(({ windows }) => bytesIn(windows.filter(({ memory }) => !memory.onDisk)) <= MAX_CARRIED_BYTES)
+    ? all
+    : undefined;
 }
 
 function regionOf(window: Window, { addresses }: Operands): Region {
   const { memory, start, end, parts } = window;
   const path = pathOf(memory);
-  const region = { length: end - start, buffers: parts.map(({ footprint: { buffer } }) => ({ buffer, origin: addresses[buffer] - start })) };
+  const region = {
+    length: end - start,
+    buffers: parts.map(({ footprint: { buffer } }) => ({ buffer, origin: addresses[buffer] - start })),
+  };
   if (path) return { ...region, file: { path, position: start } };
   return isRead(window) ? { ...region, bytes: encodeBytes(memory.bytes(start, end - start)) } : region;
 }
@@ -49,7 +80,8 @@ function acceptResult(windows: readonly Window[], result: unknown): void {
     if (memory.onDisk || !parts.some(({ footprint }) => footprint.written)) continue;
     const bytes = decodeBytes(TEXT(texts[at], `result[${at}]`));
     if (bytes.length !== end - start) malformed(`result[${at}]`, `${end - start} bytes`);
-    for (const part of parts) if (part.footprint.written) memory.write(bytes.subarray(part.start - start, part.end - start), part.start);
+    for (const part of parts)
+      if (part.footprint.written) memory.write(bytes.subarray(part.start - start, part.end - start), part.start);
   }
 }
 
@@ -64,7 +96,9 @@ function privately({ blocks, addresses, scalars }: Operands): Operands {
     copies.set(block, copy);
     return copy;
   });
-  const moved = addresses.map((address, at) => (own[at] === blocks[at] ? address : address - blocks[at].address + own[at].address + (blocks[at].address % 16)));
+  const moved = addresses.map((address, at) =>
+    own[at] === blocks[at] ? address : address - blocks[at].address + own[at].address + (blocks[at].address % 16),
+  );
   return { blocks: own, addresses: moved, scalars, onDisk: false, progress: undefined };
 }
 
@@ -72,7 +106,11 @@ function privately({ blocks, addresses, scalars }: Operands): Operands {
 export async function runRemotely(roots: readonly Lazy[], execute: Executor, taskBytes: number): Promise<Result[]> {
   const { graph, runner, operands } = borrowing(roots, () => {
     const capture = captureFresh(roots);
-    return { graph: toPlainGraph(capture.graph()), runner: runnerFor(capture), operands: privately(operandsOf(capture)) };
+    return {
+      graph: toPlainGraph(capture.graph()),
+      runner: runnerFor(capture),
+      operands: privately(operandsOf(capture)),
+    };
   });
   const inputs = [...operands.blocks];
   let run: PlanRun | undefined;
@@ -90,14 +128,27 @@ export async function runRemotely(roots: readonly Lazy[], execute: Executor, tas
         }
         const backend = each.backend;
         // A result may arrive before a retry is sent, so every task takes its bytes from before the pass.
-        const regions = tasks.map(({ windows }) => windows.some(({ parts }) => parts.some(({ footprint }) => footprint.written && !footprint.overwritten)) ? windows.map((window) => regionOf(window, operands)) : undefined);
+        const regions = tasks.map(({ windows }) =>
+          windows.some(({ parts }) => parts.some(({ footprint }) => footprint.written && !footprint.overwritten))
+            ? windows.map((window) => regionOf(window, operands))
+            : undefined,
+        );
         await execute({
           number: passes.indexOf(each) + 1,
           of: passes.length,
           count: tasks.length,
-          task: (index) => ({ ...common, backend, kernel, step, from: tasks[index].from, to: tasks[index].to, regions: regions[index] ?? tasks[index].windows.map((window) => regionOf(window, operands)) }),
+          task: (index) => ({
+            ...common,
+            backend,
+            kernel,
+            step,
+            from: tasks[index].from,
+            to: tasks[index].to,
+            regions: regions[index] ?? tasks[index].windows.map((window) => regionOf(window, operands)),
+          }),
           accept: (index, result) => acceptResult(tasks[index].windows, result),
-          describe: (index) => `block ${index + 1} of ${tasks.length} (${tasks[index].windows.flatMap(({ memory, start, end }) => (memory.onDisk ? `bytes ${start} to ${end} of ${JSON.stringify(pathOf(memory))}` : [])).join(', ')})`,
+          describe: (index) =>
+            `block ${index + 1} of ${tasks.length} (${tasks[index].windows.flatMap(({ memory, start, end }) => (memory.onDisk ? `bytes ${start} to ${end} of ${JSON.stringify(pathOf(memory))}` : [])).join(', ')})`,
         });
       }
       run.end(kernel);

@@ -1,8 +1,35 @@
 // A graph as plain data, and back. What comes back is checked first, since it may come from anyone who reaches the queue.
 
+import { type Node, type Op, topologicalOrder } from '../../compiler/graph/node.js';
+import type { Shape } from '../../compiler/graph/shape.js';
+import { inWords } from '../../compiler/graph/words.js';
+import { type DType, REALS } from '../../compiler/types/dtype.js';
+import { type Scalar, showScalar } from '../../compiler/types/scalar.js';
+import { findsPosition } from '../../compiler/ufuncs/reducers.js';
+import { isUfunc, ufunc } from '../../compiler/ufuncs/table.js';
+import {
+  BOOLEAN,
+  COUNT,
+  INTEGER,
+  listOf,
+  malformed,
+  objectOf,
+  oneOfThese,
+  optional,
+  type Schema,
+  satisfying,
+  TEXT,
+  textMatching,
+} from './schema.js';
+
 /** Real dtypes alone, by `str`. Each node comes after its sources, which it names by their places. */
 export interface PlainGraph {
-  readonly nodes: readonly { readonly op: object; readonly dtype: string; readonly shape: Shape; readonly sources: readonly number[] }[];
+  readonly nodes: readonly {
+    readonly op: object;
+    readonly dtype: string;
+    readonly shape: Shape;
+    readonly sources: readonly number[];
+  }[];
   readonly roots: readonly number[];
 }
 
@@ -29,7 +56,11 @@ export function toPlainGraph(graph: readonly Node[]): PlainGraph {
 export const SCALAR: Schema<string> = textMatching(/^(-?\d{1,20}n|-?Infinity|NaN|-?\d+(\.\d+)?(e[+-]\d+)?)$/);
 const [EXTENTS, STRIDES] = [listOf(COUNT, 66), listOf(INTEGER, 66)];
 const ADDRESSING = { strides: STRIDES, lookups: listOf(objectOf({ axis: COUNT, extent: COUNT, stride: INTEGER }), 64) };
-const FAULT = objectOf({ error: oneOfThese(['IndexError', 'ValueError', 'TypeError', 'OverflowError', 'LinAlgError']), before: TEXT, after: TEXT });
+const FAULT = objectOf({
+  error: oneOfThese(['IndexError', 'ValueError', 'TypeError', 'OverflowError', 'LinAlgError']),
+  before: TEXT,
+  after: TEXT,
+});
 const UFUNC = satisfying(TEXT, isUfunc);
 
 /** For each kind of node, its fields and how many sources it has. */
@@ -64,7 +95,10 @@ const OP: Schema<Op> = (value, path) => {
 };
 
 const GRAPH = objectOf({
-  nodes: listOf(objectOf({ op: OP, dtype: oneOfThese([...DTYPES.keys()]), shape: EXTENTS, sources: listOf(COUNT, MAX_NODES) }), MAX_NODES),
+  nodes: listOf(
+    objectOf({ op: OP, dtype: oneOfThese([...DTYPES.keys()]), shape: EXTENTS, sources: listOf(COUNT, MAX_NODES) }),
+    MAX_NODES,
+  ),
   roots: listOf(COUNT, MAX_NODES),
 });
 
@@ -76,10 +110,15 @@ export function fromPlainGraph(value: unknown, inputs: number, scalars: number):
   const earlier = (place: number): Node => graph[place] ?? malformed('graph', 'a node to come after its sources');
   for (const { op, dtype, shape, sources } of nodes) {
     const [, least, most = least] = OPS[op.kind];
-    const fits = op.kind === 'ufunc' ? sources.length === ufunc(op.name).form.length : sources.length >= least && sources.length <= most;
-    if (!fits || ('slot' in op && op.slot >= (op.kind === 'input' ? inputs : scalars))) malformed(`graph.nodes[${graph.length}]`, 'the sources or the slot that its op needs');
+    const fits =
+      op.kind === 'ufunc'
+        ? sources.length === ufunc(op.name).form.length
+        : sources.length >= least && sources.length <= most;
+    if (!fits || ('slot' in op && op.slot >= (op.kind === 'input' ? inputs : scalars)))
+      malformed(`graph.nodes[${graph.length}]`, 'the sources or the slot that its op needs');
     graph.push({ op, dtype: DTYPES.get(dtype) as DType, shape, sources: sources.map(earlier) });
-    if (depths[depths.push(1 + Math.max(0, ...sources.map((place) => depths[place]))) - 1] > 1024) malformed('graph', 'a depth of at most 1024');
+    if (depths[depths.push(1 + Math.max(0, ...sources.map((place) => depths[place]))) - 1] > 1024)
+      malformed('graph', 'a depth of at most 1024');
   }
   return roots.map(earlier);
 }

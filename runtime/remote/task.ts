@@ -1,6 +1,25 @@
 // A block task: some steps of one nest of a plan. It names the graph and not the nest, so a worker plans and compiles by
 // itself, and nothing that it is sent is code.
+
 import type * as paths from 'node:path';
+import { refuse } from '../../compiler/errors.js';
+import type { Footprint } from '../../compiler/nest/footprint.js';
+import { buffersWritten } from '../../compiler/passes/lifetimes.js';
+import { plan } from '../../compiler/pipeline.js';
+import { DiskMemory, mapFile } from '../disk/memory.js';
+import { OpenFile, onFile } from '../files/file.js';
+import { isDraft } from '../files/replace.js';
+import { allocate } from '../memory/allocate.js';
+import type { Block } from '../memory/block.js';
+import { builtin } from '../platform.js';
+import { BoundedCache } from '../run/cache.js';
+import { NestRunner } from '../run/nest.js';
+import type { Operands } from '../run/operands.js';
+import { PlanRunner } from '../run/plan.js';
+import { Split } from '../run/split.js';
+import { settings } from '../settings.js';
+import { fromPlainGraph, type PlainGraph, SCALAR, scalarFrom } from './graph.js';
+import { COUNT, INTEGER, listOf, malformed, objectOf, oneOfThese, optional, satisfying, TEXT } from './schema.js';
 
 /** Goes up whenever the same graph could be planned differently, or a task changes its form. */
 export const TASK_VERSION = 1;
@@ -55,28 +74,37 @@ const TASK = objectOf({
   regions: listOf(REGION, 1 << 12),
 });
 
-export const encodeBytes = (bytes: Uint8Array): string => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('base64');
+export const encodeBytes = (bytes: Uint8Array): string =>
+  Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('base64');
 export const decodeBytes = (text: string): Uint8Array => Buffer.from(text, 'base64');
 
 /** Opens a file under `root`, with all links followed. Only the draft of a save may be written. */
 function openUnder(root: string, path: string, isWritten: boolean): OpenFile {
   const { basename, isAbsolute, relative, resolve, sep } = builtin('path') as typeof paths;
   const real = (each: string): string => onFile('open', each, (system) => system.realpathSync(each));
-  const isWithin = (folder: string, each: string): boolean => relative(folder, each).split(sep)[0] !== '..' && !isAbsolute(relative(folder, each));
-  const refusal = (): never => refuse('OSError', `${JSON.stringify(path)} lies outside the worker's root ${JSON.stringify(root)}; move it there, or start the worker with another root`);
+  const isWithin = (folder: string, each: string): boolean =>
+    relative(folder, each).split(sep)[0] !== '..' && !isAbsolute(relative(folder, each));
+  const refusal = (): never =>
+    refuse(
+      'OSError',
+      `${JSON.stringify(path)} lies outside the worker's root ${JSON.stringify(root)}; move it there, or start the worker with another root`,
+    );
   // Checked before the system is asked, so that no message tells what exists outside.
   if (!isAbsolute(path) || !(isWithin(real(root), resolve(path)) || isWithin(resolve(root), resolve(path)))) refusal();
   const target = real(resolve(path));
   if (!isWithin(real(root), target)) refusal();
-  if (isWritten && !isDraft(basename(target))) refuse('OSError', `a task may write only the draft of a save, not ${JSON.stringify(path)}`);
-  if (!onFile('open', path, (system) => system.statSync(target).isFile())) refuse('OSError', `${JSON.stringify(path)} is not a regular file`);
+  if (isWritten && !isDraft(basename(target)))
+    refuse('OSError', `a task may write only the draft of a save, not ${JSON.stringify(path)}`);
+  if (!onFile('open', path, (system) => system.statSync(target).isFile()))
+    refuse('OSError', `${JSON.stringify(path)} is not a regular file`);
   return OpenFile.open(target, isWritten ? 'r+' : 'r', path);
 }
 
 function blockFor({ length, file, bytes }: Region, root: string, isWritten: boolean): Block {
   if (file) return mapFile(openUnder(root, file.path, isWritten), file.position, length, { path: file.path });
   const contents = bytes === undefined ? undefined : decodeBytes(bytes);
-  if (length > MAX_CARRIED_BYTES || (contents && contents.length !== length)) malformed('regions', 'as many bytes as the length says, and at most 32 MiB');
+  if (length > MAX_CARRIED_BYTES || (contents && contents.length !== length))
+    malformed('regions', 'as many bytes as the length says, and at most 32 MiB');
   const block = allocate(length);
   // What other tasks left in the heap must not go back with a result.
   block.memory.write(contents ?? new Uint8Array(length), block.address);
@@ -87,7 +115,8 @@ const runners = new BoundedCache<string, PlanRunner>(16);
 
 function nestOf({ graph, inputs, scalars, kernel, step }: ReturnType<typeof TASK>): NestRunner {
   const key = JSON.stringify([graph, inputs, scalars.length]);
-  const runner = runners.get(key) ?? runners.set(key, new PlanRunner(plan(fromPlainGraph(graph, inputs, scalars.length), inputs)));
+  const runner =
+    runners.get(key) ?? runners.set(key, new PlanRunner(plan(fromPlainGraph(graph, inputs, scalars.length), inputs)));
   const nest = runner.steps[kernel]?.[step];
   return nest instanceof NestRunner ? nest : malformed('step', 'a nest of the plan');
 }
@@ -103,7 +132,13 @@ export function runBlockTask(value: unknown, root: string): BlockResult {
   const isWritten = ({ buffers }: Region): boolean => buffers.some(({ buffer }) => written.includes(buffer));
   const carried = regions.reduce((bytes, { file, length }) => bytes + (file ? 0 : length), 0);
   if (carried > MAX_CARRIED_BYTES) malformed('regions', 'at most 32 MiB in all');
-  const operands: Operands = { blocks: [], addresses: [], scalars: task.scalars.map(scalarFrom), onDisk: true, progress: undefined };
+  const operands: Operands = {
+    blocks: [],
+    addresses: [],
+    scalars: task.scalars.map(scalarFrom),
+    onDisk: true,
+    progress: undefined,
+  };
   const blocks: Block[] = [];
   const { backend } = settings;
   try {
@@ -115,11 +150,17 @@ export function runBlockTask(value: unknown, root: string): BlockResult {
       }
     }
     if (!runner.buffers.every((buffer) => operands.blocks[buffer])) malformed('regions', 'a region for each buffer');
-    if (!split.footprints.every((footprint) => isCovered(footprint, operands, from, to, split.tasks.extent))) malformed('regions', 'all the bytes that the steps touch');
+    if (!split.footprints.every((footprint) => isCovered(footprint, operands, from, to, split.tasks.extent)))
+      malformed('regions', 'all the bytes that the steps touch');
     settings.backend = task.backend;
     runner.run(operands, from, to);
-    for (const [at, { memory }] of blocks.entries()) if (memory instanceof DiskMemory && isWritten(regions[at])) memory.flush();
-    return regions.map((region, at) => (region.file || !isWritten(region) ? null : encodeBytes(blocks[at].memory.bytes(blocks[at].address, region.length))));
+    for (const [at, { memory }] of blocks.entries())
+      if (memory instanceof DiskMemory && isWritten(regions[at])) memory.flush();
+    return regions.map((region, at) =>
+      region.file || !isWritten(region)
+        ? null
+        : encodeBytes(blocks[at].memory.bytes(blocks[at].address, region.length)),
+    );
   } finally {
     settings.backend = backend;
     for (const block of blocks) block.release();
@@ -127,9 +168,16 @@ export function runBlockTask(value: unknown, root: string): BlockResult {
 }
 
 /** The last step may be a short block, whose footprint reaches past the end of its buffer. */
-function isCovered({ buffer, start, end, stride }: Footprint, { blocks, addresses }: Operands, from: number, to: number, extent: number): boolean {
+function isCovered(
+  { buffer, start, end, stride }: Footprint,
+  { blocks, addresses }: Operands,
+  from: number,
+  to: number,
+  extent: number,
+): boolean {
   const first = addresses[buffer] - blocks[buffer].address;
-  const holds = (step: number): boolean => first + start + step * stride >= 0 && first + end + step * stride <= blocks[buffer].bytes;
+  const holds = (step: number): boolean =>
+    first + start + step * stride >= 0 && first + end + step * stride <= blocks[buffer].bytes;
   const last = to === extent ? to - 2 : to - 1;
   return last < from || (holds(from) && holds(last));
 }

@@ -1,10 +1,25 @@
+import type { Backend } from '../../compiler/loops/program.js';
+import { Exprs } from '../../compiler/nest/expr.js';
+import { type Nest, rootsOf, workOf } from '../../compiler/nest/nest.js';
+import { Rewriter } from '../../compiler/nest/rewrite.js';
+import { buffersRead, buffersWritten } from '../../compiler/passes/lifetimes.js';
+import { DiskMemory } from '../disk/memory.js';
+import { type Heap, theHeap } from '../memory/heap.js';
+import { settings } from '../settings.js';
+import type { Operands } from './operands.js';
+import { ScriptRunner } from './script.js';
+import { SimdRunner } from './simd.js';
+import { Split } from './split.js';
+import { Streamer } from './stream.js';
+
 /** Below this much work a run takes under a microsecond either way, and JavaScript compiles sooner. */
 const WASM_WORK = 256;
 
 /** A JavaScript kernel over a file's pages reports its progress this many times. */
 const PAGED_PARTS = 100;
 
-export const preferredBackend = (work: number): Backend => (settings.backend === 'js' || (settings.backend === 'auto' && work < WASM_WORK) || !theHeap() ? 'js' : 'wasm');
+export const preferredBackend = (work: number): Backend =>
+  settings.backend === 'js' || (settings.backend === 'auto' && work < WASM_WORK) || !theHeap() ? 'js' : 'wasm';
 
 /** The same nest, reaching every buffer through a DataView. */
 function throughDataViews(nest: Nest): Nest {
@@ -27,10 +42,10 @@ export class NestRunner {
   }
 
   get backend(): Backend {
- return preferredBackend(this.work);
- }
+    return preferredBackend(this.work);
+  }
 
- /** Runs the steps `from..to-1` of the loop that tasks share, or the whole nest. */
+  /** Runs the steps `from..to-1` of the loop that tasks share, or the whole nest. */
   run(operands: Operands, from?: number, to?: number): void {
     if (this.backend === 'wasm') {
       if (this.buffers.every((buffer) => operands.blocks[buffer].memory.resident)) {
@@ -39,7 +54,8 @@ export class NestRunner {
         return;
       }
       this.streamers ??= Split.waysOf(this.nest).map((split) => new Streamer(this.nest, split));
-      if (this.streamers.slice(0, to === undefined ? undefined : 1).some((each) => each.tryRun(operands, from, to))) return;
+      if (this.streamers.slice(0, to === undefined ? undefined : 1).some((each) => each.tryRun(operands, from, to)))
+        return;
     }
     if (operands.onDisk) this.runPaged(operands, from, to);
     else {
@@ -52,11 +68,16 @@ export class NestRunner {
     this.paged ??= new ScriptRunner(throughDataViews(this.nest));
     const { paged } = this;
     const { extent, granule } = paged.launch.tasks;
-    const files = new Set(this.buffers.map((buffer) => operands.blocks[buffer].memory).filter((memory) => memory instanceof DiskMemory));
+    const files = new Set(
+      this.buffers.map((buffer) => operands.blocks[buffer].memory).filter((memory) => memory instanceof DiskMemory),
+    );
     const size = operands.progress ? Math.ceil(extent / PAGED_PARTS / granule) * granule : extent;
     for (let start = from; start < (to ?? extent); start += size) {
       const end = Math.min(to ?? extent, start + size);
-      [...files].reduce((inner, file) => () => file.paged.batch(inner), () => paged.run(operands, start, end))();
+      [...files].reduce(
+        (inner, file) => () => file.paged.batch(inner),
+        () => paged.run(operands, start, end),
+      )();
       operands.progress?.(end / extent);
     }
   }

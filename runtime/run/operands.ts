@@ -8,10 +8,10 @@ export interface Operands {
   readonly blocks: Block[];
   readonly addresses: number[];
   readonly scalars: readonly Scalar[];
- /** Whether some buffer lies in a file. */
- onDisk: boolean;
- /** Takes the share of the running nest that is done. */
- progress: ((done: number) => void) | undefined;
+  /** Whether some buffer lies in a file. */
+  onDisk: boolean;
+  /** Takes the share of the running nest that is done. */
+  progress: ((done: number) => void) | undefined;
 }
 
 /** Throws the refusal that a kernel reported. `fault` counts from 1. */

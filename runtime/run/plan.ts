@@ -1,3 +1,13 @@
+import type { Plan, Sizing, Sorting } from '../../compiler/plan.js';
+import { type Allocator, spillingAllocator } from '../disk/spill.js';
+import { allocate } from '../memory/allocate.js';
+import type { Block } from '../memory/block.js';
+import { settings, totals } from '../settings.js';
+import { runSorting } from '../sort/run.js';
+import { NestRunner } from './nest.js';
+import type { Operands } from './operands.js';
+import { Reporter } from './progress.js';
+
 /** A root's memory, which the caller now holds. `length` is set where only the data could tell it. */
 export interface Result {
   readonly block: Block;
@@ -13,7 +23,9 @@ export class PlanRunner {
   readonly steps: readonly (readonly StepRunner[])[];
 
   constructor(readonly plan: Plan) {
-    this.steps = plan.kernels.map(({ steps }) => steps.map((step) => (step.kind === 'nest' ? new NestRunner(step) : step)));
+    this.steps = plan.kernels.map(({ steps }) =>
+      steps.map((step) => (step.kind === 'nest' ? new NestRunner(step) : step)),
+    );
   }
 
   /** `operands` comes with the inputs, and gains the plan's own buffers. */
@@ -43,13 +55,17 @@ export class PlanRun {
   private reporter: Reporter | undefined = undefined;
   private compiled = 0;
 
-  constructor({ plan, steps }: PlanRunner, private readonly operands: Operands) {
+  constructor(
+    { plan, steps }: PlanRunner,
+    private readonly operands: Operands,
+  ) {
     this.plan = plan;
     this.inputs = operands.blocks.length;
     for (let at = 0; at < this.inputs; at++) if (operands.blocks[at].memory.onDisk) operands.onDisk = true;
     if (!operands.onDisk) return;
     this.allocator = spillingAllocator(plan);
-    if (settings.onProgress) this.reporter = new Reporter(settings.onProgress, steps.flat().filter((step) => this.isPass(step)).length);
+    if (settings.onProgress)
+      this.reporter = new Reporter(settings.onProgress, steps.flat().filter((step) => this.isPass(step)).length);
   }
 
   begin(kernel: number): void {
@@ -84,7 +100,10 @@ export class PlanRun {
 
   /** Whether a step reads or writes one of the plan's files. */
   isPass(step: StepRunner): boolean {
-    return step instanceof NestRunner && step.buffers.some((buffer) => buffer < this.inputs && this.operands.blocks[buffer].memory.onDisk);
+    return (
+      step instanceof NestRunner &&
+      step.buffers.some((buffer) => buffer < this.inputs && this.operands.blocks[buffer].memory.onDisk)
+    );
   }
 
   private place(buffer: number, bytes: number): void {

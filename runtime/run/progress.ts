@@ -16,7 +16,10 @@ export class Reporter {
   private due = performance.now() + INTERVAL_MS;
   private hasReported = false;
 
-  constructor(private readonly listener: (progress: Progress) => void, private readonly passes: number) {}
+  constructor(
+    private readonly listener: (progress: Progress) => void,
+    private readonly passes: number,
+  ) {}
 
   /** Begins the next pass, and gives the function that takes the share of it that is done. */
   next(): (done: number) => void {

@@ -1,6 +1,8 @@
 import { FRAME } from '../../compiler/backends/wasm/generate.js';
 import { invariant } from '../../compiler/errors.js';
 import { buildLaunch, type Launch } from '../../compiler/loops/build.js';
+import { taskAxis } from '../../compiler/loops/tasks.js';
+import type { Axis } from '../../compiler/nest/expr.js';
 import type { Nest } from '../../compiler/nest/nest.js';
 import { buffersRead, buffersWritten } from '../../compiler/passes/lifetimes.js';
 import type { Scalar } from '../../compiler/types/scalar.js';
@@ -22,9 +24,9 @@ export class SimdRunner {
   constructor(
     nest: Nest,
     private readonly heap: Heap,
- shared: Axis | undefined = taskAxis(nest),
- ) {
- this.launch = buildLaunch(nest, 'wasm', shared);
+    shared: Axis | undefined = taskAxis(nest),
+  ) {
+    this.launch = buildLaunch(nest, 'wasm', shared);
     const { parameters, scalars } = this.launch.bindings;
     invariant(
       8 * (FRAME.parameters + parameters.length + scalars.length) <= FRAME_BYTES,

@@ -1,6 +1,13 @@
 // The splitter: cuts a nest into blocks of steps, and says which bytes each block touches. A loop runs those blocks
 // here, and a queue runs them on a cluster. What combines their results is the plan's next nest.
 
+import { resumableAxis, type Tasks, taskAxis, tasksOf } from '../../compiler/loops/tasks.js';
+import type { Axis } from '../../compiler/nest/expr.js';
+import { type Footprint, footprints } from '../../compiler/nest/footprint.js';
+import type { Nest } from '../../compiler/nest/nest.js';
+import type { Memory } from '../memory/memory.js';
+import type { Operands } from './operands.js';
+
 /** Bytes of one memory that a block touches, and the buffers that lie in them. */
 export interface Window {
   readonly memory: Memory;
@@ -9,13 +16,17 @@ export interface Window {
   readonly parts: { readonly footprint: Footprint; readonly start: number; readonly end: number }[];
 }
 
-export const bytesIn = (windows: readonly Window[]): number => windows.reduce((bytes, { start, end }) => bytes + end - start, 0);
+export const bytesIn = (windows: readonly Window[]): number =>
+  windows.reduce((bytes, { start, end }) => bytes + end - start, 0);
 
 export class Split {
   readonly tasks: Tasks;
   readonly footprints: readonly Footprint[];
 
-  constructor(nest: Nest, readonly axis: Axis | undefined) {
+  constructor(
+    nest: Nest,
+    readonly axis: Axis | undefined,
+  ) {
     this.tasks = tasksOf(nest, axis, 1);
     this.footprints = footprints(nest, axis);
   }
@@ -29,7 +40,12 @@ export class Split {
   stepsFor(bytes: number, among: readonly Footprint[], operands: Operands): number {
     const { extent, granule } = this.tasks;
     // The fields of one table move on together.
-    const strides = among.filter(({ buffer, stride }, at) => among.findIndex((other) => other.stride === stride && operands.blocks[other.buffer].memory === operands.blocks[buffer].memory) === at);
+    const strides = among.filter(
+      ({ buffer, stride }, at) =>
+        among.findIndex(
+          (other) => other.stride === stride && operands.blocks[other.buffer].memory === operands.blocks[buffer].memory,
+        ) === at,
+    );
     const perStep = strides.reduce((total, { stride }) => total + Math.abs(stride), 0);
     return Math.min(extent, Math.ceil(bytes / Math.max(perStep, 1) / granule) * granule);
   }
@@ -50,9 +66,9 @@ export class Split {
       const { memory } = blocks[part.footprint.buffer];
       const window = windows.findLast((each) => each.memory === memory && part.start < each.end);
       if (window) {
- window.end = Math.max(window.end, part.end);
- window.parts.push(part);
- } else windows.push({ memory, start: part.start, end: part.end, parts: [part] });
+        window.end = Math.max(window.end, part.end);
+        window.parts.push(part);
+      } else windows.push({ memory, start: part.start, end: part.end, parts: [part] });
     }
     return windows;
   }

@@ -1,5 +1,6 @@
 // Before a write, whatever still reads the storage must be left its old elements. A dead temporary looks like a live
 // one, so this has to be cheap: it keeps the smaller of what they read and what the write replaces.
+import type { DiskMemory } from '../disk/memory.js';
 import { blockOf, evaluate } from '../graph/evaluate.js';
 import { type Span, spanOfLayout } from '../graph/layout.js';
 import { copyOf, Lazy, type Patch } from '../graph/lazy.js';

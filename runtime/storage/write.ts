@@ -7,7 +7,7 @@ import type { Memory } from '../memory/memory.js';
 import { cannotTrace, currentTrace } from '../tracing.js';
 import { allOf, bytesOf, overwrite, type Selection } from './selection.js';
 import type { Storage } from './storage.js';
-import { preserve, relocate } from './versions.js';
+import { freeze, preserve, relocate } from './versions.js';
 
 function beginWrite(storage: Storage): void {
   const trace = currentTrace();
@@ -120,7 +120,7 @@ export function writeOne(storage: Storage, layout: Layout, put: (memory: Memory,
   const target = storage.computed();
   const read = target.readers > 0 ? stillRead(target, []) : undefined;
   if (read && target.onDisk) freeze(storage);
- const finish = read && !target.onDisk ? preserve(storage, allOf(layout), read) : undefined;
- put(blockOf(storage.node).memory, target.address + layout.offset);
+  const finish = read && !target.onDisk ? preserve(storage, allOf(layout), read) : undefined;
+  put(blockOf(storage.node).memory, target.address + layout.offset);
   finish?.();
 }

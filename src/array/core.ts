@@ -168,6 +168,18 @@ export abstract class ArrayCore<Name extends DTypeName> {
     this.#placed = undefined;
   }
 
+  /** For an array on disk, waits until the disk has all that was written. Other processes see each write at once. */
+  flush(): void {
+    const memory = this.placed.storage.current.block?.memory;
+    if (this.placed.writeable && memory instanceof DiskMemory) memory.flush();
+  }
+
+  /** Flushes and disposes of the array. Its file is closed once no view or pending expression needs it. */
+  close(): void {
+    if (!this.isDisposed && !this.masked) this.flush();
+    this.dispose();
+  }
+
   /** Lets `using` dispose of the array. */
   [Symbol.dispose](): void {
     this.dispose();

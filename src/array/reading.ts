@@ -15,7 +15,10 @@ import { integerOf, integersOf } from '../arguments/integers.js';
 import { signature } from '../arguments/keywords.js';
 import { positionIn } from '../indexing/entries.js';
 import { type Integers, listReader, MAX_LISTED, readerOf, wholeValue, withElements } from '../values/read.js';
+import { viewAs } from './make.js';
 import type { NDArray } from './ndarray.js';
+import { computedAlone, isPartOfLongRun } from './partial.js';
+import { scope } from './scope.js';
 
 const READ = signature<{ bigint?: boolean }>()([], ['bigint']);
 
@@ -23,8 +26,9 @@ const integersFor = (bigint: boolean | undefined): Integers => (bigint ? 'bigint
 
 function itemAt(a: NDArray, offset: number, integers: Integers): unknown {
   const { dtype } = a;
- if (isPartOfLongRun(a, 1)) return scope(() => itemAt(computedAlone(viewAs(a, { shape: [], strides: [], offset })), 0, integers));
- if (!isReal(dtype)) {
+  if (isPartOfLongRun(a, 1))
+    return scope(() => itemAt(computedAlone(viewAs(a, { shape: [], strides: [], offset })), 0, integers));
+  if (!isReal(dtype)) {
     const node = a.placed.storage.computed();
     return readerOf(dtype, integers)(blockOf(node).memory, node.address + offset);
   }
@@ -79,8 +83,8 @@ export function item(a: NDArray, args: readonly unknown[]): unknown {
 /** The bytes of `a` in C order, as `dtype`, in a buffer of their own. */
 export function copyOut(a: NDArray, dtype: DType): Memory {
   if (isPartOfLongRun(a)) return scope(() => copyOut(computedAlone(a), dtype));
- const { storage, layout } = a.placed;
- const bytes = sizeOf(layout.shape) * dtype.itemsize;
+  const { storage, layout } = a.placed;
+  const bytes = sizeOf(layout.shape) * dtype.itemsize;
   const read = (node: Lazy, offset: number): Memory => {
     const memory = new Memory(newBuffer(bytes));
     copyBytes(blockOf(node).memory, node.address + offset, memory, 0, bytes);
@@ -110,6 +114,6 @@ export function tolist(a: NDArray, rest: readonly unknown[]): unknown {
     refuse('MemoryError', `an array of shape ${showShape(shape)} is too large for lists; use toTypedArray`);
   }
   if (isPartOfLongRun(a)) return scope(() => tolist(computedAlone(a), rest));
- a.placed.storage.computed();
- return withElements(a.node(), listReader(shape, dtype.itemsize, readerOf(dtype, integersFor(bigint))));
+  a.placed.storage.computed();
+  return withElements(a.node(), listReader(shape, dtype.itemsize, readerOf(dtype, integersFor(bigint))));
 }

@@ -6,6 +6,7 @@ import { isTracing } from '../../runtime/tracing.js';
 import { describe } from '../arguments/describe.js';
 import { oneOf, type Rest, signature } from '../arguments/keywords.js';
 import { NDArray } from '../array/ndarray.js';
+import { isPartOfLongRun } from '../array/partial.js';
 
 function checked(name: string, value: unknown): NDArray {
   return value instanceof NDArray ? value : refuse('TypeError', `${name} takes arrays, not ${describe(value)}`);

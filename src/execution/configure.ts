@@ -1,5 +1,7 @@
 import { refuse } from '../../compiler/errors.js';
-import { MAX_HEAP_BYTES, MAX_THREADS, type Stats, settings, totals } from '../../runtime/settings.js';
+import type { Progress } from '../../runtime/run/progress.js';
+import { BLOCK_BYTES, MAX_HEAP_BYTES, MAX_THREADS, type Stats, settings, totals } from '../../runtime/settings.js';
+import { describe } from '../arguments/describe.js';
 import { integerOf } from '../arguments/integers.js';
 import { oneOf, signature } from '../arguments/keywords.js';
 
@@ -33,16 +35,17 @@ export function configure(configuration: Configuration): void {
     backend = settings.backend,
     threads = settings.threads,
     heapBytes = settings.heapBytes,
- blockBytes = settings.blockBytes,
- onProgress = settings.onProgress,
- } = CONFIGURE('configure', [configuration]);
- if (onProgress && typeof onProgress !== 'function') refuse('TypeError', `onProgress must be a function, not ${describe(onProgress)}`);
+    blockBytes = settings.blockBytes,
+    onProgress = settings.onProgress,
+  } = CONFIGURE('configure', [configuration]);
+  if (onProgress && typeof onProgress !== 'function')
+    refuse('TypeError', `onProgress must be a function, not ${describe(onProgress)}`);
   Object.assign(settings, {
     backend: oneOf('backend', backend, ['auto', 'js', 'wasm']),
     threads: within('threads', threads, 1, MAX_THREADS),
     heapBytes: within('heapBytes', heapBytes, 0, MAX_HEAP_BYTES),
- blockBytes: within('blockBytes', blockBytes, 1, 64 << 20) ?? BLOCK_BYTES,
- onProgress: onProgress || undefined,
+    blockBytes: within('blockBytes', blockBytes, 1, 64 << 20) ?? BLOCK_BYTES,
+    onProgress: onProgress || undefined,
   });
 }
 

@@ -31,7 +31,7 @@ function labelsOf(name: string, value: unknown): [labels: NDArray, size: number]
   const labels = wholeNumbers(value, 'TypeError');
   if (labels.ndim !== 1) refuse('ValueError', `${name} takes a vector of labels, not shape ${showShape(labels.shape)}`);
   if (labels.size === 0) return [labels, 0];
-  labels.compute();
+  atHand(labels);
   const [least, greatest] = compute(labels.min(), labels.max()).map((bound) => Number(bound.item({ bigint: true })));
   if (least < 0)
     refuse('ValueError', `${name} takes no negative labels, but one is ${least}; subtract the least first`);

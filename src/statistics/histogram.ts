@@ -51,7 +51,7 @@ const weightsOf = (weights: unknown, shape: Shape): NDArray =>
 
 function binned(a: unknown, { bins = 10, range, weights = null }: HistogramOptions): Binned {
   const given: NDArray = toArray(a);
-  const data = (given.dtype.kind === 'b' ? given.astype(uint8) : given).reshape(-1).compute();
+  const data = atHand((given.dtype.kind === 'b' ? given.astype(uint8) : given).reshape(-1));
   if (typeof bins === 'string' && weights !== null)
     refuse('TypeError', `the rule ${describe(bins)} cannot weigh the data; give the number of bins or their edges`);
   const chosen = typeof bins === 'string' ? estimateBins(bins, data, range) : bins;
@@ -101,7 +101,7 @@ function jointHistogram(columns: readonly NDArray[], options: JointHistogramOpti
   const [counts, ranges] = [perDimension('bins', bins, columns.length), perDimension('range', range, columns.length)];
   const axes = columns.map((column, at) => {
     const isOwn = (ranges[at] ?? null) === null;
-    return binsOf(column.compute(), counts[at], ranges[at], isOwn ? floatFor(column.dtype) : float64);
+    return binsOf(atHand(column), counts[at], ranges[at], isOwn ? floatFor(column.dtype) : float64);
   });
   const shape = checkShape(axes.map(({ edges }) => edges.size + 1));
   const slots = axes.reduce<NDArray>(

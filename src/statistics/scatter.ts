@@ -27,6 +27,14 @@ const PADDING = 16;
  * against the values. They may be pending, but not on a concatenation, which would cut the kernel's loop.
  */
 export function combineAt(name: string, table: NDArray, labels: NDArray, values: NDArray, axis: number): void {
+  if (labels.ndim === 1 && [labels, values].some(isFromDisk)) {
+    const length = Math.ceil(settings.blockBytes / 2);
+    for (let start = 0; start < labels.length; start += length) {
+      const part = (a: NDArray): NDArray => computedAlone(a.ndim === 0 ? a : a.at(slice(start, start + length)));
+      scope(() => combineAt(name, table, part(labels), part(values), axis));
+    }
+    return;
+  }
   const { storage, layout } = table.placed;
   const shape = layout.shape.with(axis, labels.shape[axis]);
   const dense = denseStrides(layout.shape, 1);
@@ -44,7 +52,7 @@ export function combineAt(name: string, table: NDArray, labels: NDArray, values:
  * Floats are added in order, so they have NumPy's bits.
  */
 export function groupSums(labels: NDArray, weights: NDArray, size: number, dtype: DType): Made {
-  const isShared = dtype.kind !== 'f' && labels.size >= Math.max(MIN_SHARED, LANES * ELEMENTS_PER_ENTRY * size);
+  const isShared = dtype.kind !== 'f' && ![labels, weights].some(isFromDisk) && labels.size >= Math.max(MIN_SHARED, LANES * ELEMENTS_PER_ENTRY * size);
   const terms = canCast(weights.dtype, dtype, 'safe') ? weights : weights.astype(dtype);
   if (!isShared) {
     const table = filledWith(0, [size], dtype);
