@@ -13,6 +13,8 @@ export const FRAME_BYTES = 1 << 20;
 export const scratchAddress = (thread: number): number => FRAME_BYTES + thread * SCRATCH_BYTES;
 const FIRST_ADDRESS = scratchAddress(MAX_THREADS);
 
+const EMPTY_MODULE = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+
 /** The one WebAssembly memory, which all kernels and threads share. */
 export class Heap {
   readonly memory: Memory;
@@ -24,9 +26,10 @@ export class Heap {
     this.memory = new Memory(wasm.buffer, true);
   }
 
-  /** Nothing where WebAssembly is switched off, or the address space is too small for it. */
-  static open(): Heap | undefined {
-    try {
+  /** Nothing where WebAssembly is switched off or forbidden, or the address space is too small for it. */
+ static open(): Heap | undefined {
+ try {
+ new WebAssembly.Module(new Uint8Array(EMPTY_MODULE));
       return new Heap(
         new WebAssembly.Memory({
           initial: FIRST_ADDRESS / PAGE_BYTES,

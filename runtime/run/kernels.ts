@@ -22,12 +22,26 @@ function cached<Kernel>(
   return cache.get(key) ?? cache.set(key, compile(++totals.kernelsCompiled));
 }
 
-export const jsKernelFor = (program: Program): JsKernel => cached(scripts, program, () => compileJs(program));
+let mayGenerate = true;
+
+/** Where a page's policy forbids generated code, the program is interpreted. */
+function scriptFor(program: Program): JsKernel {
+  try {
+    if (mayGenerate) return compileJs(program);
+  } catch (error) {
+    if (!(error instanceof EvalError)) throw error;
+    mayGenerate = false;
+    console.warn("numfuse may not generate JavaScript here, so it interprets kernels, slowly. For full speed, allow 'unsafe-eval' in the content security policy.");
+  }
+  return interpret(program);
+}
+
+export const jsKernelFor = (program: Program): JsKernel => cached(scripts, program, () => scriptFor(program));
 
 export function wasmKernelFor(program: Program, heap: Heap): WasmModule {
   return cached(modules, program, (id) => {
-    const module = new WebAssembly.Module(generateWasm(program));
-    const { exports } = new WebAssembly.Instance(module, { host: { ...HOST_FUNCTIONS, memory: heap.wasm } });
-    return { id, module, run: exports.run as WasmKernel };
+    const bytes = generateWasm(program);
+ const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), { host: { ...HOST_FUNCTIONS, memory: heap.wasm } });
+    return { id, bytes, run: exports.run as WasmKernel };
   });
 }

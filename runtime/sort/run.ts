@@ -38,7 +38,7 @@ function share(views: SortViews, numbers: SortNumbers, extent: number, work: num
   frame.set([...views.flatMap(({ byteOffset, length }) => [byteOffset, length]), ...numbers]);
   const kernel = {
     id: SORT_KERNEL,
-    module: undefined,
+    bytes: undefined,
     run: (_frame: number, _scratch: number, from: number, to: number) => sort(views, numbers, from, to),
   };
   dispatch(heap, kernel, { extent, granule: 1, work }, 0, extent, numbers[0] !== PHASE.buckets);

@@ -16,8 +16,8 @@ let defaultThreads: number | undefined;
 let pool: Pool | undefined;
 
 export function threadCount(): number {
-  defaultThreads ??= builtin('worker_threads') ? Math.min(coreCount(), DEFAULT_THREADS) : 1;
-  return typeof SharedArrayBuffer === 'function' ? (settings.threads ?? defaultThreads) : 1;
+  defaultThreads ??= hasWorkers() ? Math.min(coreCount(), DEFAULT_THREADS) : 0;
+ return defaultThreads === 0 ? 1 : (settings.threads ?? defaultThreads);
 }
 
 function poolOf(heap: Heap, threads: number): Pool {

@@ -1,4 +1,3 @@
-import type { Worker } from 'node:worker_threads';
 import type { WasmKernel } from '../../compiler/backends/wasm/generate.js';
 import { refuse } from '../../compiler/errors.js';
 import { FRAME_ADDRESS, scratchAddress } from '../memory/heap.js';
@@ -8,7 +7,7 @@ import { CONTROL_BYTES, IDLE, KERNEL_SLOTS, OPEN, SLOT, SPACING, SPINS, WORKER_S
 export interface WasmModule {
   readonly id: number;
   /** Unset for the sort, which every worker has from its start. */
-  readonly module: WebAssembly.Module | undefined;
+  readonly bytes: Uint8Array | undefined;
   readonly run: WasmKernel;
 }
 
@@ -29,8 +28,8 @@ const PATIENCE_MS = 10_000;
 export class Pool {
   private readonly control = new Int32Array(new SharedArrayBuffer(CONTROL_BYTES));
   private readonly range = new Float64Array(this.control.buffer, 4 * SLOT.range, 3);
-  private readonly workers: Worker[] = [];
-  private readonly sent: number[] = [];
+  private readonly mailbox = new Uint8Array(new SharedArrayBuffer(MAILBOX_BYTES));
+ private readonly workers: Helper[] = [];
   /** Set once a worker had to be given up. */
   broken = false;
 
@@ -43,9 +42,10 @@ export class Pool {
   ) {
     for (let thread = 1; thread < threads; thread++) {
       this.control[SLOT.claimed + thread * SPACING] = IDLE;
-      const worker = start(source, {
-        memory,
-        control: this.control,
+      const worker = startWorker(source, {
+ memory,
+ control: this.control,
+ mailbox: this.mailbox,
         thread,
         frame: FRAME_ADDRESS,
         scratch: scratchAddress(thread),
@@ -58,8 +58,7 @@ export class Pool {
     const { control, threads } = this;
     const { kernel, from, to, size } = job;
     const tasks = Math.ceil((to - from) / size);
-    this.send(kernel);
-    control[SLOT.kernel] = kernel.id;
+    if (control[SLOT.kernel] !== kernel.id) this.post(kernel);
     control[SLOT.tasks] = tasks;
     control[SLOT.stripes] = threads;
     this.range[0] = from;
@@ -89,10 +88,12 @@ export class Pool {
     for (const worker of this.workers) void worker.terminate();
   }
 
-  private send({ id, module }: WasmModule): void {
-    if (!module || this.sent[id % KERNEL_SLOTS] === id) return;
-    this.sent[id % KERNEL_SLOTS] = id;
-    for (const worker of this.workers) worker.postMessage({ id, module });
+  /** Each worker compiles the bytes for itself. V8 finds the code that it already has for them. */
+  private post({ id, bytes }: WasmModule): void {
+    const fits = bytes !== undefined && bytes.length <= MAILBOX_BYTES;
+    if (fits) this.mailbox.set(bytes);
+    this.control[SLOT.kernel] = id;
+    this.control[SLOT.bytes] = fits ? bytes.length : 0;
   }
 
   private awaitWorkers(started: number): void {
@@ -102,7 +103,7 @@ export class Pool {
     for (let waits = Math.max(this.patience, 100 * (performance.now() - started)) / 10; waits > 0; waits--) {
       const working = Atomics.load(control, SLOT.gate);
       if (working === 0) return;
-      Atomics.wait(control, SLOT.gate, working, 10);
+      pause(control, SLOT.gate, working, 10);
     }
     this.broken = true;
     this.close();
@@ -127,17 +128,3 @@ export function runTask({ kernel, from, to, size }: Job, task: number): void {
   kernel.run(FRAME_ADDRESS, scratchAddress(0), from + task * size, Math.min(to, from + (task + 1) * size));
 }
 
-/** A worker that never keeps the process alive. One that cannot start, or fails, only costs speed. */
-function start(source: string, workerData: object): Worker | undefined {
-  const threads = builtin('worker_threads');
-  if (!threads) return undefined;
-  try {
-    // The parent's flags and NODE_OPTIONS could break a program given as text, or make it load the parent's hooks.
-    const worker = new threads.Worker(source, { eval: true, execArgv: [], env: {}, workerData });
-    worker.on('error', () => {});
-    worker.unref();
-    return worker;
-  } catch {
-    return undefined;
-  }
-}

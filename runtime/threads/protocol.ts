@@ -16,7 +16,9 @@ export const SLOT = {
   kernel: 2 * SPACING,
   tasks: 2 * SPACING + 1,
   stripes: 2 * SPACING + 2,
-  /** Three f64s: the first step, the end, and the steps in a task. */
+  /** The length of that kernel's module in the mailbox. */
+ bytes: 2 * SPACING + 3,
+ /** Three f64s: the first step, the end, and the steps in a task. */
   range: 2 * SPACING + 4,
   /** For each stripe, its next task. */
   next: 3 * SPACING,
@@ -27,6 +29,9 @@ export const SLOT = {
 export const OPEN = 1 << 30;
 export const IDLE = -1;
 export const CONTROL_BYTES = 4 * SPACING * (3 + MAX_THREADS);
+/** The module of the running kernel lies in shared memory, since a worker that waits there gets no messages. */
+export const MAILBOX_BYTES = 1 << 20;
+
 /** Workers keep this many kernels, by their number modulo this. */
 export const KERNEL_SLOTS = 256;
 /** The number of the one kernel that is not generated. Its frame holds the address and length of each view, then its numbers. */
@@ -43,61 +48,63 @@ export const HOST_FUNCTIONS = {
 
 /** A worker's whole program. It is text, so that no bundler has to find a file for it or can rename its parts. */
 export const WORKER_SOURCE = `
-const { parentPort, receiveMessageOnPort, workerData } = process.getBuiltinModule('worker_threads');
-const { memory, control, thread, frame, scratch } = workerData;
-const range = new Float64Array(control.buffer, ${4 * SLOT.range}, 3);
-const host = Object.assign(Object.create(Math), { memory, fmod: (x, y) => x % y });
-const kernels = [];
-const claimed = ${SLOT.claimed} + thread * ${SPACING};
+function main({ memory, control, mailbox, thread, frame, scratch }) {
+  const range = new Float64Array(control.buffer, ${4 * SLOT.range}, 3);
+  const host = Object.assign(Object.create(Math), { memory, fmod: (x, y) => x % y });
+  const kernels = [];
+  const claimed = ${SLOT.claimed} + thread * ${SPACING};
 
-// Some bundlers wrap every function in this.
-const __name = (named) => named;
-let sorter;
-const sort = { id: ${SORT_KERNEL}, run(frame, scratch, from, to) {
-  const slots = [...new Float64Array(memory.buffer, frame, 20)];
-  // This thread may not have heard yet that the heap has grown.
-  if (slots.some((address, at) => at < 12 && at % 2 === 0 && address + 4 * slots[at + 1] > memory.buffer.byteLength)) memory.grow(0);
-  const views = [0, 2, 4, 6, 8, 10].map((at) => new Uint32Array(memory.buffer, slots[at], slots[at + 1]));
-  (sorter ??= (${makeSorter})())(views, slots.slice(12), from, to);
-} };
+  // Some bundlers wrap every function in this.
+  const __name = (named) => named;
+  let sorter;
+  const sort = { id: ${SORT_KERNEL}, run(frame, scratch, from, to) {
+    const slots = [...new Float64Array(memory.buffer, frame, 20)];
+    // This thread may not have heard yet that the heap has grown.
+    if (slots.some((address, at) => at < 12 && at % 2 === 0 && address + 4 * slots[at + 1] > memory.buffer.byteLength)) memory.grow(0);
+    const views = [0, 2, 4, 6, 8, 10].map((at) => new Uint32Array(memory.buffer, slots[at], slots[at + 1]));
+    (sorter ??= (${makeSorter})())(views, slots.slice(12), from, to);
+  } };
 
-function join() {
-  for (;;) {
-    const gate = Atomics.load(control, ${SLOT.gate});
-    if (gate < ${OPEN}) return false;
-    if (Atomics.compareExchange(control, ${SLOT.gate}, gate, gate + 1) === gate) return true;
-  }
-}
-
-function work() {
-  const id = control[${SLOT.kernel}], tasks = control[${SLOT.tasks}], stripes = control[${SLOT.stripes}];
-  const kernel = id === sort.id ? sort : kernels[id % ${KERNEL_SLOTS}];
-  if (kernel?.id !== id || thread >= stripes) return;
-  for (let turn = 0; turn < stripes; turn++) {
-    const stripe = (thread + turn) % stripes, end = Math.floor(((stripe + 1) * tasks) / stripes);
-    for (let task; (task = Atomics.add(control, ${SLOT.next} + stripe * ${SPACING}, 1)) < end; ) {
-      control[claimed] = task;
-      const from = range[0] + task * range[2];
-      kernel.run(frame, scratch, from, Math.min(range[1], from + range[2]));
-      control[claimed] = ${IDLE};
+  function join() {
+    for (;;) {
+      const gate = Atomics.load(control, ${SLOT.gate});
+      if (gate < ${OPEN}) return false;
+      if (Atomics.compareExchange(control, ${SLOT.gate}, gate, gate + 1) === gate) return true;
     }
   }
-}
 
-for (let seen = 0; ; ) {
-  for (let spins = 0; Atomics.load(control, ${SLOT.epoch}) === seen; spins++) {
-    if (spins > ${SPINS}) Atomics.wait(control, ${SLOT.epoch}, seen);
+  function work() {
+    const id = control[${SLOT.kernel}], tasks = control[${SLOT.tasks}], stripes = control[${SLOT.stripes}];
+    const kernel = id === sort.id ? sort : kernels[id % ${KERNEL_SLOTS}];
+    if (thread >= stripes) return;
+    if (kernel?.id !== id) return control[${SLOT.bytes}] > 0 && { id, bytes: mailbox.slice(0, control[${SLOT.bytes}]) };
+    for (let turn = 0; turn < stripes; turn++) {
+      const stripe = (thread + turn) % stripes, end = Math.floor(((stripe + 1) * tasks) / stripes);
+      for (let task; (task = Atomics.add(control, ${SLOT.next} + stripe * ${SPACING}, 1)) < end; ) {
+        control[claimed] = task;
+        const from = range[0] + task * range[2];
+        kernel.run(frame, scratch, from, Math.min(range[1], from + range[2]));
+        control[claimed] = ${IDLE};
+      }
+    }
   }
-  seen = Atomics.load(control, ${SLOT.epoch});
-  for (let mail; (mail = receiveMessageOnPort(parentPort)); ) {
-    const { id, module } = mail.message;
-    kernels[id % ${KERNEL_SLOTS}] = { id, run: new WebAssembly.Instance(module, { host }).exports.run };
-  }
-  if (!join()) continue;
-  try {
-    work();
-  } finally {
-    if (Atomics.sub(control, ${SLOT.gate}, 1) === 1) Atomics.notify(control, ${SLOT.gate});
+
+  for (let seen = 0; ; ) {
+    for (let spins = 0; Atomics.load(control, ${SLOT.epoch}) === seen; spins++) {
+      if (spins > ${SPINS}) Atomics.wait(control, ${SLOT.epoch}, seen);
+    }
+    seen = Atomics.load(control, ${SLOT.epoch});
+    // A module is copied while the job holds it still, and compiled while nobody waits for this thread.
+    for (let missing; join(); ) {
+      try {
+        missing = work();
+      } finally {
+        if (Atomics.sub(control, ${SLOT.gate}, 1) === 1) Atomics.notify(control, ${SLOT.gate});
+      }
+      if (!missing) break;
+      const { exports } = new WebAssembly.Instance(new WebAssembly.Module(missing.bytes), { host });
+      kernels[missing.id % ${KERNEL_SLOTS}] = { id: missing.id, run: exports.run };
+    }
   }
 }
 `;

@@ -1,6 +1,7 @@
 import { refuse } from '../../compiler/errors.js';
 import { denseStrides, isDense, sizeOf } from '../../compiler/graph/shape.js';
 import type { DType, DTypeName } from '../../compiler/types/dtype.js';
+import { DiskMemory } from '../../runtime/disk/memory.js';
 import type { Layout } from '../../runtime/graph/layout.js';
 import type { Lazy } from '../../runtime/graph/lazy.js';
 import { viewOf } from '../../runtime/storage/selection.js';

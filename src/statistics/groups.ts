@@ -4,6 +4,7 @@ import { float64 } from '../../compiler/types/dtype.js';
 import { countOf, type IntegerLike } from '../arguments/integers.js';
 import { oneOf, type Rest, signature } from '../arguments/keywords.js';
 import type { NDArray } from '../array/ndarray.js';
+import { atHand } from '../array/partial.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike } from '../array/types.js';
 import { toArray } from '../creation/convert.js';

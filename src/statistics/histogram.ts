@@ -7,6 +7,7 @@ import { checkShape, MAX_DIMENSIONS } from '../arguments/integers.js';
 import { type Rest, signature } from '../arguments/keywords.js';
 import { made } from '../array/make.js';
 import { NDArray } from '../array/ndarray.js';
+import { atHand } from '../array/partial.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike, Made } from '../array/types.js';
 import { toArray } from '../creation/convert.js';

@@ -5,13 +5,17 @@ import { type DType, int64 } from '../../compiler/types/dtype.js';
 import { canCast } from '../../compiler/types/promotion.js';
 import { evaluate } from '../../runtime/graph/evaluate.js';
 import { Lazy } from '../../runtime/graph/lazy.js';
+import { settings } from '../../runtime/settings.js';
 import { write } from '../../runtime/storage/write.js';
 import { castNode } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
+import { computedAlone, isFromDisk } from '../array/partial.js';
+import { scope } from '../array/scope.js';
 import type { Made } from '../array/types.js';
 import { toArray } from '../creation/convert.js';
 import { filledWith } from '../creation/filled.js';
 import { buildUfunc } from '../elementwise/build.js';
+import { slice } from '../indexing/entries.js';
 import { reduce } from '../reductions/reduce.js';
 
 /** Partial tables, which threads share out. Their number is fixed, so that the threads decide nothing. */
@@ -52,7 +56,10 @@ export function combineAt(name: string, table: NDArray, labels: NDArray, values:
  * Floats are added in order, so they have NumPy's bits.
  */
 export function groupSums(labels: NDArray, weights: NDArray, size: number, dtype: DType): Made {
-  const isShared = dtype.kind !== 'f' && ![labels, weights].some(isFromDisk) && labels.size >= Math.max(MIN_SHARED, LANES * ELEMENTS_PER_ENTRY * size);
+  const isShared =
+    dtype.kind !== 'f' &&
+    ![labels, weights].some(isFromDisk) &&
+    labels.size >= Math.max(MIN_SHARED, LANES * ELEMENTS_PER_ENTRY * size);
   const terms = canCast(weights.dtype, dtype, 'safe') ? weights : weights.astype(dtype);
   if (!isShared) {
     const table = filledWith(0, [size], dtype);

@@ -1,11 +1,36 @@
 // Arrays whose storage is a file.
 
+import { refuse } from '../../../compiler/errors.js';
+import { denseStrides, type Shape, sizeOf } from '../../../compiler/graph/shape.js';
+import type { DType } from '../../../compiler/types/dtype.js';
+import { mapFile } from '../../../runtime/disk/memory.js';
+import { OpenFile, onFile } from '../../../runtime/files/file.js';
+import { replaceFile } from '../../../runtime/files/replace.js';
+import { Lazy } from '../../../runtime/graph/lazy.js';
+import { Storage } from '../../../runtime/storage/storage.js';
+import { cannotTrace, isTracing } from '../../../runtime/tracing.js';
+import { checkShape } from '../../arguments/integers.js';
+import { oneOf } from '../../arguments/keywords.js';
+import { NDArray } from '../../array/ndarray.js';
+import type { Made } from '../../array/types.js';
+import { refuseObjectBytes } from '../../kinds/casts.js';
+
 /** Read only; read and write; create or replace; or write without changing the file. */
 export type MapMode = 'r' | 'r+' | 'w+' | 'c' | 'readonly' | 'readwrite' | 'write' | 'copyonwrite';
 
-const MODES = { r: 'r', 'r+': 'r+', 'w+': 'w+', c: 'c', readonly: 'r', readwrite: 'r+', write: 'w+', copyonwrite: 'c' } as const;
+const MODES = {
+  r: 'r',
+  'r+': 'r+',
+  'w+': 'w+',
+  c: 'c',
+  readonly: 'r',
+  readwrite: 'r+',
+  write: 'w+',
+  copyonwrite: 'c',
+} as const;
 
-export const modeOf = (mode: unknown): 'r' | 'r+' | 'w+' | 'c' => MODES[oneOf('the mode', mode, Object.keys(MODES) as MapMode[])];
+export const modeOf = (mode: unknown): 'r' | 'r+' | 'w+' | 'c' =>
+  MODES[oneOf('the mode', mode, Object.keys(MODES) as MapMode[])];
 
 /** Where an array lies in a file. */
 export interface Extent {
@@ -21,19 +46,39 @@ export function checkMappable(dtype: DType): void {
 }
 
 /** An array on `file`, which it takes over. */
-export function arrayOnFile(file: OpenFile, path: string, { dtype, shape, fortran, offset }: Extent, mode: string): Made {
+export function arrayOnFile(
+  file: OpenFile,
+  path: string,
+  { dtype, shape, fortran, offset }: Extent,
+  mode: string,
+): Made {
   const { base, shape: inner } = dtype;
-  const block = mapFile(file, offset, sizeOf(shape) * dtype.itemsize, { path: onFile('open', path, (system) => system.realpathSync(path)), isPrivate: mode === 'c' });
+  const block = mapFile(file, offset, sizeOf(shape) * dtype.itemsize, {
+    path: onFile('open', path, (system) => system.realpathSync(path)),
+    isPrivate: mode === 'c',
+  });
   const whole = checkShape([...shape, ...inner]);
-  const outer = fortran ? denseStrides(shape.toReversed(), dtype.itemsize).reverse() : denseStrides(shape, dtype.itemsize);
+  const outer = fortran
+    ? denseStrides(shape.toReversed(), dtype.itemsize).reverse()
+    : denseStrides(shape, dtype.itemsize);
   const layout = { dtype: base, shape: whole, strides: [...outer, ...denseStrides(inner, base.itemsize)], offset: 0 };
-  return new NDArray({ storage: new Storage(Lazy.stored(base, whole, block)), layout, writeable: mode !== 'r', base: null });
+  return new NDArray({
+    storage: new Storage(Lazy.stored(base, whole, block)),
+    layout,
+    writeable: mode !== 'r',
+    base: null,
+  });
 }
 
 /** Opens `path` as an array where `locate` finds it. The file is closed again if that is refused. */
-export function openArray(path: string, mode: 'r' | 'r+' | 'c', locate: (file: OpenFile, size: number) => Extent): Made {
+export function openArray(
+  path: string,
+  mode: 'r' | 'r+' | 'c',
+  locate: (file: OpenFile, size: number) => Extent,
+): Made {
   if (isTracing()) cannotTrace();
-  if (!onFile('open', path, (system) => system.statSync(path).isFile())) refuse('OSError', `${JSON.stringify(path)} is not a regular file, so no array can stay in it`);
+  if (!onFile('open', path, (system) => system.statSync(path).isFile()))
+    refuse('OSError', `${JSON.stringify(path)} is not a regular file, so no array can stay in it`);
   const file = OpenFile.open(path, mode === 'r+' ? 'r+' : 'r');
   try {
     return arrayOnFile(file, path, locate(file, file.stat().size), mode);
