@@ -73,6 +73,7 @@ export { compute, explain } from './execution/compute.js';
 export { type Configuration, configure, stats } from './execution/configure.js';
 export * from './files/binary/exports.js';
 export * from './files/csv/exports.js';
+export * from './files/disk/exports.js';
 export * from './files/text/exports.js';
 export * from './formulas/exports.js';
 export { copyto } from './indexing/assign.js';

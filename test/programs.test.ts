@@ -3,6 +3,7 @@
 import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
 import * as np from '../src/index.js';
+import { temporaryFolder } from './support/folder.js';
 import { commonShape, Model, ROUND, zip } from './support/model.js';
 
 const DTYPES = Object.keys(ROUND);
@@ -118,7 +119,7 @@ function build(shape, dtypes, steps) {
     const own = shape.slice(at === 2 ? -1 : 0);
     models.push(Model.from(dtype, own, (_, flat) => (flat * (7919 + at)) % 89));
     lines.push(
-      `const a${at} = np.arange(${models[at].cells.length}).mul(${7919 + at}).mod(89).astype('${dtype}').reshape([${own}])${at ? '.compute()' : ''};`,
+      `const a${at} = place(np.arange(${models[at].cells.length}).mul(${7919 + at}).mod(89).astype('${dtype}').reshape([${own}])${at ? '.compute()' : ''});`,
     );
   }
   for (const [kind, first, second, axis, n] of steps) {
@@ -142,26 +143,34 @@ const large = fc.constantFrom([70001], [263, 131], [9001, 3], [5, 8191], [33, 40
 const step = fc.tuple(fc.nat(STEPS.length - 1), fc.nat(3), fc.nat(20), fc.nat(3), fc.nat(9999));
 const dtypes = fc.array(fc.constantFrom(...DTYPES), { minLength: 3, maxLength: 3 });
 
-afterAll(() => np.configure({ backend: 'auto', heapBytes: null }));
+const PLACES = { memory: (a) => a, disk: temporaryFolder().onDisk };
+
+afterAll(() => np.configure({ backend: 'auto', heapBytes: null, blockBytes: null }));
 
 test.each([
   ['small', small, 150],
   ['large', large, 12],
-])('%s programs give the plain answer on both back ends, and outside the heap', (_, shapes, numRuns) => {
+])('%s programs give the plain answer on both back ends, outside the heap and on disk', (_, shapes, numRuns) => {
   const property = fc.property(
     shapes,
     dtypes,
     fc.array(step, { minLength: 1, maxLength: 14, size: 'max' }),
     (shape, types, steps) => {
       const { code, models } = build(shape, types, steps);
-      for (const settings of [
-        { backend: 'js', heapBytes: null },
+      for (const { place = 'memory', ...settings } of [
+        { backend: 'js', heapBytes: null, blockBytes: null },
         { backend: 'wasm', heapBytes: null },
         { backend: 'wasm', heapBytes: 1 << 20 },
+        {
+          backend: 'auto',
+          heapBytes: null,
+          blockBytes: shape.reduce((a, b) => a * b) < 9999 ? 16 : 4096,
+          place: 'disk',
+        },
       ]) {
         np.configure(settings);
         np.scope(() => {
-          for (const [at, got] of new Function('np', code)(np).entries()) {
+          for (const [at, got] of new Function('np', 'place', code)(np, PLACES[place]).entries()) {
             const message = `result ${at} with ${JSON.stringify(settings)} of\n${code}\n`;
             expect(got.shape, message).toEqual(models[at].shape);
             const want = models[at].values;

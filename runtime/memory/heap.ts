@@ -27,9 +27,9 @@ export class Heap {
   }
 
   /** Nothing where WebAssembly is switched off or forbidden, or the address space is too small for it. */
- static open(): Heap | undefined {
- try {
- new WebAssembly.Module(new Uint8Array(EMPTY_MODULE));
+  static open(): Heap | undefined {
+    try {
+      new WebAssembly.Module(new Uint8Array(EMPTY_MODULE));
       return new Heap(
         new WebAssembly.Memory({
           initial: FIRST_ADDRESS / PAGE_BYTES,

@@ -3,9 +3,11 @@
 
 import type * as paths from 'node:path';
 import { refuse } from '../../compiler/errors.js';
+import type { Node } from '../../compiler/graph/node.js';
 import type { Footprint } from '../../compiler/nest/footprint.js';
 import { buffersWritten } from '../../compiler/passes/lifetimes.js';
 import { plan } from '../../compiler/pipeline.js';
+import type { Plan } from '../../compiler/plan.js';
 import { DiskMemory, mapFile } from '../disk/memory.js';
 import { OpenFile, onFile } from '../files/file.js';
 import { isDraft } from '../files/replace.js';
@@ -113,10 +115,19 @@ function blockFor({ length, file, bytes }: Region, root: string, isWritten: bool
 
 const runners = new BoundedCache<string, PlanRunner>(16);
 
+/** The planner takes a graph that fails its checks for a bug of ours. Here it is the sender's. */
+function planOf(graph: readonly Node[], inputs: number): Plan {
+  try {
+    return plan(graph, inputs);
+  } catch (error) {
+    return malformed('graph', `nodes that fit together (${(error as Error).message})`);
+  }
+}
+
 function nestOf({ graph, inputs, scalars, kernel, step }: ReturnType<typeof TASK>): NestRunner {
   const key = JSON.stringify([graph, inputs, scalars.length]);
   const runner =
-    runners.get(key) ?? runners.set(key, new PlanRunner(plan(fromPlainGraph(graph, inputs, scalars.length), inputs)));
+    runners.get(key) ?? runners.set(key, new PlanRunner(planOf(fromPlainGraph(graph, inputs, scalars.length), inputs)));
   const nest = runner.steps[kernel]?.[step];
   return nest instanceof NestRunner ? nest : malformed('step', 'a nest of the plan');
 }

@@ -1,4 +1,5 @@
 // The kernel cache. Its key is the whole program as text, which holds dtypes and patterns but no sizes or values.
+import { interpret } from '../../compiler/backends/interpreter/interpret.js';
 import { compileJs, type JsKernel } from '../../compiler/backends/js/generate.js';
 import { generateWasm, type WasmKernel } from '../../compiler/backends/wasm/generate.js';
 import { type Program, showProgram } from '../../compiler/loops/program.js';
@@ -31,7 +32,9 @@ function scriptFor(program: Program): JsKernel {
   } catch (error) {
     if (!(error instanceof EvalError)) throw error;
     mayGenerate = false;
-    console.warn("numfuse may not generate JavaScript here, so it interprets kernels, slowly. For full speed, allow 'unsafe-eval' in the content security policy.");
+    console.warn(
+      "numfuse may not generate JavaScript here, so it interprets kernels, slowly. For full speed, allow 'unsafe-eval' in the content security policy.",
+    );
   }
   return interpret(program);
 }
@@ -41,7 +44,9 @@ export const jsKernelFor = (program: Program): JsKernel => cached(scripts, progr
 export function wasmKernelFor(program: Program, heap: Heap): WasmModule {
   return cached(modules, program, (id) => {
     const bytes = generateWasm(program);
- const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), { host: { ...HOST_FUNCTIONS, memory: heap.wasm } });
+    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), {
+      host: { ...HOST_FUNCTIONS, memory: heap.wasm },
+    });
     return { id, bytes, run: exports.run as WasmKernel };
   });
 }

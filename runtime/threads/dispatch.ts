@@ -1,9 +1,10 @@
 import type { Tasks } from '../../compiler/loops/tasks.js';
 import { PARALLEL_WORK } from '../../compiler/tuning.js';
 import type { Heap } from '../memory/heap.js';
-import { builtin, coreCount } from '../platform.js';
+import { coreCount } from '../platform.js';
 import { settings, totals } from '../settings.js';
 import { Pool, runTask, type WasmModule } from './pool.js';
+import { hasWorkers } from './workers.js';
 
 /** Beyond this, most kernels wait for memory, and each worker still costs its start and its own heap. */
 const DEFAULT_THREADS = 8;
@@ -17,7 +18,7 @@ let pool: Pool | undefined;
 
 export function threadCount(): number {
   defaultThreads ??= hasWorkers() ? Math.min(coreCount(), DEFAULT_THREADS) : 0;
- return defaultThreads === 0 ? 1 : (settings.threads ?? defaultThreads);
+  return defaultThreads === 0 ? 1 : (settings.threads ?? defaultThreads);
 }
 
 function poolOf(heap: Heap, threads: number): Pool {

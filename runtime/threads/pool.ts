@@ -1,8 +1,8 @@
 import type { WasmKernel } from '../../compiler/backends/wasm/generate.js';
 import { refuse } from '../../compiler/errors.js';
 import { FRAME_ADDRESS, scratchAddress } from '../memory/heap.js';
-import { builtin } from '../platform.js';
-import { CONTROL_BYTES, IDLE, KERNEL_SLOTS, OPEN, SLOT, SPACING, SPINS, WORKER_SOURCE } from './protocol.js';
+import { CONTROL_BYTES, IDLE, MAILBOX_BYTES, OPEN, SLOT, SPACING, SPINS, WORKER_SOURCE } from './protocol.js';
+import { type Helper, pause, startWorker } from './workers.js';
 
 export interface WasmModule {
   readonly id: number;
@@ -29,7 +29,7 @@ export class Pool {
   private readonly control = new Int32Array(new SharedArrayBuffer(CONTROL_BYTES));
   private readonly range = new Float64Array(this.control.buffer, 4 * SLOT.range, 3);
   private readonly mailbox = new Uint8Array(new SharedArrayBuffer(MAILBOX_BYTES));
- private readonly workers: Helper[] = [];
+  private readonly workers: Helper[] = [];
   /** Set once a worker had to be given up. */
   broken = false;
 
@@ -43,9 +43,9 @@ export class Pool {
     for (let thread = 1; thread < threads; thread++) {
       this.control[SLOT.claimed + thread * SPACING] = IDLE;
       const worker = startWorker(source, {
- memory,
- control: this.control,
- mailbox: this.mailbox,
+        memory,
+        control: this.control,
+        mailbox: this.mailbox,
         thread,
         frame: FRAME_ADDRESS,
         scratch: scratchAddress(thread),
@@ -127,4 +127,3 @@ export class Pool {
 export function runTask({ kernel, from, to, size }: Job, task: number): void {
   kernel.run(FRAME_ADDRESS, scratchAddress(0), from + task * size, Math.min(to, from + (task + 1) * size));
 }
-

@@ -17,8 +17,8 @@ export const SLOT = {
   tasks: 2 * SPACING + 1,
   stripes: 2 * SPACING + 2,
   /** The length of that kernel's module in the mailbox. */
- bytes: 2 * SPACING + 3,
- /** Three f64s: the first step, the end, and the steps in a task. */
+  bytes: 2 * SPACING + 3,
+  /** Three f64s: the first step, the end, and the steps in a task. */
   range: 2 * SPACING + 4,
   /** For each stripe, its next task. */
   next: 3 * SPACING,

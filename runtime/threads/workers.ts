@@ -1,14 +1,18 @@
 // Starting and waiting for threads, in Node and its kin and in a browser.
+import { builtin } from '../platform.js';
 
 export interface Helper {
   terminate(): unknown;
 }
 
 /** A page needs cross-origin isolation for `SharedArrayBuffer`. */
-export const hasWorkers = (): boolean => typeof SharedArrayBuffer === 'function' && (builtin('worker_threads') !== undefined || typeof Worker === 'function');
+export const hasWorkers = (): boolean =>
+  typeof SharedArrayBuffer === 'function' && (builtin('worker_threads') !== undefined || typeof Worker === 'function');
 
 function startInBrowser(source: string, data: object): Helper {
-  const url = URL.createObjectURL(new Blob([`${source}\nonmessage = ({ data }) => main(data);`], { type: 'text/javascript' }));
+  const url = URL.createObjectURL(
+    new Blob([`${source}\nonmessage = ({ data }) => main(data);`], { type: 'text/javascript' }),
+  );
   const worker = new Worker(url);
   worker.onerror = (event) => event.preventDefault();
   worker.postMessage(data);

@@ -1,6 +1,37 @@
 // Runs a JavaScript program of the loop IR as a tree of closures, for pages whose policy forbids generated code.
 
-const ACCESSORS = { bool: 'Uint8', i8: 'Int8', u8: 'Uint8', i16: 'Int16', u16: 'Uint16', i32: 'Int32', u32: 'Uint32', i64: 'BigInt64', u64: 'BigUint64', f32: 'Float32', f64: 'Float64' } as const;
+import {
+  type Access,
+  type Counter,
+  type Index,
+  isTyped,
+  type Program,
+  plus,
+  type Statement,
+  type StatementOf,
+  times,
+  type Value,
+  type View,
+} from '../../loops/program.js';
+import { isBig, type Scalar, SIZE, toScalar } from '../../types/scalar.js';
+import { expand } from '../../ufuncs/expand.js';
+import type { Term } from '../../ufuncs/term.js';
+import type { JsKernel } from '../js/generate.js';
+import { type Action, ClosureEmitter } from './primitives.js';
+
+const ACCESSORS = {
+  bool: 'Uint8',
+  i8: 'Int8',
+  u8: 'Uint8',
+  i16: 'Int16',
+  u16: 'Uint16',
+  i32: 'Int32',
+  u32: 'Uint32',
+  i64: 'BigInt64',
+  u64: 'BigUint64',
+  f32: 'Float32',
+  f64: 'Float64',
+} as const;
 
 type Arguments = Parameters<JsKernel>;
 
@@ -9,7 +40,14 @@ const stepOf = (view: View): number => (isTyped(view) ? 1 : SIZE[view.type]);
 class Interpreter {
   readonly run: Action;
   /** Those of the running call. */
-  given!: { views: Arguments[0]; parameters: Arguments[1]; scalars: Arguments[2]; fault: Arguments[3]; from: number; to: number };
+  given!: {
+    views: Arguments[0];
+    parameters: Arguments[1];
+    scalars: Arguments[2];
+    fault: Arguments[3];
+    from: number;
+    to: number;
+  };
   private readonly emitter = new ClosureEmitter();
   private readonly counters: Float64Array;
   private readonly terms = new Map<Value, readonly Term[]>();
@@ -56,7 +94,11 @@ class Interpreter {
       }
       default: {
         const [a, b] = [this.index(index.a), this.index(index.b)];
-        return index.kind === 'add' ? () => a() + b() : index.kind === 'mul' ? () => a() * b() : () => Math.min(a(), b());
+        return index.kind === 'add'
+          ? () => a() + b()
+          : index.kind === 'mul'
+            ? () => a() * b()
+            : () => Math.min(a(), b());
       }
     }
   }
@@ -67,7 +109,9 @@ class Interpreter {
 
   private load(view: View, at: () => number): () => Scalar {
     const getter = `get${ACCESSORS[view.type]}` as const;
-    const raw = isTyped(view) ? () => (this.given.views[view.id] as Float64Array)[at()] : () => (this.given.views[view.id] as DataView)[getter](at(), !view.swapped);
+    const raw = isTyped(view)
+      ? () => (this.given.views[view.id] as Float64Array)[at()]
+      : () => (this.given.views[view.id] as DataView)[getter](at(), !view.swapped);
     return view.type === 'bool' ? () => Number(raw() !== 0) : raw;
   }
 
@@ -87,7 +131,10 @@ class Interpreter {
   }
 
   /** The term of one lane of what `each` defines. */
-  private defined(each: StatementOf<'literal' | 'argument' | 'ramp' | 'apply' | 'slice' | 'declare' | 'load'>, lane: number): Term {
+  private defined(
+    each: StatementOf<'literal' | 'argument' | 'ramp' | 'apply' | 'slice' | 'declare' | 'load'>,
+    lane: number,
+  ): Term {
     const { emitter } = this;
     const { type } = each.target;
     switch (each.kind) {
@@ -100,7 +147,12 @@ class Interpreter {
         return emitter.computed(type, isBig(type) ? () => BigInt(at()) : at);
       }
       case 'apply':
-        return expand(each.name, type, each.args.map((arg) => this.lane(arg, lane)), 'form');
+        return expand(
+          each.name,
+          type,
+          each.args.map((arg) => this.lane(arg, lane)),
+          'form',
+        );
       case 'slice':
         return this.lane(each.source, each.first + lane);
       case 'load':
@@ -114,21 +166,28 @@ class Interpreter {
     const { emitter, counters } = this;
     switch (each.kind) {
       case 'assign':
-        for (let lane = 0; lane < each.target.lanes; lane++) emitter.assign(this.lane(each.target, lane), this.lane(each.source, lane));
+        for (let lane = 0; lane < each.target.lanes; lane++)
+          emitter.assign(this.lane(each.target, lane), this.lane(each.source, lane));
         break;
       case 'store':
-        for (let lane = 0; lane < each.lanes; lane++) this.store(each.access.view, this.address(each.access, lane), this.reader(each.source, lane));
+        for (let lane = 0; lane < each.lanes; lane++)
+          this.store(each.access.view, this.address(each.access, lane), this.reader(each.source, lane));
         break;
       case 'append':
         for (let lane = 0; lane < each.lanes; lane++) {
           this.store(each.view, this.index(each.cursor), this.reader(each.source, lane));
-          this.count(each.cursor, plus(each.cursor, times({ kind: 'lane', value: each.when, lane }, stepOf(each.view))));
+          this.count(
+            each.cursor,
+            plus(each.cursor, times({ kind: 'lane', value: each.when, lane }, stepOf(each.view))),
+          );
         }
         break;
       case 'guard':
         for (let lane = 0; lane < each.ok.lanes; lane++) {
           const [ok, witness] = [this.reader(each.ok, lane), this.reader(each.witness, lane)];
-          emitter.add(() => void (ok() || this.given.fault[0] || this.given.fault.set([each.fault + 1, Number(witness())])));
+          emitter.add(
+            () => void (ok() || this.given.fault[0] || this.given.fault.set([each.fault + 1, Number(witness())])),
+          );
         }
         break;
       case 'count':
@@ -143,7 +202,10 @@ class Interpreter {
       }
       default: {
         const defining = each as Parameters<Interpreter['defined']>[0];
-        this.terms.set(each.target, Array.from({ length: each.target.lanes }, (_, lane) => this.defined(defining, lane)));
+        this.terms.set(
+          each.target,
+          Array.from({ length: each.target.lanes }, (_, lane) => this.defined(defining, lane)),
+        );
       }
     }
   }

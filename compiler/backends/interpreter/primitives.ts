@@ -1,4 +1,8 @@
 // The primitives as functions, with the meaning that the JavaScript back end's templates have.
+import { isBig, isFloat, type Scalar, type ScalarType, SIZE, toScalar } from '../../types/scalar.js';
+import { expand } from '../../ufuncs/expand.js';
+import { type Emitter, type Form, type HostFunction, type Primitive, Term } from '../../ufuncs/term.js';
+import { HELPERS } from '../js/helpers.js';
 
 /** JavaScript's operators take two numbers or two bigints alike, which its types cannot say. */
 type Operation = (x: number, y: number, z: number) => Scalar;
@@ -50,7 +54,9 @@ const EXACT: Readonly<Record<Exclude<Primitive, 'convert' | 'bitcast'>, Operatio
   copysign: (x, y) => HELPERS.copysign(x, y),
   min: (x, y) => (y < x || Number.isNaN(y) ? y : x),
   max: (x, y) => (x < y || Number.isNaN(y) ? y : x),
+  // biome-ignore lint/complexity/useMathMinMax: unlike Math.min, it takes bigints and keeps x beside a NaN
   lesser: (x, y) => (y < x ? y : x),
+  // biome-ignore lint/complexity/useMathMinMax: as above
   greater: (x, y) => (x < y ? y : x),
   eq: (x, y) => Number(x === y),
   ne: (x, y) => Number(x !== y),
@@ -69,7 +75,8 @@ const EXACT: Readonly<Record<Exclude<Primitive, 'convert' | 'bitcast'>, Operatio
 function operationFor(name: Primitive, type: ScalarType, from: ScalarType): Operation {
   if (name === 'convert' || name === 'bitcast') return (name === 'convert' ? converter : bitcast)(from, type);
   const isWord = !isFloat(type) && !isBig(type);
-  const exact: Operation = name === 'mul' && isWord ? Math.imul : name === 'shr' && type === 'u32' ? (x, y) => x >>> y : EXACT[name];
+  const exact: Operation =
+    name === 'mul' && isWord ? Math.imul : name === 'shr' && type === 'u32' ? (x, y) => x >>> y : EXACT[name];
   const fit = FIT[type];
   return (x, y, z) => fit(exact(x, y, z) as number);
 }
@@ -147,7 +154,10 @@ export class ClosureEmitter implements Emitter {
     const goesOn = this.literal('bool', 0);
     const test = this.block(() => this.assign(goesOn, going(...state)));
     const advance = this.block(() => {
-      for (const [at, next] of step(...state).map((term) => this.copy(term)).entries()) this.assign(state[at], next);
+      for (const [at, next] of step(...state)
+        .map((term) => this.copy(term))
+        .entries())
+        this.assign(state[at], next);
     });
     this.add(() => {
       for (test(); this.registers[goesOn.handle]; test()) advance();

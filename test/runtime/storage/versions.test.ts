@@ -65,3 +65,9 @@ test('a write that is refused halfway through its data changes nothing', () => {
   expect(() => a.set('...', sample(100_000).at(positions))).toThrow(/index 100000 is out of bounds/);
   expect(a.any().item()).toBe(false);
 });
+
+test('a write through overlapping windows keeps the elements that it does not reach', () => {
+  const pending = np.arange(6).add(1);
+  np.sliding_window_view(pending.at(':4'), 2, { writeable: true }).set('...', 0);
+  expect(pending.tolist()).toEqual([0, 0, 0, 0, 5, 6]);
+});

@@ -6,12 +6,12 @@ import { runScript } from '../../support/cost.js';
 const memory = new WebAssembly.Memory({ initial: 1, maximum: 1, shared: true });
 
 /** A worker that joins a job, claims a task, and then does `ending` in place of it. */
-const faulty = (ending) => `
-  const { control } = require('worker_threads').workerData;
+const faulty = (ending) => `function main({ control }) {
   Atomics.wait(control, ${SLOT.epoch}, 0);
   Atomics.add(control, ${SLOT.gate}, 1);
   Atomics.store(control, ${SLOT.claimed + SPACING}, Atomics.add(control, ${SLOT.next + SPACING}, 1));
-  ${ending}`;
+  ${ending}
+}`;
 
 /** The steps that the main thread ran. Its first task lasts until a worker has claimed one, if `waits`. */
 function stepsRun(source, waits, repeatable = true) {
@@ -22,7 +22,7 @@ function stepsRun(source, waits, repeatable = true) {
     steps.push(from);
   };
   try {
-    pool.run({ kernel: { id: 1, module: null, run }, from: 0, to: 4, size: 1, repeatable });
+    pool.run({ kernel: { id: 1, bytes: undefined, run }, from: 0, to: 4, size: 1, repeatable });
   } finally {
     pool.close();
   }

@@ -1,0 +1,2 @@
+export type { MapMode } from './mapping.js';
+export { type MemmapOptions, memmap } from './memmap.js';
