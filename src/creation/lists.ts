@@ -10,6 +10,7 @@ import { writeElement } from '../../runtime/memory/elements.js';
 import { describe } from '../arguments/describe.js';
 import { checkShape, MAX_DIMENSIONS } from '../arguments/integers.js';
 import { fit } from '../arguments/scalars.js';
+import { overrides } from '../array/override.js';
 import { filledNode } from '../values/encode.js';
 
 /** The shape that the first element at each depth suggests. */
@@ -47,7 +48,7 @@ function inferDType(list: readonly unknown[], shape: Shape): DType | undefined {
         seen.bigint = true;
         seen.negative ||= value < 0n;
         seen.huge ||= value >= 2n ** 63n;
-      } else if (typeof value !== 'boolean') return false;
+      } else if (typeof value !== 'boolean') return overrides(value) && refuseData(value);
     }
     return true;
   });
@@ -84,6 +85,11 @@ export function refuseRagged(first: Shape, other: Shape): never {
 }
 
 export function refuseData(value: unknown): never {
+  if (overrides(value))
+    refuse(
+      'TypeError',
+      'this would drop the mask of a masked array; use the function of np.ma, or pass a.filled(value) or a.compressed()',
+    );
   return refuse(
     'TypeError',
     `cannot make an array from ${describe(value)}; give numbers, bigints, booleans, strings, dates, typed arrays, arrays or lists of them, or the dtype 'O'`,

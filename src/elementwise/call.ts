@@ -4,6 +4,7 @@ import { signature } from '../arguments/keywords.js';
 import { constantNode } from '../arguments/scalars.js';
 import { fromNode, made } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
+import { type Call, OVERRIDE, overrides } from '../array/override.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike, Made, Order } from '../array/types.js';
 import { copyAs } from '../creation/copies.js';
@@ -28,7 +29,14 @@ export interface UfuncOptions {
 
 export const UFUNC = signature<UfuncOptions>()(['out'], ['where', 'dtype', 'casting', 'order']);
 
-export function callUfunc(name: string, values: readonly unknown[], options?: UfuncOptions): Made {
+export function callUfunc(
+  name: string,
+  values: readonly unknown[],
+  options?: UfuncOptions,
+  kind: Call['kind'] = 'ufunc',
+): Made {
+  const other = values.find(overrides) ?? (options?.out ? [options.out as unknown].flat().find(overrides) : undefined);
+  if (other) return other[OVERRIDE]({ kind, name, operands: values, options: options ?? {} }) as Made;
   return options ? callWith(name, values, options) : mapOperands(values, (operands) => buildUfunc(name, operands));
 }
 
@@ -47,7 +55,7 @@ function callWith(name: string, values: readonly unknown[], options: UfuncOption
 }
 
 export const operator = (name: string, a: NDArray, b: unknown, options: unknown): Made =>
-  callUfunc(name, [a, b], options === undefined ? undefined : UFUNC(name, [options]));
+  callUfunc(name, [a, b], options === undefined ? undefined : UFUNC(name, [options]), 'operator');
 
 export const unaryOperator = (name: string, a: NDArray, options: unknown): Made =>
   callUfunc(name, [a], options === undefined ? undefined : UFUNC(name, [options]));

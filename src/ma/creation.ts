@@ -1,19 +1,29 @@
 // Masked arrays from data.
 
-import { signature } from '../arguments/keywords.js';
+import { type DTypeName, float64 } from '../../compiler/types/dtype.js';
+import { MAX_DIMENSIONS, type ShapeLike } from '../arguments/integers.js';
+import { type Rest, signature } from '../arguments/keywords.js';
+import { isBare } from '../arguments/scalars.js';
 import { NDArray } from '../array/ndarray.js';
+import { overrides } from '../array/override.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike, DataOf, RecordLike } from '../array/types.js';
+import { toArray } from '../creation/convert.js';
 import { array, type WithDType, type WithoutDType } from '../creation/copies.js';
+import { zeros } from '../creation/filled.js';
+import { listShape } from '../creation/lists.js';
 import type { DTypeLike, NameOf } from '../dtypes/names.js';
+import { optionalDType } from '../dtypes/spelling.js';
+import { type MaskedConstant, masked } from './constant.js';
+import { stackMasked } from './joining.js';
 import { MaskedArray } from './masked-array.js';
 import { eitherMask, maskDType, maskFor } from './masks.js';
 
 /** Whatever can stand for a masked array. */
-export type MaskedLike = ArrayLike | MaskedArray;
+export type MaskedLike = ArrayLike | MaskedArray | MaskedConstant | readonly MaskedLike[];
 
 /** The dtype of `np.ma.array(a)`. */
-export type MaskedOf<A> = A extends MaskedArray<infer Name> ? Name : DataOf<A>;
+export type MaskedOf<A> = A extends MaskedArray<infer Name> ? Name : A extends ArrayLike ? DataOf<A> : DTypeName;
 
 /** The keywords of `np.ma.array`. */
 export interface MaskedOptions {
@@ -29,9 +39,27 @@ type Keywords = MaskedOptions & { dtype?: DTypeLike | null };
 
 const MASKED = signature<Keywords>()(['dtype', 'copy'], ['mask', 'fill_value']);
 
+/** Whether `value` is masked data, or a list with some in it. */
+export function holdsMasked(value: unknown, depth = 0): boolean {
+  return Array.isArray(value)
+    ? depth < MAX_DIMENSIONS && value.some((each) => holdsMasked(each, depth + 1))
+    : overrides(value);
+}
+
+/** `masked`, or lists that hold it or masked arrays, as one masked array; nothing for any other value. */
+function fromMaskedItems(value: unknown, dtype: Keywords['dtype']): MaskedArray | undefined {
+  if (value === masked) return masked_all([], dtype ?? float64);
+  // Lists that contain themselves or are too large are refused before they are searched.
+  listShape(value);
+  if (!Array.isArray(value) || !holdsMasked(value)) return undefined;
+  const items = value.map((each) => (each === masked ? undefined : create(each, { dtype })));
+  const blank = masked_all([], dtype ?? items.find(Boolean)?.dtype ?? float64);
+  return stackMasked(items.map((each) => each ?? blank));
+}
+
 function create(source: unknown, { mask, fill_value, dtype, copy }: Keywords): MaskedArray<never> {
   return scope(() => {
-    const old = source instanceof MaskedArray ? (source as MaskedArray) : undefined;
+    const old = source instanceof MaskedArray ? (source as MaskedArray) : fromMaskedItems(source, dtype);
     const given = old?.data ?? source;
     const data = array(given, { dtype: dtype as DTypeLike, copy: copy || !(given instanceof NDArray) ? true : null });
     const isShared = data === given;
@@ -57,4 +85,16 @@ export function maskedArray<const T extends DTypeLike>(
 ): MaskedArray<NameOf<T>>;
 export function maskedArray(data: unknown, ...rest: unknown[]): unknown {
   return create(data, MASKED('ma.array', rest));
+}
+
+/** An argument as a masked array. A whole bare number is int64, as Python's would be. */
+export const toMasked = (value: unknown): MaskedArray =>
+  value instanceof MaskedArray ? value : scope(() => create(isBare(value) ? toArray(value) : value, {}));
+
+const MASKED_ALL = signature<{ dtype?: DTypeLike | null }>()(['dtype']);
+
+/** A new array in which every element is masked. */
+export function masked_all(shape: ShapeLike, ...rest: Rest<typeof MASKED_ALL>): MaskedArray {
+  const dtype = optionalDType(MASKED_ALL('masked_all', rest).dtype) ?? float64;
+  return scope(() => create(zeros(shape, dtype), { mask: true }));
 }

@@ -11,6 +11,7 @@ import { zeros } from '../creation/filled.js';
 import { compute } from '../execution/compute.js';
 import { fillArray, fillIn, fillItem } from './fill.js';
 import { elementMask, maskFor } from './masks.js';
+import { maskedText } from './text.js';
 
 /** `values` with `null` wherever `flags`, which has the same structure, is true. */
 function withNulls(values: unknown, flags: unknown): unknown {
@@ -116,6 +117,16 @@ export abstract class MaskedPair<out Name extends DTypeName> {
   /** The only element, for JavaScript's operators: NaN if it is masked. */
   valueOf(): number | boolean | string {
     return this.item() === null ? Number.NaN : this.data.valueOf();
+  }
+
+  /** The array as NumPy prints it, with `--` for what is masked. */
+  toString(): string {
+    return maskedText(...this.compute().arrays);
+  }
+
+  /** @internal */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return this.data.isDisposed ? 'masked_array(<disposed>)' : this.toString();
   }
 
   /** Runs what is pending for the data and the mask, and returns this array. */

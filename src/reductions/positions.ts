@@ -4,6 +4,7 @@ import { int64, isReal } from '../../compiler/types/dtype.js';
 import { integerOf } from '../arguments/integers.js';
 import { type Rest, signature } from '../arguments/keywords.js';
 import type { NDArray } from '../array/ndarray.js';
+import { overridden } from '../array/override.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike, Made } from '../array/types.js';
 import { toArray } from '../creation/convert.js';
@@ -18,6 +19,8 @@ export const ARG = signature<{ axis?: number | null; out?: NDArray | null; keepd
 
 function positionOf(name: 'argmin' | 'argmax', a: unknown, rest: readonly unknown[]): Made {
   const { axis = null, out, keepdims } = ARG(name, rest);
+  const other = overridden(name, a, { axis, out, keepdims });
+  if (other) return other;
   const source = toArray(a);
   if (!isReal(source.dtype)) return scope(() => into(positionInComposite(name, source, axis, keepdims), out));
   const domain = domainOf(source, { axis: axis === null ? null : integerOf('the axis', axis), keepdims }, false);

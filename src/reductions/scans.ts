@@ -5,6 +5,7 @@ import { axisOf } from '../arguments/integers.js';
 import { type Rest, signature } from '../arguments/keywords.js';
 import { castNode, fromNode, made, reshapeNode } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
+import { overridden } from '../array/override.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike, Made } from '../array/types.js';
 import { toArray } from '../creation/convert.js';
@@ -40,6 +41,8 @@ export function accumulate(name: string, array: unknown, options: ScanOptions): 
 }
 
 function cumulative(name: string, array: unknown, options: ScanOptions): Made {
+  const other = overridden(name === 'add' ? 'cumsum' : 'cumprod', array, options);
+  if (other) return other;
   const a = toArray(array);
   const isFlat = options.axis === undefined || options.axis === null || a.ndim === 0;
   return scan(name, isFlat ? reshapeNode(a.node(), [a.size]) : a.node(), options.axis ?? 0, options);

@@ -7,6 +7,7 @@ import { type Rest, signature } from '../arguments/keywords.js';
 import { constantNode } from '../arguments/scalars.js';
 import { castNode, reshapeNode } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
+import { overridden } from '../array/override.js';
 import type { ArrayLike, Averaged, Made, Of, Plain } from '../array/types.js';
 import { dataNode, toArray } from '../creation/convert.js';
 import { optionalDType } from '../dtypes/spelling.js';
@@ -61,6 +62,8 @@ function varianceOf(name: 'var' | 'std', a: unknown, rest: readonly unknown[]): 
   const options = VARIANCE(name, rest);
   if (options.ddof !== undefined && options.correction !== undefined)
     refuse('ValueError', `${name} takes ddof or correction, not both`);
+  const other = overridden(name, a, options);
+  if (other) return other;
   const source = toArray(a);
   if (isComposite(source, options))
     return statisticOfComposite(name, source, options, (each, given) => varianceOf(name, each, [given]));
@@ -85,6 +88,8 @@ export function mean<A extends ArrayLike>(a: A, ...rest: Plain<MeanOptions>): ND
 export function mean(a: ArrayLike, ...rest: Rest<typeof MEAN>): NDArray<NumberName>;
 export function mean(a: ArrayLike, ...rest: unknown[]): NDArray {
   const options = MEAN('mean', rest);
+  const other = overridden('mean', a, options);
+  if (other) return other;
   const source = toArray(a);
   if (isComposite(source, options))
     return statisticOfComposite('mean', source, options, (each, given) => mean(each, given));

@@ -1,8 +1,9 @@
 import type { NumberName } from '../../compiler/types/dtype.js';
 import { type Rest, signature } from '../arguments/keywords.js';
 import type { NDArray } from '../array/ndarray.js';
+import { overridden } from '../array/override.js';
 import { scope } from '../array/scope.js';
-import type { ArrayLike, Of, Plain, Summed } from '../array/types.js';
+import type { ArrayLike, Made, Of, Plain, Summed } from '../array/types.js';
 import { toArray } from '../creation/convert.js';
 import { callUfunc } from '../elementwise/call.js';
 import { type ReduceOptions, reduce } from './reduce.js';
@@ -15,27 +16,30 @@ export const TRUTH = signature<Omit<ReduceOptions, 'dtype' | 'initial'>>()(['axi
 const PTP = signature<Pick<ReduceOptions, 'axis' | 'out' | 'keepdims'>>()(['axis', 'out', 'keepdims']);
 const COUNT = signature<Pick<ReduceOptions, 'axis' | 'keepdims'>>()(['axis'], ['keepdims']);
 
+const total = (name: string, combine: string, a: unknown, options: ReduceOptions): Made =>
+  overridden(name, a, options) ?? reduce(combine, a, options);
+
 /** The sum over `axis`, or of all elements. Floats are added pairwise, and small integers in 64 bits. */
 export function sum<A extends ArrayLike>(a: A, ...rest: Plain<SumOptions>): NDArray<Summed<Of<A>>>;
 export function sum(a: ArrayLike, ...rest: Rest<typeof SUM>): NDArray<NumberName>;
 export function sum(a: ArrayLike, ...rest: unknown[]): NDArray {
-  return reduce('add', a, SUM('sum', rest));
+  return total('sum', 'add', a, SUM('sum', rest));
 }
 
 /** The product over `axis`, or of all elements. */
 export function prod<A extends ArrayLike>(a: A, ...rest: Plain<SumOptions>): NDArray<Summed<Of<A>>>;
 export function prod(a: ArrayLike, ...rest: Rest<typeof SUM>): NDArray<NumberName>;
 export function prod(a: ArrayLike, ...rest: unknown[]): NDArray {
-  return reduce('multiply', a, SUM('prod', rest));
+  return total('prod', 'multiply', a, SUM('prod', rest));
 }
 
 /** The least element over `axis`, or of all. NaN wins. */
 export const min = <A extends ArrayLike>(a: A, ...rest: Rest<typeof EXTREME>): NDArray<Of<A>> =>
-  reduce('minimum', a, EXTREME('min', rest));
+  total('min', 'minimum', a, EXTREME('min', rest));
 
 /** The greatest element over `axis`, or of all. NaN wins. */
 export const max = <A extends ArrayLike>(a: A, ...rest: Rest<typeof EXTREME>): NDArray<Of<A>> =>
-  reduce('maximum', a, EXTREME('max', rest));
+  total('max', 'maximum', a, EXTREME('max', rest));
 
 /** Another name for `min`. */
 export const amin = min;
@@ -44,19 +48,22 @@ export const amax = max;
 
 /** Whether any element over `axis` is true or not zero. */
 export const any = (a: ArrayLike, ...rest: Rest<typeof TRUTH>): NDArray<'bool'> =>
-  reduce('logical_or', a, TRUTH('any', rest));
+  total('any', 'logical_or', a, TRUTH('any', rest));
 
 /** Whether every element over `axis` is true or not zero. */
 export const all = (a: ArrayLike, ...rest: Rest<typeof TRUTH>): NDArray<'bool'> =>
-  reduce('logical_and', a, TRUTH('all', rest));
+  total('all', 'logical_and', a, TRUTH('all', rest));
 
 /** The greatest minus the least element over `axis`. */
 export function ptp<A extends ArrayLike>(a: A, ...rest: Rest<typeof PTP>): NDArray<Of<A>> {
   const { out, ...options } = PTP('ptp', rest);
-  return scope(() => {
-    const source = toArray(a);
-    return callUfunc('subtract', [max(source, options), min(source, options)], { out });
-  });
+  return (
+    overridden('ptp', a, { out, ...options }) ??
+    scope(() => {
+      const source = toArray(a);
+      return callUfunc('subtract', [max(source, options), min(source, options)], { out });
+    })
+  );
 }
 
 /** The number of elements over `axis` that are true or not zero. */

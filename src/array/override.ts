@@ -1,0 +1,26 @@
+// How a value that is not an NDArray, such as a masked array, takes over a call, as with NumPy's `__array_ufunc__`.
+import type { Made } from './types.js';
+
+/** The key of the method that takes over. */
+export const OVERRIDE = Symbol('override');
+
+/** A call whose keywords have been read. */
+export interface Call {
+  /** An operator is a ufunc that was called as a method, as in `a.add(b)`. */
+  readonly kind: 'ufunc' | 'operator' | 'reduction';
+  readonly name: string;
+  readonly operands: readonly unknown[];
+  readonly options: object;
+}
+
+interface Overriding {
+  [OVERRIDE](call: Call): unknown;
+}
+
+/** Whether `value` takes over the calls that it is an operand of. */
+export const overrides = (value: unknown): value is Overriding =>
+  typeof value === 'object' && value !== null && OVERRIDE in value;
+
+/** What `a` makes of the reduction `name`, if it takes over. */
+export const overridden = (name: string, a: unknown, options: object): Made | undefined =>
+  overrides(a) ? (a[OVERRIDE]({ kind: 'reduction', name, operands: [a], options }) as Made) : undefined;

@@ -1,0 +1,74 @@
+// Order among masked arrays. Masked elements come after all others, NaN included.
+
+import { int64 } from '../../compiler/types/dtype.js';
+import { axisOf } from '../arguments/integers.js';
+import { type Rest, signature } from '../arguments/keywords.js';
+import type { NDArray } from '../array/ndarray.js';
+import { scope } from '../array/scope.js';
+import type { ArrayLike } from '../array/types.js';
+import { full, zeros } from '../creation/filled.js';
+import { take_along_axis } from '../editing/along.js';
+import { flatnonzero } from '../indexing/nonzero.js';
+import { concatenate } from '../shape/concatenate.js';
+import type { SortOptions } from '../sorting/sort.js';
+import { argsort } from '../sorting/sort.js';
+import { type UniqueOptions, unique } from '../sorting/unique.js';
+import { type MaskedLike, toMasked } from './creation.js';
+import type { MaskedArray } from './masked-array.js';
+import { withoutFields } from './reductions.js';
+import { rearranged } from './views.js';
+
+export const MASKED_SORT = signature<SortOptions & { endwith?: boolean; fill_value?: ArrayLike | null }>()(
+  ['axis', 'kind', 'order', 'endwith', 'fill_value'],
+  ['stable'],
+);
+
+/** The positions that would sort `a`. Masked elements go last, first without `endwith`, or where `fill_value` would. */
+export function maskedOrder(a: MaskedArray, rest: readonly unknown[]): NDArray<'int64'> {
+  const { endwith = true, fill_value = null, axis = -1, ...options } = MASKED_SORT('argsort', rest);
+  return scope(() => {
+    const source = axis === null || a.ndim === 0 ? a.ravel() : a;
+    const along = axis ?? 0;
+    if (fill_value !== null || a.dtype.names) return argsort(source.filled({ fill_value }), along, options);
+    const byValue = argsort(source.filled(zeros([], a.dtype)), along, options);
+    const isLate = take_along_axis(endwith ? source.mask : source.mask.not(), byValue, along);
+    return take_along_axis(byValue, argsort(isLate, along), along);
+  });
+}
+
+/** A sorted copy, along the last axis by default, with masked elements last. */
+export function maskedSort(a: MaskedLike, ...rest: Rest<typeof MASKED_SORT>): MaskedArray {
+  const { axis = -1 } = MASKED_SORT('sort', rest);
+  return scope(() => {
+    const source = toMasked(a);
+    if (axis !== null) axisOf(axis, source.ndim);
+    const order = maskedOrder(source, rest).compute();
+    return rearranged(axis === null ? source.ravel() : source, (each) => take_along_axis(each, order, axis ?? 0));
+  });
+}
+
+const UNIQUE = signature<Pick<UniqueOptions, 'return_index' | 'return_inverse'>>()(['return_index', 'return_inverse']);
+
+/** The distinct elements in order, and one masked element last if any is masked. */
+export function maskedUnique(ar: MaskedLike): MaskedArray;
+export function maskedUnique(
+  ar: MaskedLike,
+  ...rest: Rest<typeof UNIQUE>
+): MaskedArray | [MaskedArray, ...NDArray<'int64'>[]];
+export function maskedUnique(ar: MaskedLike, ...rest: unknown[]): unknown {
+  const { return_index, return_inverse } = UNIQUE('unique', rest);
+  return scope(() => {
+    const source = withoutFields('unique', ar);
+    const flat = source.ravel();
+    const shown = flatnonzero(flat.mask.not());
+    const [values, first, ranks] = unique(flat.data.at(shown), true, true);
+    const index = concatenate([shown.at(first), flatnonzero(flat.mask).at(':1')]);
+    const results: unknown[] = [flat.at(index), ...(return_index ? [index] : [])];
+    if (return_inverse) {
+      const inverse = full(flat.size, values.length, int64);
+      inverse.set(shown, ranks);
+      results.push(inverse.reshape(source.shape));
+    }
+    return results.length === 1 ? results[0] : results;
+  });
+}
