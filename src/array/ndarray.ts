@@ -500,6 +500,11 @@ export class NDArray<out Name extends DTypeName = DTypeName> extends ArrayCore<N
     return tobytes(this, TOBYTES('tobytes', rest).order);
   }
 
+  /** Writes the elements' bytes in C order to a path, whole or not at all, or to an open file descriptor. With `sep`, as text. */
+  tofile(target: PathLike | number, ...rest: Rest<typeof TOFILE>): void {
+    tofile(this, target, TOFILE('tofile', rest));
+  }
+
   /** Runs what is pending, and returns this array. */
   compute(): this {
     if (!isTracing()) computeOne(this);

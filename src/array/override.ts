@@ -13,7 +13,9 @@ export interface Call {
   readonly options: object;
 }
 
-interface Overriding {
+export interface Overriding {
+ /** The arrays that it is made of. */
+ readonly arrays?: readonly NDArray[];
   [OVERRIDE](call: Call): unknown;
 }
 

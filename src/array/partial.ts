@@ -10,16 +10,14 @@ import type { NDArray } from './ndarray.js';
 /** A result of more blocks than this is not computed for the sake of a part of it. */
 const LONG_RUN_BLOCKS = 16;
 
-/** Whether `count` elements of `a` are a small part of a large pending array that is made from a file. */
-export function isPartOfLongRun(a: NDArray, count?: number): boolean {
+/** Whether `a` looks at a large pending array that is made from a file. */
+export function isLongRun(a: NDArray): boolean {
   const { current } = a.placed.storage;
-  return (
-    current.onDisk &&
-    !current.block &&
-    current.bytes > LONG_RUN_BLOCKS * settings.blockBytes &&
-    2 * (count ?? a.size) * a.itemsize < current.bytes
-  );
+  return current.onDisk && !current.block && current.bytes > LONG_RUN_BLOCKS * settings.blockBytes;
 }
+
+/** Whether `count` elements of `a` are the lesser part of such an array. */
+export const isPartOfLongRun = (a: NDArray, count?: number): boolean => isLongRun(a) && 2 * (count ?? a.size) * a.itemsize < a.placed.storage.current.bytes;
 
 /** A computed copy of `a`. The small totals on the way are kept, since each takes a pass over the file. */
 export function computedAlone(a: NDArray): NDArray {

@@ -60,6 +60,7 @@ function stackedNode(list: readonly unknown[], dtype: DType | undefined, depth: 
 function valueNode(value: unknown, dtype: DType | undefined, depth: number): Lazy {
   if (value instanceof NDArray) return value.node();
   if (ArrayBuffer.isView(value)) return typedNode(value, true);
+ if (overrides(value) && dtype?.kind !== 'O') refuseData(value);
   if (!dtype || isReal(dtype)) {
     if (isBare(value)) return scalarNode(value, dtype ?? (typeof value === 'bigint' ? integerDType(value) : float64));
     if (typeof value === 'boolean') return scalarNode(Number(value), dtype ?? bool);

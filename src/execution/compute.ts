@@ -17,9 +17,9 @@ export function computeOne(a: NDArray): void {
 }
 
 /** Runs what is pending for all of `arrays` at once, so that shared work is done once, and returns them. */
-export function compute<const Arrays extends readonly NDArray[]>(...arrays: Arrays): [...Arrays] {
-  for (const each of arrays) checked('compute', each);
-  if (!isTracing()) evaluate(arrays.map(({ placed }) => placed.storage.node));
+export function compute<const Arrays extends readonly (NDArray | { compute(): unknown })[]>(...arrays: Arrays): [...Arrays] {
+  const parts = arrays.flatMap((each: unknown) => (overrides(each) ? (each.arrays ?? []) : [checked('compute', each)]));
+  if (!isTracing()) evaluate(parts.flatMap((each) => (isPartOfLongRun(each) ? [] : each.placed.storage.node)));
   return [...arrays];
 }
 

@@ -191,7 +191,8 @@ function plainWriter(dtype: DType, objects: ObjectList): Writer {
 export function writerOf(dtype: DType, objects: ObjectList): Writer {
   const write = plainWriter(dtype, objects);
   return (memory, address, value) => {
-    if (!(value instanceof NDArray) || (dtype.kind === 'O' && value.ndim > 0)) write(memory, address, value);
+    if (overrides(value) && dtype.kind !== 'O') refuseData(value);
+ if (!(value instanceof NDArray) || (dtype.kind === 'O' && value.ndim > 0)) write(memory, address, value);
     else if (dtype.hasobject) write(memory, address, value.tolist());
     else
       withElements(broadcastNode(convertNode(value.node(), dtype.base), dtype.shape), (from, start) =>

@@ -55,6 +55,10 @@ export function eachPiece(a: NDArray, most: number, use: (piece: NDArray) => voi
 export function sendElements(a: NDArray, sink: Sink): void {
   if (a.dtype.hasobject) refuseObjectBytes();
   if (a.nbytes === 0) return;
+  if (isLongRun(a)) {
+    scope(() => sendElements(viaTemporaryFile(a), sink));
+    return;
+  }
   const { storage, layout } = a.placed;
   const node = storage.computed();
   const send = (memory: Memory, address: number, bytes: number): void =>
@@ -64,4 +68,10 @@ export function sendElements(a: NDArray, sink: Sink): void {
     eachPiece(a, PART_BYTES / a.itemsize, (piece) =>
       withElements(piece.node(), (memory, address) => send(memory, address, piece.nbytes)),
     );
+}
+
+function viaTemporaryFile(a: NDArray): NDArray {
+  const spilled = fromNode(Lazy.stored(a.dtype, a.shape, allocateOnDisk(a.nbytes)));
+  spilled.set('...', a);
+  return spilled;
 }

@@ -10,7 +10,7 @@ import { isArchive } from './zip-directory.js';
 
 /** The keywords of `load`. */
 export interface LoadOptions {
-  /** Leaves the array on disk. */
+  /** Leaves the array of a .npy file on disk: to read, to read and write, or to write without changing the file. */
   mmap_mode?: 'r' | 'r+' | 'c' | null;
   /** Has no effect: pickles are never loaded. */
   allow_pickle?: boolean;
@@ -37,7 +37,8 @@ export function load(source: Source, ...rest: unknown[]): NDArray | Arrays {
   const maxHeaderBytes = max_header_size === undefined ? undefined : countOf('max_header_size', max_header_size);
   return withSource(source, (bytes) => {
     if (isArchive(bytes)) return new Archive(source, bytes, maxHeaderBytes);
-    if (mmap_mode) refuse('ValueError', `mmap_mode ${describe(mmap_mode)} is not supported; leave it out`);
+    if (mmap_mode && !isPath(source)) refuse('ValueError', 'only a file can stay on disk; leave out mmap_mode for bytes');
+ if (mmap_mode) return mapNpy(source, mmap_mode, maxHeaderBytes);
     return readNpy(bytes, maxHeaderBytes);
   });
 }

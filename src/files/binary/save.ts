@@ -11,7 +11,7 @@ import { type PathLike, pathOf } from '../source.js';
 import { writeNpy } from './npy.js';
 import { ZipWriter } from './zip-writer.js';
 
-function withExtension<Path>(path: Path, extension: string): Path {
+export function withExtension<Path>(path: Path, extension: string): Path {
   if (path === null) return path;
   const name = pathOf(path);
   return (name.endsWith(extension) ? name : name + extension) as Path;
@@ -22,7 +22,9 @@ const SAVE = signature<{ allow_pickle?: boolean }>()(['allow_pickle']);
 /** Writes `a` as a .npy file, whole or not at all, adding that extension if need be. A `null` path gives the bytes. */
 export function save<Path extends PathLike | null>(path: Path, a: ArrayLike, ...rest: Rest<typeof SAVE>): Saved<Path> {
   SAVE('save', rest);
-  return withSink(withExtension(path, '.npy'), (sink) => writeNpy(a, sink));
+  const target = withExtension(path, '.npy');
+  if (typeof target !== 'string' || !(a instanceof NDArray) || !isLongRun(a) || a.dtype.hasobject) return withSink(target, (sink) => writeNpy(a, sink));
+  return streamToNpy(target, a) as Saved<Path>;
 }
 
 /** Arrays by position, which are named `arr_0`, `arr_1`…, and then arrays by name. */
