@@ -18,6 +18,8 @@ import { type ResizeArguments, resizeInPlace } from '../editing/resize.js';
 import { callUfunc, operator, type UfuncOptions, unaryOperator } from '../elementwise/call.js';
 import { type CLIP, clip, type ROUND, round } from '../elementwise/routines.js';
 import { computeOne, explain } from '../execution/compute.js';
+import { TOFILE, tofile } from '../files/binary/tofile.js';
+import type { PathLike } from '../files/source.js';
 import { assign, fill } from '../indexing/assign.js';
 import type { Index } from '../indexing/entries.js';
 import { nonzero } from '../indexing/nonzero.js';

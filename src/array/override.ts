@@ -1,4 +1,5 @@
 // How a value that is not an NDArray, such as a masked array, takes over a call, as with NumPy's `__array_ufunc__`.
+import type { NDArray } from './ndarray.js';
 import type { Made } from './types.js';
 
 /** The key of the method that takes over. */
@@ -14,8 +15,8 @@ export interface Call {
 }
 
 export interface Overriding {
- /** The arrays that it is made of. */
- readonly arrays?: readonly NDArray[];
+  /** The arrays that it is made of. */
+  readonly arrays?: readonly NDArray[];
   [OVERRIDE](call: Call): unknown;
 }
 

@@ -17,7 +17,8 @@ export function isLongRun(a: NDArray): boolean {
 }
 
 /** Whether `count` elements of `a` are the lesser part of such an array. */
-export const isPartOfLongRun = (a: NDArray, count?: number): boolean => isLongRun(a) && 2 * (count ?? a.size) * a.itemsize < a.placed.storage.current.bytes;
+export const isPartOfLongRun = (a: NDArray, count?: number): boolean =>
+  isLongRun(a) && 2 * (count ?? a.size) * a.itemsize < a.placed.storage.current.bytes;
 
 /** A computed copy of `a`. The small totals on the way are kept, since each takes a pass over the file. */
 export function computedAlone(a: NDArray): NDArray {

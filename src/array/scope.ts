@@ -16,8 +16,8 @@ export function noteInScope(array: Disposable): void {
 
 function partsOf(value: unknown): Iterable<unknown> {
   // A subclass of Map may make its values on demand, as an archive does.
- if (value instanceof Map) return Map.prototype.values.call(value);
- if (Array.isArray(value) || value instanceof Set) return value.values();
+  if (value instanceof Map) return Map.prototype.values.call(value);
+  if (Array.isArray(value) || value instanceof Set) return value.values();
   if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value) || IS_ARRAY in value) return [];
   // Getters are left alone, since they could do anything.
   return Object.values(Object.getOwnPropertyDescriptors(value)).map((property) => property.value);

@@ -12,6 +12,7 @@ import { checkShape, MAX_DIMENSIONS } from '../arguments/integers.js';
 import { type Bare, isBare, scalarNode, TracedNumber, weakOf } from '../arguments/scalars.js';
 import { fromNode, made, ownNode, reshapeNode } from '../array/make.js';
 import { NDArray } from '../array/ndarray.js';
+import { overrides } from '../array/override.js';
 import type { Made } from '../array/types.js';
 import { convertNode } from '../kinds/casts.js';
 import { concatenateNodes } from '../shape/concatenate.js';
@@ -60,7 +61,7 @@ function stackedNode(list: readonly unknown[], dtype: DType | undefined, depth: 
 function valueNode(value: unknown, dtype: DType | undefined, depth: number): Lazy {
   if (value instanceof NDArray) return value.node();
   if (ArrayBuffer.isView(value)) return typedNode(value, true);
- if (overrides(value) && dtype?.kind !== 'O') refuseData(value);
+  if (overrides(value) && dtype?.kind !== 'O') refuseData(value);
   if (!dtype || isReal(dtype)) {
     if (isBare(value)) return scalarNode(value, dtype ?? (typeof value === 'bigint' ? integerDType(value) : float64));
     if (typeof value === 'boolean') return scalarNode(Number(value), dtype ?? bool);

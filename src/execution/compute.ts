@@ -6,6 +6,7 @@ import { isTracing } from '../../runtime/tracing.js';
 import { describe } from '../arguments/describe.js';
 import { oneOf, type Rest, signature } from '../arguments/keywords.js';
 import { NDArray } from '../array/ndarray.js';
+import { overrides } from '../array/override.js';
 import { isPartOfLongRun } from '../array/partial.js';
 
 function checked(name: string, value: unknown): NDArray {
@@ -17,7 +18,9 @@ export function computeOne(a: NDArray): void {
 }
 
 /** Runs what is pending for all of `arrays` at once, so that shared work is done once, and returns them. */
-export function compute<const Arrays extends readonly (NDArray | { compute(): unknown })[]>(...arrays: Arrays): [...Arrays] {
+export function compute<const Arrays extends readonly (NDArray | { compute(): unknown })[]>(
+  ...arrays: Arrays
+): [...Arrays] {
   const parts = arrays.flatMap((each: unknown) => (overrides(each) ? (each.arrays ?? []) : [checked('compute', each)]));
   if (!isTracing()) evaluate(parts.flatMap((each) => (isPartOfLongRun(each) ? [] : each.placed.storage.node)));
   return [...arrays];

@@ -12,6 +12,8 @@ import type { ObjectList } from '../../runtime/memory/objects.js';
 import { describe, isPlainObject } from '../arguments/describe.js';
 import { fit, tryFit, weakOf } from '../arguments/scalars.js';
 import { NDArray } from '../array/ndarray.js';
+import { overrides } from '../array/override.js';
+import { refuseData } from '../creation/lists.js';
 import { convertNode } from '../kinds/casts.js';
 import { formatFloat } from '../printing/floats.js';
 import { broadcastNode } from '../shape/broadcast.js';
@@ -192,7 +194,7 @@ export function writerOf(dtype: DType, objects: ObjectList): Writer {
   const write = plainWriter(dtype, objects);
   return (memory, address, value) => {
     if (overrides(value) && dtype.kind !== 'O') refuseData(value);
- if (!(value instanceof NDArray) || (dtype.kind === 'O' && value.ndim > 0)) write(memory, address, value);
+    if (!(value instanceof NDArray) || (dtype.kind === 'O' && value.ndim > 0)) write(memory, address, value);
     else if (dtype.hasobject) write(memory, address, value.tolist());
     else
       withElements(broadcastNode(convertNode(value.node(), dtype.base), dtype.shape), (from, start) =>

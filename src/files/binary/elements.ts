@@ -2,10 +2,13 @@
 
 import { type Shape, sizeOf } from '../../../compiler/graph/shape.js';
 import type { DType } from '../../../compiler/types/dtype.js';
+import { allocateOnDisk } from '../../../runtime/disk/memory.js';
 import { blockOf } from '../../../runtime/graph/evaluate.js';
+import { Lazy } from '../../../runtime/graph/lazy.js';
 import type { Memory } from '../../../runtime/memory/memory.js';
 import { fromNode, viewAs } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
+import { isLongRun } from '../../array/partial.js';
 import { scope } from '../../array/scope.js';
 import type { Made } from '../../array/types.js';
 import { refuseObjectBytes } from '../../kinds/casts.js';

@@ -1,9 +1,9 @@
 import { refuse } from '../../../compiler/errors.js';
-import { describe } from '../../arguments/describe.js';
 import { countOf } from '../../arguments/integers.js';
 import { type Rest, signature } from '../../arguments/keywords.js';
 import type { NDArray } from '../../array/ndarray.js';
-import { type Source, withSource } from '../source.js';
+import { mapNpy } from '../disk/npy.js';
+import { isPath, type Source, withSource } from '../source.js';
 import { readNpy } from './npy.js';
 import { Archive } from './npz.js';
 import { isArchive } from './zip-directory.js';
@@ -37,8 +37,9 @@ export function load(source: Source, ...rest: unknown[]): NDArray | Arrays {
   const maxHeaderBytes = max_header_size === undefined ? undefined : countOf('max_header_size', max_header_size);
   return withSource(source, (bytes) => {
     if (isArchive(bytes)) return new Archive(source, bytes, maxHeaderBytes);
-    if (mmap_mode && !isPath(source)) refuse('ValueError', 'only a file can stay on disk; leave out mmap_mode for bytes');
- if (mmap_mode) return mapNpy(source, mmap_mode, maxHeaderBytes);
+    if (mmap_mode && !isPath(source))
+      refuse('ValueError', 'only a file can stay on disk; leave out mmap_mode for bytes');
+    if (mmap_mode) return mapNpy(source, mmap_mode, maxHeaderBytes);
     return readNpy(bytes, maxHeaderBytes);
   });
 }

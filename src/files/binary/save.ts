@@ -3,9 +3,12 @@
 import { refuse } from '../../../compiler/errors.js';
 import { describe, isPlainObject } from '../../arguments/describe.js';
 import { type Rest, signature } from '../../arguments/keywords.js';
+import { NDArray } from '../../array/ndarray.js';
+import { isLongRun } from '../../array/partial.js';
 import { scope } from '../../array/scope.js';
 import type { ArrayLike } from '../../array/types.js';
 import { toArray } from '../../creation/convert.js';
+import { streamToNpy } from '../disk/npy.js';
 import { type Saved, withSink } from '../sink.js';
 import { type PathLike, pathOf } from '../source.js';
 import { writeNpy } from './npy.js';
@@ -23,7 +26,8 @@ const SAVE = signature<{ allow_pickle?: boolean }>()(['allow_pickle']);
 export function save<Path extends PathLike | null>(path: Path, a: ArrayLike, ...rest: Rest<typeof SAVE>): Saved<Path> {
   SAVE('save', rest);
   const target = withExtension(path, '.npy');
-  if (typeof target !== 'string' || !(a instanceof NDArray) || !isLongRun(a) || a.dtype.hasobject) return withSink(target, (sink) => writeNpy(a, sink));
+  if (typeof target !== 'string' || !(a instanceof NDArray) || !isLongRun(a) || a.dtype.hasobject)
+    return withSink(target, (sink) => writeNpy(a, sink));
   return streamToNpy(target, a) as Saved<Path>;
 }
 

@@ -1,8 +1,24 @@
 // .npy files as arrays on disk.
 
+import { refuse } from '../../../compiler/errors.js';
+import { type Shape, sizeOf } from '../../../compiler/graph/shape.js';
+import { type DType, float64 } from '../../../compiler/types/dtype.js';
+import { OpenFile } from '../../../runtime/files/file.js';
+import { Replacement } from '../../../runtime/files/replace.js';
+import { type ShapeLike, shapeOf } from '../../arguments/integers.js';
+import { type Rest, signature } from '../../arguments/keywords.js';
+import type { NDArray } from '../../array/ndarray.js';
+import type { Made } from '../../array/types.js';
+import type { DTypeLike, NameOf } from '../../dtypes/names.js';
+import { optionalDType } from '../../dtypes/spelling.js';
+import { headerBytes, readHeader } from '../binary/header.js';
+import { bytesOfFile, type PathLike, pathOf } from '../source.js';
+import { arrayOnFile, createArray, type MapMode, modeOf, openArray } from './mapping.js';
+
 export function mapNpy(path: unknown, mode: unknown, maxHeaderBytes?: number): Made {
   const chosen = modeOf(mode);
-  if (chosen === 'w+') refuse('ValueError', "the mode 'w+' would erase the file; use 'r+', or make a new one with open_memmap");
+  if (chosen === 'w+')
+    refuse('ValueError', "the mode 'w+' would erase the file; use 'r+', or make a new one with open_memmap");
   return openArray(pathOf(path), chosen, (file) => {
     const { dataOffset, ...header } = readHeader(bytesOfFile(file), maxHeaderBytes);
     return { ...header, offset: dataOffset };
@@ -17,10 +33,18 @@ export interface OpenMemmapOptions {
   fortran_order?: boolean;
 }
 
-const OPEN_MEMMAP = signature<OpenMemmapOptions & { dtype?: DTypeLike | null }>()(['mode', 'dtype', 'shape', 'fortran_order']);
+const OPEN_MEMMAP = signature<OpenMemmapOptions & { dtype?: DTypeLike | null }>()([
+  'mode',
+  'dtype',
+  'shape',
+  'fortran_order',
+]);
 
 /** An array that stays in a .npy file. The mode `'w+'` makes a new file of zeros, float64 by default. */
-export function open_memmap<const T extends DTypeLike>(filename: PathLike, options: OpenMemmapOptions & { dtype: T }): NDArray<NameOf<T>>;
+export function open_memmap<const T extends DTypeLike>(
+  filename: PathLike,
+  options: OpenMemmapOptions & { dtype: T },
+): NDArray<NameOf<T>>;
 export function open_memmap(filename: PathLike, ...rest: Rest<typeof OPEN_MEMMAP>): NDArray;
 export function open_memmap(filename: PathLike, ...rest: unknown[]): NDArray {
   const { mode = 'r+', dtype, shape: given, fortran_order = false } = OPEN_MEMMAP('open_memmap', rest);
@@ -43,7 +67,12 @@ export class DraftNpy {
       const { file, draft = refuse('OSError', `${JSON.stringify(path)} is not a regular file`) } = this.replacement;
       file.write(header, 0);
       file.resize(header.length + sizeOf(shape) * dtype.itemsize);
-      this.array = arrayOnFile(OpenFile.open(draft, 'r+', path), draft, { dtype, shape, fortran: false, offset: header.length }, 'r+');
+      this.array = arrayOnFile(
+        OpenFile.open(draft, 'r+', path),
+        draft,
+        { dtype, shape, fortran: false, offset: header.length },
+        'r+',
+      );
     } catch (error) {
       this.replacement.abandon();
       throw error;
