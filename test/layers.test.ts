@@ -24,12 +24,14 @@ test.each(Object.keys(MAY_IMPORT))('%s imports only its own room and those below
 });
 
 test('no Node built-in is imported, except for its types', () => {
-  const { dependencies = {} } = JSON.parse(readFileSync('package.json', 'utf8'));
+  const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
   const outside = Object.keys(MAY_IMPORT)
     .flatMap(sourcesIn)
     .flatMap(importsOf)
     .filter(([, isType, path]) => !isType && !path.startsWith('.'));
-  expect(outside.map(([, , path]) => path).filter((path) => !(path in dependencies))).toEqual([]);
+  expect(
+    outside.map(([, , path]) => path).filter((path) => !(path in dependencies || path in peerDependencies)),
+  ).toEqual([]);
 });
 
 test('text becomes code in one place', () => {
