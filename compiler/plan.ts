@@ -12,7 +12,7 @@ export interface Sizing {
   readonly itemsize: number;
 }
 
-/** Sorts each row of the uint64 keys in `source` into `keys`, and notes in `order`, as uint32, where each came from. */
+/** Sorts each row of the uint64 keys in `source` into `keys`. With an `order`, that gets where each came from, as uint32, and `keys` is only room to work in. */
 export interface Sorting {
   readonly kind: 'sorting';
   readonly source: number;

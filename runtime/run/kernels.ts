@@ -1,7 +1,9 @@
 // The kernel cache. Its key is the whole program as text, which holds dtypes and patterns but no sizes or values.
+
 import { interpret } from '../../compiler/backends/interpreter/interpret.js';
 import { compileJs, type JsKernel } from '../../compiler/backends/js/generate.js';
 import { generateWasm, type WasmKernel } from '../../compiler/backends/wasm/generate.js';
+import { generateSort } from '../../compiler/backends/wasm/sort.js';
 import { type Program, showProgram } from '../../compiler/loops/program.js';
 import type { Heap } from '../memory/heap.js';
 import { totals } from '../settings.js';
@@ -14,12 +16,7 @@ const KERNELS = 1024;
 const scripts = new BoundedCache<string, JsKernel>(KERNELS);
 const modules = new BoundedCache<string, WasmModule>(KERNELS);
 
-function cached<Kernel>(
-  cache: BoundedCache<string, Kernel>,
-  program: Program,
-  compile: (id: number) => Kernel,
-): Kernel {
-  const key = showProgram(program);
+function cached<Kernel>(cache: BoundedCache<string, Kernel>, key: string, compile: (id: number) => Kernel): Kernel {
   return cache.get(key) ?? cache.set(key, compile(++totals.kernelsCompiled));
 }
 
@@ -39,14 +36,18 @@ function scriptFor(program: Program): JsKernel {
   return interpret(program);
 }
 
-export const jsKernelFor = (program: Program): JsKernel => cached(scripts, program, () => scriptFor(program));
+export const jsKernelFor = (program: Program): JsKernel =>
+  cached(scripts, showProgram(program), () => scriptFor(program));
 
-export function wasmKernelFor(program: Program, heap: Heap): WasmModule {
-  return cached(modules, program, (id) => {
-    const bytes = generateWasm(program);
-    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), {
-      host: { ...HOST_FUNCTIONS, memory: heap.wasm },
-    });
-    return { id, bytes, run: exports.run as WasmKernel };
+function instantiate(id: number, bytes: Uint8Array<ArrayBuffer>, heap: Heap): WasmModule {
+  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), {
+    host: { ...HOST_FUNCTIONS, memory: heap.wasm },
   });
+  return { id, bytes, run: exports.run as WasmKernel };
 }
+
+export const wasmKernelFor = (program: Program, heap: Heap): WasmModule =>
+  cached(modules, showProgram(program), (id) => instantiate(id, generateWasm(program), heap));
+
+export const sortKernel = (hasOrder: boolean, heap: Heap): WasmModule =>
+  cached(modules, `sort ${hasOrder}`, (id) => instantiate(id, generateSort(hasOrder), heap));

@@ -6,8 +6,7 @@ import { type Helper, pause, startWorker } from './workers.js';
 
 export interface WasmModule {
   readonly id: number;
-  /** Unset for the sort, which every worker has from its start. */
-  readonly bytes: Uint8Array | undefined;
+  readonly bytes: Uint8Array;
   readonly run: WasmKernel;
 }
 
@@ -90,7 +89,7 @@ export class Pool {
 
   /** Each worker compiles the bytes for itself. V8 finds the code that it already has for them. */
   private post({ id, bytes }: WasmModule): void {
-    const fits = bytes !== undefined && bytes.length <= MAILBOX_BYTES;
+    const fits = bytes.length <= MAILBOX_BYTES;
     if (fits) this.mailbox.set(bytes);
     this.control[SLOT.kernel] = id;
     this.control[SLOT.bytes] = fits ? bytes.length : 0;

@@ -3,7 +3,6 @@
 // that is late or gone.
 
 import { MAX_THREADS } from '../settings.js';
-import { makeSorter } from '../sort/sorter.js';
 
 /** Counters that different threads write lie a cache line apart. */
 export const SPACING = 16;
@@ -34,9 +33,6 @@ export const MAILBOX_BYTES = 1 << 20;
 
 /** Workers keep this many kernels, by their number modulo this. */
 export const KERNEL_SLOTS = 256;
-/** The number of the one kernel that is not generated. Its frame holds the address and length of each view, then its numbers. */
-export const SORT_KERNEL = 0;
-
 /** How often a thread looks again before it sleeps. Waking one takes about as long. */
 export const SPINS = 20000;
 
@@ -54,17 +50,6 @@ function main({ memory, control, mailbox, thread, frame, scratch }) {
   const kernels = [];
   const claimed = ${SLOT.claimed} + thread * ${SPACING};
 
-  // Some bundlers wrap every function in this.
-  const __name = (named) => named;
-  let sorter;
-  const sort = { id: ${SORT_KERNEL}, run(frame, scratch, from, to) {
-    const slots = [...new Float64Array(memory.buffer, frame, 20)];
-    // This thread may not have heard yet that the heap has grown.
-    if (slots.some((address, at) => at < 12 && at % 2 === 0 && address + 4 * slots[at + 1] > memory.buffer.byteLength)) memory.grow(0);
-    const views = [0, 2, 4, 6, 8, 10].map((at) => new Uint32Array(memory.buffer, slots[at], slots[at + 1]));
-    (sorter ??= (${makeSorter})())(views, slots.slice(12), from, to);
-  } };
-
   function join() {
     for (;;) {
       const gate = Atomics.load(control, ${SLOT.gate});
@@ -75,7 +60,7 @@ function main({ memory, control, mailbox, thread, frame, scratch }) {
 
   function work() {
     const id = control[${SLOT.kernel}], tasks = control[${SLOT.tasks}], stripes = control[${SLOT.stripes}];
-    const kernel = id === sort.id ? sort : kernels[id % ${KERNEL_SLOTS}];
+    const kernel =  kernels[id % ${KERNEL_SLOTS}];
     if (thread >= stripes) return;
     if (kernel?.id !== id) return control[${SLOT.bytes}] > 0 && { id, bytes: mailbox.slice(0, control[${SLOT.bytes}]) };
     for (let turn = 0; turn < stripes; turn++) {

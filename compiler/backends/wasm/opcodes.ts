@@ -39,14 +39,30 @@ const binary = (shape: string, codes: Record<string, number>): void => simd(shap
 const from = (base: number, offsets: Record<string, number>): Record<string, number> =>
   Object.fromEntries(Object.entries(offsets).map(([name, offset]) => [name, base + offset]));
 
-scalar('i32', ['i32'], 'i32', { eqz: 0x45 });
-scalar('i32', ['i32', 'i32'], 'i32', { ne: 0x47, add: 0x6a, and: 0x71, or: 0x72, shl: 0x74, shr_s: 0x75, shr_u: 0x76 });
+scalar('i32', ['i32'], 'i32', { eqz: 0x45, clz: 0x67, load: 0x28 });
+scalar('i32', ['i32', 'i32'], 'i32', {
+  eq: 0x46,
+  ne: 0x47,
+  lt_u: 0x49,
+  le_u: 0x4d,
+  add: 0x6a,
+  sub: 0x6b,
+  mul: 0x6c,
+  and: 0x71,
+  or: 0x72,
+  shl: 0x74,
+  shr_s: 0x75,
+  shr_u: 0x76,
+});
 scalar('i32', ['i32', 'i32', 'i32'], 'i32', { select: 0x1b });
 scalar('i32', ['i64'], 'i32', { wrap_i64: 0xa7 });
-scalar('i64', ['i64'], 'i64', { ctz: 0x7a });
-scalar('i64', ['i64', 'i64'], 'i32', { lt_s: 0x53 });
+scalar('i64', ['i64'], 'i64', { clz: 0x79, ctz: 0x7a });
+scalar('i64', ['i64', 'i64'], 'i32', { lt_s: 0x53, lt_u: 0x54 });
+scalar('i32', ['i32', 'i32'], undefined, { store: 0x36 });
+scalar('i64', ['i32', 'i64'], undefined, { store: 0x37 });
 scalar('i64', ['i64', 'i64'], 'i64', {
   add: 0x7c,
+  sub: 0x7d,
   mul: 0x7e,
   div_s: 0x7f,
   div_u: 0x80,
@@ -56,7 +72,7 @@ scalar('i64', ['i64', 'i64'], 'i64', {
   shr_u: 0x88,
 });
 scalar('i64', ['i64', 'i64', 'i32'], 'i64', { select: 0x1b });
-scalar('i64', ['i32'], 'i64', { extend_i32_s: 0xac, extend_i32_u: 0xad });
+scalar('i64', ['i32'], 'i64', { load: 0x29, extend_i32_s: 0xac, extend_i32_u: 0xad });
 scalar('f32', ['i64'], 'f32', { convert_i64_s: 0xb4, convert_i64_u: 0xb5 });
 scalar('f32', ['f64'], 'f32', { demote_f64: 0xb6 });
 scalar('f64', ['f32'], 'f64', { promote_f32: 0xbb });

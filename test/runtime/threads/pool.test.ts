@@ -22,7 +22,7 @@ function stepsRun(source, waits, repeatable = true) {
     steps.push(from);
   };
   try {
-    pool.run({ kernel: { id: 1, bytes: undefined, run }, from: 0, to: 4, size: 1, repeatable });
+    pool.run({ kernel: { id: 1, bytes: new Uint8Array(), run }, from: 0, to: 4, size: 1, repeatable });
   } finally {
     pool.close();
   }
