@@ -119,7 +119,8 @@ export function evaluate(nodes: readonly Lazy[]): void {
   for (let at = 0; at < nodes.length; at++) {
     const node = nodes[at];
     if (node.block || roots.includes(node)) continue;
-    const size = sizeOf(node.shape);
+    if (node.op.kind === 'parameter') needsValues();
+ const size = sizeOf(node.shape);
     if (size > MAX_ELEMENTS)
       refuse(
         'MemoryError',

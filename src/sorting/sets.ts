@@ -37,6 +37,8 @@ const INTERSECT = signature<{ assume_unique?: boolean; return_indices?: boolean 
 
 /** Up to this many members, comparing with each is quickest. */
 const FEW_MEMBERS = 16;
+/** From here on a table is worth reading the members' range for, although that ends a trace. */
+const TABLE_ELEMENTS = 1024;
 /** A table may have this many bytes for each element that is looked at. */
 const TABLE_BYTES = 8;
 
@@ -70,7 +72,7 @@ function membership(elements: NDArray, members: NDArray): NDArray {
     return membership(elements.astype(uint64), members.at(members.ge(0)).astype(uint64)).and(elements.ge(0));
   }
   return (
-    (isInteger(x) && isInteger(y) && !isTracing() ? byTable(elements, members) : undefined) ??
+    (isInteger(x) && isInteger(y) && elements.size >= TABLE_ELEMENTS ? byTable(elements, members) : undefined) ??
     bySearch(elements, members)
   );
 }

@@ -87,3 +87,8 @@ test('a stand-in that is kept past its trace is refused', () => {
   np.compile((a) => kept.push(a.add(1)))(v());
   expect(() => kept[0].tolist()).toThrow(/traced/);
 });
+
+test('a function that reads an argument itself is called plainly', () => {
+  const first = np.compile((x) => x.mul(x.item(0)).add(x.tolist()[1]));
+  expect([first(np.array([2, 3])).tolist(), first(np.array([1, 5])).tolist()]).toEqual([[7, 9], [6, 10]]);
+});
