@@ -120,7 +120,7 @@ export function evaluate(nodes: readonly Lazy[]): void {
     const node = nodes[at];
     if (node.block || roots.includes(node)) continue;
     if (node.op.kind === 'parameter') needsValues();
- const size = sizeOf(node.shape);
+    const size = sizeOf(node.shape);
     if (size > MAX_ELEMENTS)
       refuse(
         'MemoryError',

@@ -172,6 +172,7 @@ export function eye(N: IntegerLike, ...rest: Rest<typeof EYE>): NDArray<NumberNa
         iota([rows, 1])
           .add(integerOf('k', k))
           .eq(iota([columns]))
+          .astype(isReal(type) ? 'bool' : 'int8', { copy: false })
           .astype(type, layout),
       ),
   );

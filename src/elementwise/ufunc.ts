@@ -2,9 +2,10 @@
 
 import { refuse } from '../../compiler/errors.js';
 import type { DTypeName, NumberName } from '../../compiler/types/dtype.js';
+import { isReal } from '../../compiler/types/dtype.js';
 import { identityOf, type UfuncName, ufunc } from '../../compiler/ufuncs/table.js';
 import { type Rest, signature } from '../arguments/keywords.js';
-import type { NDArray } from '../array/ndarray.js';
+import { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike, Averaged, Floating, Numeric, Of, Promoted } from '../array/types.js';
 import type { Index } from '../indexing/entries.js';
@@ -129,7 +130,16 @@ export function pair<Operands extends ArrayLike[]>(
       const operands = args.slice(0, nin);
       const head = callUfunc(first, operands, options);
       const isOwn = ufunc(second).result === undefined;
-      const tail = callUfunc(second, operands, isOwn ? { ...options, dtype: head.dtype } : { order: options.order });
+      const tail = callUfunc(
+        second,
+        operands,
+        isOwn
+          ? {
+              ...options,
+              dtype: operands.some((each) => each instanceof NDArray && !isReal(each.dtype)) ? null : head.dtype,
+            }
+          : { order: options.order },
+      );
       return [head, tail].map((result, at) => into(result, out?.[at], options.casting ?? 'same_kind'));
     });
   };

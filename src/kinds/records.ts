@@ -8,7 +8,7 @@ import { borrowing, Lazy } from '../../runtime/graph/lazy.js';
 import { describe } from '../arguments/describe.js';
 import { allAxes } from '../arguments/integers.js';
 import { constantNode } from '../arguments/scalars.js';
-import { reshapeNode } from '../array/make.js';
+import { castNode, reshapeNode } from '../array/make.js';
 import { buildUfunc } from '../elementwise/build.js';
 import type { Operand } from '../elementwise/operands.js';
 import { reduceNode } from '../reductions/reduce.js';
@@ -87,4 +87,15 @@ export function recordUfunc(name: string, operands: readonly Operand[]): Lazy | 
     );
   });
   return recordsOf(dtype.names as string[], columns, commonShape(nodes.map(({ shape }) => shape)));
+}
+
+/** Whether each element is not zero. A record is not if any of its fields is not. */
+export function truthNode(node: Lazy): Lazy {
+  if (!node.dtype.names) return castNode(node, bool);
+  const anyIn = (field: Lazy): Lazy =>
+    reduceNode('logical_or', truthNode(field), allAxes(field.shape.length).slice(node.shape.length));
+  return fieldNodes(node).reduce(
+    (any, field) => bounded(buildUfunc('logical_or', [any, anyIn(field)])),
+    constantNode(0, bool, node.shape),
+  );
 }

@@ -1,11 +1,13 @@
 import type { NumberName } from '../../compiler/types/dtype.js';
 import { type Rest, signature } from '../arguments/keywords.js';
+import { fromNode } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
 import { overridden } from '../array/override.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike, Made, Of, Plain, Summed } from '../array/types.js';
 import { toArray } from '../creation/convert.js';
 import { callUfunc } from '../elementwise/call.js';
+import { truthNode } from '../kinds/records.js';
 import { type ReduceOptions, reduce } from './reduce.js';
 
 export type SumOptions = ReduceOptions;
@@ -66,7 +68,10 @@ export function ptp<A extends ArrayLike>(a: A, ...rest: Rest<typeof PTP>): NDArr
   );
 }
 
+const truthOf = (a: NDArray): NDArray =>
+  a.dtype.names ? fromNode(truthNode(a.node())) : a.astype('bool', { copy: false });
+
 /** The number of elements over `axis` that are true or not zero. */
 export function count_nonzero(a: ArrayLike, ...rest: Rest<typeof COUNT>): NDArray<'int64'> {
-  return scope(() => reduce('add', toArray(a).astype('bool', { copy: false }), COUNT('count_nonzero', rest)));
+  return scope(() => reduce('add', truthOf(toArray(a)), COUNT('count_nonzero', rest)));
 }

@@ -2,7 +2,6 @@ import { refuse } from '../../compiler/errors.js';
 import { isInteger, isText, uint64 } from '../../compiler/types/dtype.js';
 import { promote } from '../../compiler/types/promotion.js';
 import type { Scalar } from '../../compiler/types/scalar.js';
-import { isTracing } from '../../runtime/tracing.js';
 import { oneOf, type Rest, signature } from '../arguments/keywords.js';
 import { made } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';

@@ -90,5 +90,8 @@ test('a stand-in that is kept past its trace is refused', () => {
 
 test('a function that reads an argument itself is called plainly', () => {
   const first = np.compile((x) => x.mul(x.item(0)).add(x.tolist()[1]));
-  expect([first(np.array([2, 3])).tolist(), first(np.array([1, 5])).tolist()]).toEqual([[7, 9], [6, 10]]);
+  expect([first(np.array([2, 3])).tolist(), first(np.array([1, 5])).tolist()]).toEqual([
+    [7, 9],
+    [6, 10],
+  ]);
 });
