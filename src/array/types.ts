@@ -169,7 +169,7 @@ type BothReal<A, B> = A extends 'float64'
 type Both<A, B> = [DTypeName, DTypeName] extends [A, B]
   ? DTypeName
   : [Others<A> | Others<B>] extends [never]
-    ? BothReal<A & RealName, B & RealName>
+    ? BothReal<Extract<A, RealName>, Extract<B, RealName>>
     : [Others<A> | Others<B>] extends ['datetime64' | 'timedelta64']
       ? 'datetime64' | 'timedelta64'
       : Others<A> | Others<B>;
