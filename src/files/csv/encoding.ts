@@ -1,6 +1,6 @@
 // Text in any encoding, as chunks of valid UTF-8.
 import { refuse } from '../../../compiler/errors.js';
-import { describe } from '../../arguments/describe.js';
+import { byteOrderMark, decoderOf, encodingNamed } from '../encodings.js';
 import type { Bytes } from '../source.js';
 
 /** Gives the next chunk, which holds until the next call, or nothing at the end. */
@@ -29,36 +29,13 @@ const ENCODER = new TextEncoder();
 /** `text` as UTF-8. */
 export const utf8Of = (text: string): Uint8Array => ENCODER.encode(text);
 
-const FOREIGN: readonly [start: string, what: string][] = [
-  ['PK\x03\x04', 'a zip archive or an Excel workbook'],
-  ['\xd0\xcf\x11\xe0', 'an Excel workbook'],
-  ['\x1f\x8b', 'compressed with gzip'],
-  ['\x93NUMPY', 'a .npy file'],
-  ['\xff\xfe\0\0', 'UTF-32'],
-  ['\0\0\xfe\xff', 'UTF-32'],
-];
-
-function labelOf(given: unknown): string {
-  try {
-    return new TextDecoder((given as string).replace(/_/g, '-').replace(/-sig$|-(?=1$|[lb]e$)/i, '')).encoding;
-  } catch {
-    return refuse(
-      'ValueError',
-      `there is no encoding ${describe(given)}; use a name such as 'utf-8' or 'windows-1252'`,
-    );
-  }
-}
-
-/** The encoding that is given, or that the first bytes show. Nothing if it is UTF-8 or Windows-1252. */
+/** The encoding that a mark names, that is given, or that zero bytes show. Nothing if it is UTF-8 or Windows-1252. */
 export function encodingOf(source: Bytes, given: unknown): string | undefined {
+  const wanted = given === undefined || given === null ? undefined : encodingNamed(given);
+  const known = byteOrderMark(source)?.encoding ?? wanted;
+  if (known) return known;
   const first = new Uint8Array(Math.min(source.size, 512));
   source.read(first, 0);
-  const head = String.fromCharCode(...first);
-  const foreign = FOREIGN.find(([start]) => head.startsWith(start));
-  if (foreign) refuse('ValueError', `${source.name} is ${foreign[1]}; unpack it, or save it as CSV in UTF-8`);
-  const wide = head.startsWith('\xff\xfe') ? 'utf-16le' : head.startsWith('\xfe\xff') ? 'utf-16be' : undefined;
-  if (given !== undefined) return (/^utf[-_]?16$/i.test(describe(given).slice(1, -1)) && wide) || labelOf(given);
-  if (wide || head.startsWith('\xef\xbb\xbf')) return wide ?? 'utf-8';
   const [even, odd] = [0, 1].map((side) => first.filter((byte, at) => byte === 0 && at % 2 === side).length);
   if (Math.abs(even - odd) * 8 > first.length) return odd > even ? 'utf-16le' : 'utf-16be';
   return undefined;
@@ -103,35 +80,27 @@ function refuseText(source: Bytes, encoding: string, pattern: RegExp, problem: s
   return refuse('ValueError', `${source.name}, line ${line}, character ${rest.length + 1}: ${problem}`);
 }
 
-/** What Windows-1252 has from 0x80 to 0x9f. Some versions of Node decode these bytes as Latin-1. */
-const WINDOWS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 /** Bytes that Windows-1252 lacks, whole words outside ASCII, and letters in UTF-8. */
 const NOT_WESTERN = /[\x81\x8d\x8f\x90\x9d]|[^\0-\x7f]{5}|[ÂÃ][^\0-\x7f\xc0-\xff]|â[€\x80][^\0-\x7f]/;
 
 /** Without an `encoding` it reads UTF-8 and may throw `NotUtf8`. A guessed one must give plausible text. */
 export function chunksOf(source: Bytes, encoding: string | undefined, isGuess: boolean): Chunks {
-  const decoder = new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
+  const name = encoding ?? 'utf-8';
+  const decode = decoderOf(name);
   const buffer = new Uint8Array(Math.min(CHUNK_BYTES, (source.size + 3) & ~3));
   const words = new Int32Array(buffer.buffer);
   let [position, sawUtf8] = [0, false];
-  function decode(chunk: Uint8Array, stream: boolean): string {
-    try {
-      return decoder.decode(chunk, { stream });
-    } catch {
-      return reject(chunk);
-    }
-  }
   function reject(chunk: Uint8Array): never {
     if (!encoding && !sawUtf8 && !/[^\0-\x7f\ufffd]/.test(LENIENT.decode(chunk))) throw new NotUtf8();
-    const problem = `this is not ${decoder.encoding}; the file is damaged, or else ${REMEDY}`;
-    return refuseText(source, decoder.encoding, /\ufffd/, problem);
+    const problem = `this is not ${name}; the file is damaged, or else ${REMEDY}`;
+    return refuseText(source, name, name === 'ascii' ? /[^\0-\x7f]/ : /\ufffd/, problem);
   }
   return () => {
     if (position >= source.size) return undefined;
     let chunk = buffer.subarray(0, source.size - position);
     source.read(chunk, position);
     const isLast = position + chunk.length === source.size;
-    if (decoder.encoding === 'utf-8') {
+    if (name === 'utf-8') {
       // The last character is left for the next chunk, since it may be cut.
       const cut = chunk.findLastIndex((byte, at) => (byte & 0xc0) !== 0x80 || at === chunk.length - 4);
       if (!isLast) chunk = chunk.subarray(0, cut);
@@ -142,10 +111,9 @@ export function chunksOf(source: Bytes, encoding: string | undefined, isGuess: b
       return chunk;
     }
     position += chunk.length;
-    const text = decode(chunk, !isLast);
-    if (encoding !== 'windows-1252') return utf8Of(text);
+    const text = decode(chunk, !isLast) ?? reject(chunk);
     if (isGuess && NOT_WESTERN.test(text))
-      refuseText(source, encoding, NOT_WESTERN, `this is neither UTF-8 nor Windows-1252 throughout; ${REMEDY}`);
-    return utf8Of(text.replace(/[\x80-\x9f]/g, (each) => WINDOWS[each.charCodeAt(0) - 0x80]));
+      refuseText(source, name, NOT_WESTERN, `this is neither UTF-8 nor Windows-1252 throughout; ${REMEDY}`);
+    return utf8Of(text);
   };
 }

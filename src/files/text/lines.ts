@@ -1,14 +1,13 @@
 // The lines of a source, decoded a chunk at a time.
 
 import { refuse } from '../../../compiler/errors.js';
+import { byteOrderMark, decoderOf, encodingNamed } from '../encodings.js';
 import type { Bytes } from '../source.js';
-import { byteOrderMark, encodingOf, tryDecode, validStart } from './encodings.js';
+import { validStart } from './encodings.js';
 
 const CHUNK_BYTES = 1 << 16;
 const MAX_LINE_BYTES = 1 << 26;
 const [LF, CR] = [10, 13];
-/** How gzip, bzip2, xz, zip and .npy files start. */
-const PACKED = ['\x1f\x8b', 'BZh91AY', '\xfd7zXZ', 'PK\x03\x04', '\x93NUMPY'];
 
 export class TextLines {
   /** Of the line that `next` gave last, from 1. */
@@ -24,15 +23,9 @@ export class TextLines {
     private readonly bytes: Bytes,
     encoding: unknown,
   ) {
-    const [head, wanted] = [this.read(0, 8), encodingOf(encoding)];
-    if (PACKED.some((start) => String.fromCharCode(...head).startsWith(start)))
-      refuse(
-        'ValueError',
-        `${bytes.name} is compressed or binary, not text; unpack it first, or use np.load for .npy and .npz`,
-      );
-    const mark = byteOrderMark(head);
-    this.encoding = mark?.[0] ?? wanted;
-    this.position = mark?.[1].length ?? 0;
+    const [wanted, mark] = [encodingNamed(encoding), byteOrderMark(bytes)];
+    this.encoding = mark?.encoding ?? wanted;
+    this.position = mark?.length ?? 0;
   }
 
   /** The next line without its ending, or nothing after the last. */
@@ -90,7 +83,7 @@ export class TextLines {
     if (fault) refuse('ValueError', `${this.place(fault.column, this.number + 1)}: ${fault.cause}`);
     if (this.position >= this.bytes.size) return false;
     const chunk = this.nextChunk();
-    const decoded = tryDecode(chunk, encoding);
+    const decoded = decoderOf(encoding)(chunk);
     const text = decoded ?? validStart(chunk, encoding);
     this.text = text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
     this.at = 0;
