@@ -1,0 +1,40 @@
+// docs/numpy-names.md. numpy-names.json has NumPy's public names: `__all__` of each module, and `dir` of each class.
+import { readFileSync } from 'node:fs';
+
+const { version, names } = JSON.parse(readFileSync(new URL('numpy-names.json', import.meta.url), 'utf8'));
+
+const listed = (list) => (list.length > 0 ? `\`${list.join(' ')}\`` : 'none');
+
+/** The blocks of the page. */
+export function namesPage(api) {
+  const areas = Object.entries(names).map(([owner, text]) => {
+    const theirs = text.split(' ');
+    const ours = api
+      .get(owner)
+      .filter((item) => item.kind !== 'type')
+      .map((item) => item.name);
+    return {
+      owner,
+      missing: theirs.filter((name) => !ours.includes(name)),
+      present: theirs.filter((name) => ours.includes(name)),
+      added: ours.filter((name) => !theirs.includes(name)).sort(),
+    };
+  });
+  return [
+    "# NumPy's names",
+    `Which public names of NumPy ${version} numfuse has. Added names are numfuse's own, or ones that NumPy keeps elsewhere or
+has dropped. [Coming from NumPy](coming-from-numpy.md) has the differences in meaning.`,
+    [
+      '| in | present | missing | added |',
+      '| --- | --: | --: | --: |',
+      ...areas.map(
+        ({ owner, present, missing, added }) =>
+          `| \`${owner}\` | ${present.length} | ${missing.length} | ${added.length} |`,
+      ),
+    ].join('\n'),
+    ...areas.flatMap(({ owner, present, missing, added }) => [
+      `## ${owner}`,
+      `- Missing: ${listed(missing)}\n- Present: ${listed(present)}\n- Added: ${listed(added)}`,
+    ]),
+  ];
+}

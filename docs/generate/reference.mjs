@@ -1,0 +1,78 @@
+// docs/reference.md: a line for each public name.
+
+/** The sections of the top level, and the folders of src/ and compiler/ that each holds. */
+const AREAS = {
+  'Making arrays': ['creation', 'building'],
+  Shapes: ['shape'],
+  'Indexing and editing': ['indexing', 'editing'],
+  'Elementwise functions': ['elementwise'],
+  'Reductions and statistics': ['reductions', 'statistics'],
+  'Sorting and sets': ['sorting'],
+  'Products and fits': ['products', 'linalg'],
+  Comparing: ['comparing'],
+  Dtypes: ['types', 'dtypes'],
+  'Records, dates and complex numbers': ['records', 'rec', 'kinds'],
+  Files: ['files'],
+  Formulas: ['formulas'],
+  'Running and printing': ['execution', 'array', 'printing'],
+};
+const OTHER = 'Constants and the rest';
+
+const INTRODUCTION = `Every public name, with its doc comment. In \`f(a, axis?, { keepdims })\`, \`a\` is required, \`axis\` is optional, and
+\`keepdims\` is a keyword. Keywords go in a last object, where optional arguments may go too, as in NumPy. Your editor
+shows the types, and [Coming from NumPy](coming-from-numpy.md) has the rules that all functions share.`;
+
+const code = (text) => `\`${text}\``;
+const byName = (a, b) => a.name.localeCompare(b.name, 'en');
+const link = (title) =>
+  `[${title}](#${title
+    .toLowerCase()
+    .replace(/[^\w ]/g, '')
+    .replaceAll(' ', '-')})`;
+
+/** Names of the same thing share a line. */
+function lines(items, shorten) {
+  const values = items.filter((item) => item.kind === 'value' || item.kind === 'class').sort(byName);
+  const namesOf = ({ source }) => values.filter((item) => item.source === source);
+  const isMain = (item) => item === (namesOf(item).find(({ name }) => name === item.source.name) ?? namesOf(item)[0]);
+  return values.filter(isMain).map((main) => {
+    const prefix = main.kind === 'class' ? 'new ' : '';
+    const calls = main.forms.map((form) => code(`${prefix}${main.name}(${shorten(form)})`));
+    const aliases = namesOf(main)
+      .filter((item) => item !== main)
+      .map((item) => code(item.name));
+    return `- ${calls.join(', ') || code(main.name)}${aliases.length > 0 ? ` (also ${aliases.join(', ')})` : ''}${main.comment && `: ${main.comment}`}`;
+  });
+}
+
+function section(title, items, shorten) {
+  const types = items.filter((item) => item.kind === 'type').sort(byName);
+  const listed = types.length > 0 && `Types: ${types.map((item) => code(item.name)).join(' ')}`;
+  return [`## ${title}`, lines(items, shorten).join('\n'), listed].filter(Boolean);
+}
+
+/** The blocks of the page. */
+export function referencePage(api) {
+  const areaOf = ({ folder }) => Object.keys(AREAS).find((title) => AREAS[title].includes(folder)) ?? OTHER;
+  const sections = [
+    ...[...Object.keys(AREAS), OTHER].map((title) => [title, api.get('np').filter((item) => areaOf(item) === title)]),
+    ...[...api].filter(([owner]) => owner !== 'np').sort(([a], [b]) => rank(a).localeCompare(rank(b), 'en')),
+  ].filter(([, items]) => items.length > 0);
+  const [add] = api.get('np').find((item) => item.name === 'add').forms;
+  const shared = add.slice(add.indexOf('out?'));
+  const keys = (text) => String(text.match(/\w+/g).sort());
+  const shorten = (form) =>
+    form.replace(shared, '…').replace(/{.*}/, (keywords) => (keys(keywords) === keys(shared) ? '{ … }' : keywords));
+  return [
+    '# API reference',
+    INTRODUCTION,
+    `A \`…\` stands for the optional arguments of a ufunc: ${code(shared)}. In \`{ … }\` all are keywords.`,
+    sections.map(([title]) => link(title)).join(' ·\n'),
+    ...sections.flatMap(([title, items]) => section(title, items, shorten)),
+  ];
+}
+
+/** The array class comes first, and the other entries last. */
+function rank(owner) {
+  return `${owner === 'np.NDArray' ? 0 : owner === 'ufunc' ? 1 : owner.startsWith('np.') ? 2 : 3}${owner}`;
+}
