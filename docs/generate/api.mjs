@@ -10,6 +10,12 @@ const ENTRIES = {
   'numfuse/arrow': 'src/arrow/index.ts',
   'numfuse/cluster': 'src/cluster/index.ts',
 };
+/** The interfaces whose members are listed as those of a class are, and their titles. */
+const INTERFACES = new Map([
+  ['BinaryUfunc', 'ufunc'],
+  ['Cluster', 'numfuse/cluster: Cluster'],
+  ['ClusterWorker', 'numfuse/cluster: ClusterWorker'],
+]);
 const OPTIONS = { strict: true, module: ts.ModuleKind.NodeNext, lib: ['lib.esnext.d.ts'], types: [] };
 
 /**
@@ -72,7 +78,8 @@ export function readApi() {
       const symbol = each.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(each) : each;
       const item = itemOf(owner, each.name, symbol);
       items.push(each.declarations.some(ts.isTypeOnlyExportDeclaration) ? { ...item, kind: 'type' } : item);
-      if (each.name === 'BinaryUfunc') readMembers('ufunc', checker.getDeclaredTypeOfSymbol(symbol));
+      const title = INTERFACES.get(each.name);
+      if (title) readMembers(title, checker.getDeclaredTypeOfSymbol(symbol));
     }
   }
 

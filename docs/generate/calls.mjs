@@ -79,7 +79,7 @@ export function callForms(checker, symbol, signatures) {
     .sort((a, b) => names(b).length - names(a).length || b.positional.length - a.positional.length);
   const covers = (wider, form) =>
     names(form).every((name) => names(wider).includes(name)) &&
-    wider.positional.every((name) => /[.?]/.test(name) || names(form).includes(name));
+    wider.positional.every((name) => /[.?]/.test(name) || form.positional.includes(name));
   return forms
     .filter((form, at) => !forms.slice(0, at).some((wider) => covers(wider, form)))
     .map(({ positional, keywords }) =>

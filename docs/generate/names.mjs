@@ -5,6 +5,14 @@ const { version, names } = JSON.parse(readFileSync(new URL('numpy-names.json', i
 
 const listed = (list) => (list.length > 0 ? `\`${list.join(' ')}\`` : 'none');
 
+/** Padded as the formatter would. */
+function table(rows) {
+  const widths = rows[0].map((_, at) => Math.max(...rows.map((row) => row[at].length)));
+  return [rows[0], widths.map((width) => '-'.repeat(width)), ...rows.slice(1)]
+    .map((row) => `| ${row.map((cell, at) => cell.padEnd(widths[at])).join(' | ')} |`)
+    .join('\n');
+}
+
 /** The blocks of the page. */
 export function namesPage(api) {
   const areas = Object.entries(names).map(([owner, text]) => {
@@ -24,14 +32,13 @@ export function namesPage(api) {
     "# NumPy's names",
     `Which public names of NumPy ${version} numfuse has. Added names are numfuse's own, or ones that NumPy keeps elsewhere or
 has dropped. [Coming from NumPy](coming-from-numpy.md) has the differences in meaning.`,
-    [
-      '| in | present | missing | added |',
-      '| --- | --: | --: | --: |',
-      ...areas.map(
-        ({ owner, present, missing, added }) =>
-          `| \`${owner}\` | ${present.length} | ${missing.length} | ${added.length} |`,
-      ),
-    ].join('\n'),
+    table([
+      ['in', 'present', 'missing', 'added'],
+      ...areas.map(({ owner, present, missing, added }) => [
+        `\`${owner}\``,
+        ...[present, missing, added].map((list) => `${list.length}`),
+      ]),
+    ]),
     ...areas.flatMap(({ owner, present, missing, added }) => [
       `## ${owner}`,
       `- Missing: ${listed(missing)}\n- Present: ${listed(present)}\n- Added: ${listed(added)}`,
