@@ -80,6 +80,7 @@ export { copyto } from './indexing/assign.js';
 export { type Index, type Slice, slice } from './indexing/entries.js';
 export { flatnonzero, nonzero } from './indexing/nonzero.js';
 export { take } from './indexing/take.js';
+export * from './interop/exports.js';
 export * from './kinds/exports.js';
 export * from './linalg/exports.js';
 export * from './ma/exports.js';
