@@ -5,10 +5,13 @@ import { type Shape, sizeOf } from '../../compiler/graph/shape.js';
 import { flexibleType, MAX_NESTING, timeType } from '../../compiler/types/composite.js';
 import { complex128, type DType, isTime } from '../../compiler/types/dtype.js';
 import { TIME_UNITS, tickOf } from '../../compiler/types/ticks.js';
+import { allocateOnDisk, DiskMemory } from '../../runtime/disk/memory.js';
 import { Lazy } from '../../runtime/graph/lazy.js';
 import { allocate } from '../../runtime/memory/allocate.js';
 import type { Memory } from '../../runtime/memory/memory.js';
 import { ObjectList } from '../../runtime/memory/objects.js';
+import { freeBytes } from '../../runtime/platform.js';
+import { settings } from '../../runtime/settings.js';
 import { describe, isPlainObject } from '../arguments/describe.js';
 import { isBare } from '../arguments/scalars.js';
 import { reshapeNode } from '../array/make.js';
@@ -44,11 +47,21 @@ function closed(dtype: DType, values: readonly unknown[]): DType {
   return finest < 0 ? dtype : timeType('M', tickOf(TIME_UNITS[finest])).newbyteorder(order);
 }
 
-/** A computed node whose bytes `fill` writes. */
+/** The system is asked for its free memory only about arrays of more blocks than this. */
+const SPILL_BLOCKS = 16;
+
+/**
+ * A computed node whose bytes `fill` writes, through `memory.write` or `memory.data`. It lies in a temporary file if it
+ * would take more than half of the free memory.
+ */
 export function filledNode(dtype: DType, shape: Shape, fill: (memory: Memory, address: number) => void): Lazy {
-  const block = allocate(sizeOf(shape) * dtype.itemsize);
+  const bytes = sizeOf(shape) * dtype.itemsize;
+  const spills = bytes > SPILL_BLOCKS * settings.blockBytes && !dtype.hasobject && 2 * bytes > freeBytes();
+  const block = spills ? allocateOnDisk(bytes) : allocate(bytes);
+  const { memory, address } = block;
   try {
-    fill(block.memory, block.address);
+    if (memory instanceof DiskMemory) memory.paged.batch(() => fill(memory, address));
+    else fill(memory, address);
   } catch (error) {
     block.release();
     throw error;

@@ -34,7 +34,11 @@ export function eachPart(
 /** A C-ordered array of the elements from `position` on, read straight into its storage. */
 export function readElements(bytes: Bytes, position: number, dtype: DType, shape: Shape): Made {
   const node = filledNode(dtype, shape, (memory, address) =>
-    eachPart(memory, address, sizeOf(shape) * dtype.itemsize, (part, before) => bytes.read(part, position + before)),
+    eachPart(memory, address, sizeOf(shape) * dtype.itemsize, (part, before) => {
+      bytes.read(part, position + before);
+      // A part of a file is a copy.
+      if (memory.onDisk) memory.write(part, address + before);
+    }),
   );
   return fromNode(node);
 }

@@ -237,7 +237,7 @@ export class LooseTable {
     if (!options.usemask) return { data };
     return {
       data,
-      mask: filledTable(maskDType(dtype), shape, (memory, start) => memory.bytes(start, flags.length).set(flags)),
+      mask: filledTable(maskDType(dtype), shape, (memory, start) => memory.write(flags, start)),
     };
   }
 }
