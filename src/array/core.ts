@@ -6,6 +6,7 @@ import type { Layout } from '../../runtime/graph/layout.js';
 import type { Lazy } from '../../runtime/graph/lazy.js';
 import { viewOf } from '../../runtime/storage/selection.js';
 import { Storage } from '../../runtime/storage/storage.js';
+import { type Rest, signature } from '../arguments/keywords.js';
 import type { Masked } from './masked.js';
 import type { NDArray } from './ndarray.js';
 import { noteInScope } from './scope.js';
@@ -26,11 +27,14 @@ export interface Flags {
   readonly writeable: boolean;
 }
 
+const SETFLAGS = signature<{ write?: boolean | null }>()(['write']);
+
 /** What an array is, apart from all that can be done with it: its storage, its layout and its lifetime. */
 export abstract class ArrayCore<Name extends DTypeName> {
   /** @internal Set while the array is `x[mask]` and nobody has asked for its length. */
   masked: Masked | undefined = undefined;
   #placed: Placed | undefined;
+  #wasWriteable = false;
   /** While this is masked: the masked array that it is a field of, and its own masked fields with their layouts. */
   #whole: ArrayCore<DTypeName> | undefined;
   #parts: [part: ArrayCore<DTypeName>, within: (layout: Layout) => Layout][] | undefined;
@@ -157,6 +161,17 @@ export abstract class ArrayCore<Name extends DTypeName> {
       owndata: base === null,
       writeable,
     });
+  }
+
+  /** With `write: false`, makes this array and later views of it read-only. `true` undoes that. */
+  setflags(...rest: Rest<typeof SETFLAGS>): void {
+    const { write = null } = SETFLAGS('setflags', rest);
+    const { placed } = this;
+    if (write === null) return;
+    if (write && !placed.writeable && !this.#wasWriteable)
+      refuse('ValueError', 'this view or file is read-only by its nature; write to a copy() of it');
+    this.#wasWriteable ||= placed.writeable;
+    this.#placed = { ...placed, writeable: Boolean(write) };
   }
 
   /** Hands the memory back for reuse at once. Optional. Views and expressions made from this array stay valid. */

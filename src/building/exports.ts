@@ -13,7 +13,7 @@ export {
   trace,
 } from './diagonals.js';
 export { flip, fliplr, flipud, roll, rollaxis, rot90 } from './flip.js';
-export { fromfunction, fromiter, indices, ix_, type MeshgridOptions, meshgrid } from './grids.js';
+export { fromfunction, fromiter, indices, ix_, type MeshgridOptions, meshgrid, mgrid, ogrid } from './grids.js';
 export { type PadMode, type PadOptions, pad } from './pad.js';
 export { geomspace, logspace, vander } from './powers.js';
 export { ranges, repeat, resize, tile } from './repeat.js';

@@ -3,10 +3,12 @@
 import { refuse } from '../../compiler/errors.js';
 import { showShape } from '../../compiler/graph/shape.js';
 import { float64, int64 } from '../../compiler/types/dtype.js';
+import { promote } from '../../compiler/types/promotion.js';
 import { checkAllocatable } from '../../runtime/memory/allocate.js';
 import { describe, isPlainObject } from '../arguments/describe.js';
 import { type IntegerLike, integerOf, type ShapeLike, shapeOf } from '../arguments/integers.js';
 import { oneOf, type Rest, signature } from '../arguments/keywords.js';
+import { made } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike } from '../array/types.js';
@@ -15,10 +17,12 @@ import type { WithDType } from '../creation/copies.js';
 import { zeros } from '../creation/filled.js';
 import { type DTypeLike, dtypeOf, type NameOf, optionalDType } from '../dtypes/spelling.js';
 import { checkFunction, lineShape, openGrid, valuesAs } from '../editing/axis.js';
+import { Slice } from '../indexing/entries.js';
 import { flatnonzero } from '../indexing/nonzero.js';
 import { wholeNumbers } from '../indexing/positions.js';
 import { broadcast_arrays, broadcast_to } from '../shape/broadcast.js';
 import { stack } from '../shape/stack.js';
+import { valueOfPart } from './rows.js';
 
 /** The keywords of `meshgrid`. */
 export interface MeshgridOptions {
@@ -118,3 +122,23 @@ export function fromiter<const T extends DTypeLike>(
     refuse('ValueError', `fromiter takes single values, not of shape ${showShape(result.shape.slice(1))}`);
   return result;
 }
+
+function axesFor(name: string, ranges: readonly (string | Slice)[]): NDArray[] {
+  const parts = ranges.flatMap((each): unknown[] => (typeof each === 'string' ? each.split(',') : [each]));
+  if (parts.length === 0 || !parts.every((part) => typeof part === 'string' || part instanceof Slice))
+    refuse('TypeError', `${name} takes ranges, as in ${name}('0:3, 0:1:5j')`);
+  const lines = parts.map((part) => toArray(valueOfPart(part)));
+  return lines.map((line) => line.astype(promote(lines.map(({ dtype }) => dtype))));
+}
+
+/** NumPy's `mgrid[0:3, 0:1:5j]` as `mgrid('0:3, 0:1:5j')`: the coordinates of a grid, stacked along a first axis. */
+export function mgrid(...ranges: (string | Slice)[]): NDArray<'int64' | 'float64'> {
+  return scope(() => {
+    const lines = axesFor('mgrid', ranges);
+    return made(lines.length === 1 ? lines[0] : stack(meshgrid(...lines, { indexing: 'ij' })));
+  });
+}
+
+/** As `mgrid`, but a list with one long axis in each array, to be broadcast. */
+export const ogrid = (...ranges: (string | Slice)[]): NDArray<'int64' | 'float64'>[] =>
+  scope(() => meshgrid(...axesFor('ogrid', ranges), { indexing: 'ij', sparse: true }).map(made));

@@ -40,7 +40,7 @@ function rangeOf(text: string): NDArray {
   return arange(start, stop, step, bounds.every((bound) => WHOLE.test(bound)) ? int64 : float64);
 }
 
-function valueOfPart(part: unknown): unknown {
+export function valueOfPart(part: unknown): unknown {
   if (typeof part === 'string') return rangeOf(part);
   if (part instanceof Slice) return arange(part.start ?? 0, part.stop, part.step);
   return isBare(part) ? part : toArray(part);

@@ -1,7 +1,7 @@
 // The expected values in the tables are those of NumPy 2.4.
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import * as np from '../../../src/index.js';
-import { expectRefusal, gives, grid, onEachBackend, refuses } from '../../support/expect.js';
+import { after, expectRefusal, gives, grid, onEachBackend, refuses } from '../../support/expect.js';
 
 onEachBackend('attributes and reading', () => {
   gives([
@@ -83,4 +83,13 @@ it('scope keeps the arrays in the fields of a returned instance', () => {
     slope = np.ones(2);
   }
   expect(np.scope(() => new Fit()).slope.tolist()).toEqual([1, 1]);
+});
+
+describe('setflags', () => {
+  const lock = (a) => a.setflags({ write: false });
+  refuses([
+    [() => after(np.zeros(2), lock).at(':').fill(1), 'ValueError', 'read-only'],
+    [() => np.broadcast_to(1, [2]).setflags(true), 'ValueError', 'read-only'],
+  ]);
+  gives([[() => after(after(np.zeros(2), lock), (a) => [a.setflags(true), a.fill(1)]), ['float64', [1, 1]]]]);
 });
