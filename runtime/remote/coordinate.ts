@@ -3,7 +3,9 @@
 
 import type { Footprint } from '../../compiler/nest/footprint.js';
 import { buffersRead } from '../../compiler/passes/lifetimes.js';
+import { FileBacking } from '../disk/backing.js';
 import { DiskMemory } from '../disk/memory.js';
+import { onFile } from '../files/file.js';
 import { captureFresh, operandsOf } from '../graph/evaluate.js';
 import { borrowing, type Lazy } from '../graph/lazy.js';
 import { runnerFor } from '../graph/plans.js';
@@ -34,6 +36,16 @@ export interface Pass {
 
 const pathOf = (memory: Memory): string | undefined => (memory instanceof DiskMemory ? memory.path : undefined);
 
+/** Whether a worker that opens the path gets this file. An array keeps its old file when another takes the name. */
+function isShared(memory: Memory): boolean {
+  if (!(memory instanceof DiskMemory) || !memory.path) return false;
+  // biome-ignore lint/complexity/useLiteralKeys: the backing is private
+  const [path, backing] = [memory.path, memory['backing']];
+  const named = onFile('open', path, (system) => system.statSync(path, { throwIfNoEntry: false }));
+  const own = backing instanceof FileBacking && backing.file.stat();
+  return !!own && own.ino === named?.ino && own.dev === named.dev;
+}
+
 /** The windows of each task, or nothing if the tasks could not run apart, and again. */
 function tasksFor(
   runner: NestRunner,
@@ -47,7 +59,11 @@ function tasksFor(
   const isApart = (each: Footprint): boolean => !each.written || Math.abs(each.stride) >= each.end - each.start;
   const isRepeatable = (each: Footprint): boolean =>
     !each.written || !buffersRead(runner.nest).some((buffer) => operands.blocks[buffer].memory === memoryOf(each));
-  if (!split.axis || !files.every((each) => pathOf(memoryOf(each)) && isRepeatable(each)) || !footprints.every(isApart))
+  if (
+    !split.axis ||
+    !files.every((each) => isShared(memoryOf(each)) && isRepeatable(each)) ||
+    !footprints.every(isApart)
+  )
     return undefined;
   const carried = footprints.filter((each) => !files.includes(each));
   const steps = Math.min(
