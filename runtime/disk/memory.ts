@@ -1,5 +1,6 @@
 import { type ScalarType, SIZE } from '../../compiler/types/scalar.js';
 import type { OpenFile } from '../files/file.js';
+import { onFile } from '../files/file.js';
 import { newBuffer } from '../memory/allocate.js';
 import { Block } from '../memory/block.js';
 import { type Elements, Memory, TYPED_ARRAYS } from '../memory/memory.js';
@@ -53,6 +54,17 @@ export class DiskMemory extends Memory implements Backing {
     this.newest?.keep(address, bytes.length);
     expirePages();
     this.backing.write(bytes, address);
+  }
+
+  /** Whether opening `path` gives this file. An array keeps its old file when another takes the name. */
+  isAtPath(): boolean {
+    const { path, backing } = this;
+    if (!path || !(backing instanceof FileBacking)) return false;
+    const [own, named] = [
+      backing.file.stat(),
+      onFile('open', path, (system) => system.statSync(path, { throwIfNoEntry: false })),
+    ];
+    return own.ino === named?.ino && own.dev === named.dev;
   }
 
   /** Waits until the disk has all that was written. */

@@ -3,9 +3,7 @@
 
 import type { Footprint } from '../../compiler/nest/footprint.js';
 import { buffersRead } from '../../compiler/passes/lifetimes.js';
-import { FileBacking } from '../disk/backing.js';
 import { DiskMemory } from '../disk/memory.js';
-import { onFile } from '../files/file.js';
 import { captureFresh, operandsOf } from '../graph/evaluate.js';
 import { borrowing, type Lazy } from '../graph/lazy.js';
 import { runnerFor } from '../graph/plans.js';
@@ -36,15 +34,7 @@ export interface Pass {
 
 const pathOf = (memory: Memory): string | undefined => (memory instanceof DiskMemory ? memory.path : undefined);
 
-/** Whether a worker that opens the path gets this file. An array keeps its old file when another takes the name. */
-function isShared(memory: Memory): boolean {
-  if (!(memory instanceof DiskMemory) || !memory.path) return false;
-  // biome-ignore lint/complexity/useLiteralKeys: the backing is private
-  const [path, backing] = [memory.path, memory['backing']];
-  const named = onFile('open', path, (system) => system.statSync(path, { throwIfNoEntry: false }));
-  const own = backing instanceof FileBacking && backing.file.stat();
-  return !!own && own.ino === named?.ino && own.dev === named.dev;
-}
+const isShared = (memory: Memory): boolean => memory instanceof DiskMemory && memory.isAtPath();
 
 /** The windows of each task, or nothing if the tasks could not run apart, and again. */
 function tasksFor(

@@ -8,7 +8,7 @@ import { newBuffer } from '../../runtime/memory/allocate.js';
 import { describe } from '../arguments/describe.js';
 import { fromNode } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
-import { encodeValues } from '../values/encode.js';
+import { encodeValues, isTooWide } from '../values/encode.js';
 
 /** A view is 16 bytes: a length, and then the text itself if it is this short, or else where to find it. */
 const INLINE_BYTES = 12;
@@ -44,8 +44,8 @@ export function textArray(strings: readonly (string | null)[]): NDArray {
   const texts = strings.map((text) => text ?? '');
   const width = texts.reduce((most, { length }) => Math.max(most, length), 0);
   const total = texts.reduce((sum, { length }) => sum + length, 0);
-  const isWasteful = width * texts.length > 2 ** 18 && width > 8 * (total / texts.length + 8);
-  const dtype = isWasteful || texts.some((text) => text.endsWith('\0')) ? object_ : flexibleType('U', 0);
+  const dtype =
+    isTooWide(width, total, texts.length) || texts.some((text) => text.endsWith('\0')) ? object_ : flexibleType('U', 0);
   return fromNode(encodeValues(texts, [texts.length], dtype));
 }
 

@@ -152,3 +152,7 @@ export function encodedNode(value: unknown, dtype: DType | undefined, depth: num
   if (chosen) return encodeValues(values, shape, chosen);
   return shape.length > 0 && values.every(isPlainObject) ? inferredRecords(values, shape, depth) : undefined;
 }
+
+/** Whether a few long texts would make a `U` column many times larger than its `total` characters need. */
+export const isTooWide = (width: number, total: number, rows: number): boolean =>
+  width * rows > 2 ** 18 && width > 8 * (total / rows + 8);

@@ -5,7 +5,7 @@ import { flexibleType, timeType } from '../../../compiler/types/composite.js';
 import { bool, type DType, float64, int64, isText, object_, uint64 } from '../../../compiler/types/dtype.js';
 import { tickOf } from '../../../compiler/types/ticks.js';
 import { describe } from '../../arguments/describe.js';
-import { isOpen } from '../../values/encode.js';
+import { isOpen, isTooWide } from '../../values/encode.js';
 import { DATE_UNITS, DateOrder } from './dates.js';
 import { Form } from './decimals.js';
 import type { ColumnRules, Survey } from './survey.js';
@@ -53,8 +53,7 @@ const doubtIn = ({ name, cell, survey }: Column, doubt = survey.doubt): string =
   `line ${doubt?.line}, column ${cell + 1} (${describe(name)}): ${describe(doubt?.text)}`;
 
 function asText({ width, bytes }: Survey, rows: number): Decision {
-  const isWasteful = width * rows > 2 ** 18 && width > 8 * (bytes / rows + 8);
-  return { dtype: isWasteful ? object_ : flexibleType('U', Math.max(width, 1)) };
+  return { dtype: isTooWide(width, bytes, rows) ? object_ : flexibleType('U', Math.max(width, 1)) };
 }
 
 function markOf(column: Column, { source, clues, hasCommas }: Context): number {

@@ -1,5 +1,7 @@
 // What the cells of one column are, learnt from all of them.
+
 import { type DType, float64 } from '../../../compiler/types/dtype.js';
+import { freeBytes } from '../../../runtime/platform.js';
 import { DateOrder, date, scanDate } from './dates.js';
 import { decimal, Form, scanDecimal, scanSpelled } from './decimals.js';
 import { textIn, utf8Of } from './encoding.js';
@@ -67,6 +69,9 @@ export const textStart = (bytes: Uint8Array, start: number, end: number, rules: 
   bytes[start] === APOSTROPHE && rules.guard !== false && isGuarded(textIn(bytes, start, end)) ? start + 1 : start;
 
 const KINDS_OF_DTYPES: Partial<Record<string, CellKind>> = { i: 'number', u: 'number', f: 'number', M: 'date' };
+
+const CHECKED_BLOCKS = 64;
+const LEAST_FREE_BYTES = 2 ** 30;
 
 /** Takes each cell of a column in turn. It keeps numbers, so that most need not be read twice. */
 export class Survey {
@@ -161,6 +166,8 @@ export class Survey {
     if (this.used === this.block.length) {
       this.block = new Float64Array(Math.min(BLOCK_LENGTH, 2 * this.used + 4));
       this.kept.push(this.block);
+      // Where memory runs short, the column is read again instead.
+      if (this.kept.length % CHECKED_BLOCKS === 0 && freeBytes() < LEAST_FREE_BYTES) this.kept = undefined;
       this.used = 0;
     }
     this.block[this.used++] = decimal[0];
