@@ -1,5 +1,4 @@
 import type { Node } from './graph/node.js';
-import { showShape } from './graph/shape.js';
 import { simplify } from './graph/simplify.js';
 import { verify } from './graph/verify.js';
 import { inWords } from './graph/words.js';
@@ -9,6 +8,7 @@ import { StorageChoice } from './lower/storage.js';
 import type { Context } from './lower/values.js';
 import { Exprs } from './nest/expr.js';
 import type { Nest } from './nest/nest.js';
+import { operationLister, titleOf } from './operations.js';
 import { assignLifetimes } from './passes/lifetimes.js';
 import { mergeLoops } from './passes/merge.js';
 import { narrowSums } from './passes/narrow.js';
@@ -36,14 +36,6 @@ const PASSES: readonly Pass[] = [
   narrowSums,
 ];
 
-export function nameOf({ op }: Node): string {
-  if (op.kind === 'reduce' || op.kind === 'scan') return `${op.name}.${op.kind}`;
-  return op.kind === 'ufunc' ? op.name : op.kind;
-}
-
-const titleOf = (nodes: readonly Node[]): string =>
-  `${nodes.map((node) => `${nameOf(node)} ${node.dtype}`).join(', ')} ${showShape(nodes[0].shape)}`;
-
 /** Plans the computation of `graph`, whose input nodes use the slots below `inputs`. */
 export function plan(graph: readonly Node[], inputs: number): Plan {
   const real = inWords(graph);
@@ -62,8 +54,10 @@ export function plan(graph: readonly Node[], inputs: number): Plan {
       PASSES.reduce((nests, pass) => nests.flatMap((each) => pass(each, exprs, buffers)), [nest]);
     const resultsOf = (nodes: readonly Node[]): number[] =>
       nodes.flatMap((node) => (node.op.kind === 'write' ? [] : buffers.of(node)));
+    const operationsOf = operationLister(roots, inputs, (node) => storage.has(node));
     const drafts = lowered.map(({ nodes, steps }) => ({
       title: titleOf(nodes),
+      operations: operationsOf(nodes),
       results: resultsOf(nodes),
       steps: steps.flatMap((step): Step[] => (step.kind === 'nest' && !step.lanes ? optimise(step) : [step])),
     }));

@@ -25,10 +25,25 @@ export interface Sorting {
 
 export type Step = Nest | Sizing | Sorting;
 
+/** A node of the simplified graph, for people. */
+export interface Operation {
+  /** The same in every kernel that computes it. An input goes by its buffer, and is no operation. */
+  readonly id: number;
+  readonly name: string;
+  /** Its dtype and shape, unless it is one number. */
+  readonly type: string | undefined;
+  /** Which of the run's numbers it is, if any. */
+  readonly argument: number | undefined;
+  readonly sources: readonly number[];
+  readonly stored: boolean;
+}
+
 /** Steps that together store some nodes of the graph. Each step ends before the next begins. */
 export interface Kernel {
   /** What it computes, for people. */
   readonly title: string;
+  /** All that is fused into it, each after its sources. */
+  readonly operations: readonly Operation[];
   readonly allocates: readonly { readonly buffer: number; readonly bytes: number }[];
   readonly steps: readonly Step[];
   /** The temporaries that no later kernel reads. */

@@ -9,6 +9,7 @@ import { buffersRead, buffersWritten } from '../compiler/passes/lifetimes.js';
 import { plan } from '../compiler/pipeline.js';
 import type { Kernel, Step } from '../compiler/plan.js';
 import { PARALLEL_WORK } from '../compiler/tuning.js';
+import { asDot, asMermaid, diagramOf } from './diagram.js';
 import { Capture } from './graph/capture.js';
 import type { Lazy } from './graph/lazy.js';
 import { preferredBackend } from './run/nest.js';
@@ -57,41 +58,18 @@ function asText(inputs: readonly string[], kernels: readonly Kernel[], withCode:
   ].join('\n');
 }
 
-function asDiagram(inputs: readonly string[], kernels: readonly Kernel[], format: 'dot' | 'mermaid'): string {
-  const makers = new Map(inputs.map((_, buffer) => [buffer, `b${buffer}`]));
-  const boxes = inputs.map((label, buffer) => [`b${buffer}`, label]);
-  const arrows = kernels.flatMap((kernel, at) => {
-    const { reads, writes } = buffersOf(kernel);
-    boxes.push([`k${at + 1}`, `kernel ${at + 1}: ${kernel.title}`]);
-    for (const buffer of writes) makers.set(buffer, `k${at + 1}`);
-    return [...new Set(reads.map((buffer) => makers.get(buffer)))].map((maker) => [maker, `k${at + 1}`]);
-  });
-  if (format === 'mermaid') {
-    return [
-      'flowchart TD',
-      ...boxes.map(([id, label]) => `  ${id}["${label}"]`),
-      ...arrows.map(([from, to]) => `  ${from} --> ${to}`),
-    ].join('\n');
-  }
-  return [
-    'digraph plan {',
-    ...boxes.map(([id, label]) => `  ${id} [shape=box, label="${label}"];`),
-    ...arrows.map(([from, to]) => `  ${from} -> ${to};`),
-    '}',
-  ].join('\n');
-}
-
 /** What computing `nodes` would do. Nothing runs. */
 export function explain(nodes: readonly Lazy[], format: ExplainFormat): string {
   const capture = new Capture([...new Set(nodes.filter(({ block }) => !block))]);
   const graph = capture.graph();
   const inputs = topologicalOrder<Node>(graph).flatMap(({ op, dtype, shape }) =>
-    op.kind === 'input'
-      ? `b${op.slot}: input ${dtype.kind === 'V' ? dtype.name : dtype}  ${showShape(shape)}, strides ${showShape(op.strides)}`
-      : [],
+    op.kind === 'input' ? { ...op, type: `${dtype.kind === 'V' ? dtype.name : dtype} ${showShape(shape)}` } : [],
   );
   const { kernels } = plan(graph, capture.inputs.length);
-  return format === 'text' || format === 'brief'
-    ? asText(inputs, kernels, format === 'text')
-    : asDiagram(inputs, kernels, format);
+  if (format === 'text' || format === 'brief') {
+    const lines = inputs.map(({ slot, type, strides }) => `b${slot}: input ${type}, strides ${showShape(strides)}`);
+    return asText(lines, kernels, format === 'text');
+  }
+  const numbers = capture.scalars.map(({ op }) => (op.kind === 'value' ? `${op.value}` : 'number'));
+  return (format === 'dot' ? asDot : asMermaid)(diagramOf(inputs, numbers, kernels));
 }

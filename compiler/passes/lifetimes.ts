@@ -15,11 +15,9 @@ export function buffersWritten(step: Step): number[] {
   return step.kind === 'sizing' ? [step.target] : step.writes.map(({ place }) => place.buffer);
 }
 
-export interface Draft {
-  readonly title: string;
+export interface Draft extends Pick<Kernel, 'title' | 'operations' | 'steps'> {
   /** The buffers of the nodes that it stores. */
   readonly results: readonly number[];
-  readonly steps: readonly Step[];
 }
 
 /** Allocates each buffer at its first use and releases it after its last, so that later kernels can reuse the memory. */
@@ -28,13 +26,14 @@ export function assignLifetimes(drafts: readonly Draft[], buffers: Buffers, outp
     const all = [...results, ...steps.flatMap((step) => [...buffersRead(step), ...buffersWritten(step)])];
     return new Set(all.filter((buffer) => !buffers.isInput(buffer)));
   });
-  return drafts.map(({ title, steps }, at) => {
+  return drafts.map(({ title, operations, steps }, at) => {
     const sized = steps.flatMap((step) => (step.kind === 'sizing' ? step.target : []));
     const mine = [...used[at]];
     const born = mine.filter((buffer) => used.findIndex((set) => set.has(buffer)) === at && !sized.includes(buffer));
     const dying = mine.filter((buffer) => used.findLastIndex((set) => set.has(buffer)) === at);
     return {
       title,
+      operations,
       allocates: born.map((buffer) => ({ buffer, bytes: buffers.bytesOf(buffer) })),
       steps,
       releases: dying.filter((buffer) => !outputs.includes(buffer)),

@@ -11,12 +11,10 @@ test('nothing runs until a value is asked for, and nothing runs twice', () => {
   expect(cost(() => [y.compute(), y.item(3), String(y)]).kernelsRun).toBe(0);
 });
 
-test('explain gives kernels, buffers, bytes and code, or a diagram', () => {
+test('explain gives kernels, buffers, bytes and code', () => {
   const y = x.sub(x.mean(0));
   expect(y.explain()).toMatch(/^2 kernels, 80,800 bytes allocated\n[\s\S]*reads b0, b1; writes b2[\s\S]*subtract\(/);
   expect(np.ones(2).compute().add(1).explain()).toMatch(/as JavaScript\n\s+const m0 = views\[0\]/);
-  expect(np.explain(y, { format: 'dot' })).toMatch(/^digraph plan \{[\s\S]*k1 -> k2;/);
-  expect(np.explain(y, { format: 'mermaid' })).toMatch(/^flowchart TD[\s\S]*k1 --> k2/);
 });
 
 test('configure chooses the back end at any time, and a refused call changes nothing', () => {
