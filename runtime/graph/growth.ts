@@ -1,5 +1,6 @@
 // A graph that grows in a user's loop is computed every so often. That bounds its memory, its planning time and its
 // depth, and makes the same few kernels recur.
+import { settings } from '../settings.js';
 import { cannotTrace, isTracing } from '../tracing.js';
 import { Capture } from './capture.js';
 import { evaluate } from './evaluate.js';
@@ -13,6 +14,9 @@ const PINNED_BYTES = 256 << 20;
 const PINNED_RATIO = 16;
 /** Counting a graph's nodes costs a walk, so it is put off until its weight has grown by this much. */
 const RECOUNT = 32;
+
+/** Whether each operation is computed as it is written. A trace has no values, so it fuses all the same. */
+export const isEager = (): boolean => !settings.fuse && !isTracing();
 
 /** Computes `node` if the graph behind it has grown too large. */
 export function bounded(node: Lazy): Lazy {
@@ -29,5 +33,12 @@ export function bounded(node: Lazy): Lazy {
   const isBroadcast = node.bytes > Math.max(1 << 20, PINNED_RATIO * pinned);
   const pinsMuch = pinned > PINNED_BYTES && pinned > PINNED_RATIO * node.bytes;
   if (pinsMuch || nodes.length > (isBroadcast ? MAX_NODES : USUAL_NODES)) evaluate([node]);
+  return node;
+}
+
+/** The node of a new array: computed at once if fusion is off, and otherwise `bounded`. */
+export function computedIfDue(node: Lazy): Lazy {
+  if (!isEager()) return bounded(node);
+  if (node.op.kind !== 'value') evaluate([node]);
   return node;
 }

@@ -2,11 +2,12 @@
 
 import { denseStrides, type Shape, sameShape } from '../../compiler/graph/shape.js';
 import type { DType } from '../../compiler/types/dtype.js';
-import { bounded } from '../../runtime/graph/growth.js';
+import { computedIfDue, isEager } from '../../runtime/graph/growth.js';
 import type { Layout } from '../../runtime/graph/layout.js';
 import { Lazy } from '../../runtime/graph/lazy.js';
 import { Storage } from '../../runtime/storage/storage.js';
 import { convertNode } from '../kinds/casts.js';
+import { Masked } from './masked.js';
 import { NDArray } from './ndarray.js';
 import type { Made } from './types.js';
 
@@ -20,11 +21,17 @@ export const denseLayout = (dtype: DType, shape: Shape): Layout => ({
 /** A new array of the elements of `node`, which no other array holds. `shape` may regroup them. */
 export function fromNode(node: Lazy, shape: Shape = node.shape): Made {
   return new NDArray({
-    storage: new Storage(bounded(node)),
+    storage: new Storage(computedIfDue(node)),
     layout: denseLayout(node.dtype, shape),
     writeable: true,
     base: null,
   });
+}
+
+/** A new array of the parts of `data` where `mask` holds. */
+export function fromMask(data: Lazy, mask: Lazy): Made {
+  const selected = new NDArray(new Masked(data, mask));
+  return made(isEager() ? selected.compute() : selected);
 }
 
 /** Another view of the storage of `a`. */

@@ -9,6 +9,8 @@ import { oneOf, signature } from '../arguments/keywords.js';
 export interface Configuration {
   /** `'auto'` (the default) runs tiny kernels as JavaScript and the rest as WASM; the others force one, where it can run. */
   backend?: 'auto' | 'js' | 'wasm';
+  /** With `false`, each operation is computed and stored as it is written, except inside `compile`. For comparing and debugging. */
+  fuse?: boolean;
   /** Threads for a large kernel, the calling one included. `null` restores the default: one per core, up to 8. */
   threads?: number | null;
   /** The most that arrays may take of the WASM heap, up to 4 GiB; more go to ordinary buffers. `null` restores the default. */
@@ -19,7 +21,10 @@ export interface Configuration {
   onProgress?: ((progress: Progress) => void) | null;
 }
 
-const CONFIGURE = signature<Configuration>()([], ['backend', 'threads', 'heapBytes', 'blockBytes', 'onProgress']);
+const CONFIGURE = signature<Configuration>()(
+  [],
+  ['backend', 'fuse', 'threads', 'heapBytes', 'blockBytes', 'onProgress'],
+);
 
 function within(what: string, value: unknown, least: number, greatest: number): number | undefined {
   if (value === null || value === undefined) return undefined;
@@ -33,6 +38,7 @@ function within(what: string, value: unknown, least: number, greatest: number): 
 export function configure(configuration: Configuration): void {
   const {
     backend = settings.backend,
+    fuse = settings.fuse,
     threads = settings.threads,
     heapBytes = settings.heapBytes,
     blockBytes = settings.blockBytes,
@@ -40,8 +46,10 @@ export function configure(configuration: Configuration): void {
   } = CONFIGURE('configure', [configuration]);
   if (onProgress && typeof onProgress !== 'function')
     refuse('TypeError', `onProgress must be a function, not ${describe(onProgress)}`);
+  if (typeof fuse !== 'boolean') refuse('TypeError', `fuse must be true or false, not ${describe(fuse)}`);
   Object.assign(settings, {
     backend: oneOf('backend', backend, ['auto', 'js', 'wasm']),
+    fuse,
     threads: within('threads', threads, 1, MAX_THREADS),
     heapBytes: within('heapBytes', heapBytes, 0, MAX_HEAP_BYTES),
     blockBytes: within('blockBytes', blockBytes, 1, 64 << 20) ?? BLOCK_BYTES,

@@ -2,8 +2,8 @@ import { refuse } from '../../compiler/errors.js';
 import { denseStrides } from '../../compiler/graph/shape.js';
 import { int64 } from '../../compiler/types/dtype.js';
 import { Lazy } from '../../runtime/graph/lazy.js';
-import { Masked } from '../array/masked.js';
-import { NDArray } from '../array/ndarray.js';
+import { fromMask } from '../array/make.js';
+import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike } from '../array/types.js';
 import { toArray } from '../creation/convert.js';
@@ -12,7 +12,7 @@ import { truthNode } from '../kinds/records.js';
 /** The positions of the elements that are not zero, in the flattened array. */
 export function flatnonzero(a: ArrayLike): NDArray<'int64'> {
   const mask = truthNode(toArray(a).node());
-  return new NDArray(new Masked(new Lazy({ kind: 'iota' }, int64, mask.shape), mask));
+  return fromMask(new Lazy({ kind: 'iota' }, int64, mask.shape), mask);
 }
 
 /** The indices of the elements that are not zero, one array for each axis. */

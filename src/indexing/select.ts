@@ -2,9 +2,8 @@ import { isReal } from '../../compiler/types/dtype.js';
 import { copyOf, Lazy } from '../../runtime/graph/lazy.js';
 import { readFrom, viewOf } from '../../runtime/storage/selection.js';
 import { isTracing } from '../../runtime/tracing.js';
-import { fromNode, viewAs } from '../array/make.js';
-import { Masked } from '../array/masked.js';
-import { NDArray } from '../array/ndarray.js';
+import { fromMask, fromNode, viewAs } from '../array/make.js';
+import type { NDArray } from '../array/ndarray.js';
 import { elementAt } from '../array/reading.js';
 import { scope } from '../array/scope.js';
 import type { Made } from '../array/types.js';
@@ -32,7 +31,7 @@ function selectFrom(a: NDArray, index: readonly unknown[]): Made {
   }
   if (picks.length === 0) return viewAs(a, layout);
   if (picks.length === 1 && picks[0].isMask && before === 0) {
-    return new NDArray(new Masked(viewOf(storage.node, maskFirst(resolved)), picks[0].array.node()));
+    return fromMask(viewOf(storage.node, maskFirst(resolved)), picks[0].array.node());
   }
   const selection = selectionOf(resolved, false);
   return fromNode(readFrom(storage.node, selection));
