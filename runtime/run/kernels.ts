@@ -30,7 +30,7 @@ function scriptFor(program: Program): JsKernel {
     if (!(error instanceof EvalError)) throw error;
     mayGenerate = false;
     console.warn(
-      "numfuse may not generate JavaScript here, so it interprets kernels, slowly. For full speed, allow 'unsafe-eval' in the content security policy.",
+      "numfuse may not generate JavaScript here, so it interprets the kernels that do not run as WebAssembly, slowly. In the content security policy, 'wasm-unsafe-eval' makes large kernels fast, and 'unsafe-eval' all.",
     );
   }
   return interpret(program);

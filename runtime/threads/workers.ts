@@ -14,6 +14,7 @@ function startInBrowser(source: string, data: object): Helper {
     new Blob([`${source}\nonmessage = ({ data }) => main(data);`], { type: 'text/javascript' }),
   );
   const worker = new Worker(url);
+  URL.revokeObjectURL(url);
   worker.onerror = (event) => event.preventDefault();
   worker.postMessage(data);
   return worker;
