@@ -1,8 +1,7 @@
 import { chromium } from 'playwright-core';
 
 /** Debian's Chromium, or the browser that CHROMIUM names. */
-export const launch = (args = []) =>
-  chromium.launch({ args, executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium' });
+export const launch = () => chromium.launch({ executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium' });
 
 /** Opens `url`. `problems` collects uncaught errors and requests to anywhere else. */
 export async function visit(browser, url) {
