@@ -25,7 +25,17 @@ export function builtin<Name extends keyof Builtins>(name: Name): Builtins[Name]
 export const coreCount = (): number =>
   builtin('os')?.availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 1;
 
-export const machineBytes = (): number => builtin('os')?.totalmem() ?? Infinity;
+/** A platform may not know an amount of memory, and Deno tells it only with `--allow-sys`. */
+function orUnlimited(ask: () => number | undefined): number {
+  try {
+    return ask() ?? Infinity;
+  } catch {
+    return Infinity;
+  }
+}
+
+export const machineBytes = (): number => orUnlimited(() => builtin('os')?.totalmem());
 
 /** The memory that this process could still take, within its container's limit. */
-export const freeBytes = (): number => globalThis.process?.availableMemory?.() ?? builtin('os')?.freemem() ?? Infinity;
+export const freeBytes = (): number =>
+  orUnlimited(() => globalThis.process?.availableMemory?.() ?? builtin('os')?.freemem());
