@@ -1,0 +1,1 @@
+test('runs threaded kernels', () => import('./import.mjs'), 60_000);

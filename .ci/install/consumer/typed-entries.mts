@@ -1,0 +1,2 @@
+export * as arrow from 'numfuse/arrow';
+export * as cluster from 'numfuse/cluster';
