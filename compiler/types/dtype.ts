@@ -212,5 +212,5 @@ export const isReal = (dtype: DType): boolean => dtype.makeup === undefined;
 export const isText = ({ kind }: DType): boolean => kind === 'U' || kind === 'S';
 export const isTime = ({ kind }: DType): boolean => kind === 'M' || kind === 'm';
 export const fieldsOf = (dtype: DType): readonly Field[] | undefined => dtype.makeup?.fields;
-/** The words in an element: for text, its characters. */
+/** @internal The words in an element: for text, its characters. */
 export const widthOf = ({ itemsize, word }: DType): number => itemsize / word.itemsize;

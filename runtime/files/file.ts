@@ -21,6 +21,7 @@ const CAUSES: Readonly<Record<string, string | undefined>> = {
   EBADF: 'it is not open for that',
 };
 
+/** @internal The published declarations must not need the types of Node. */
 export function fileSystem(): typeof fs {
   return (
     builtin('fs') ??
@@ -28,7 +29,7 @@ export function fileSystem(): typeof fs {
   );
 }
 
-/** Runs `action`. `doing` is a verb for the message, as in `cannot read "a.npy"`. */
+/** @internal Runs `action`. `doing` is a verb for the message, as in `cannot read "a.npy"`. */
 export function onFile<T>(doing: string, name: string, action: (system: typeof fs) => T): T {
   try {
     return action(fileSystem());
@@ -56,6 +57,7 @@ export class OpenFile {
     );
   }
 
+  /** @internal */
   stat(): fs.Stats {
     return onFile('read', this.name, (system) => system.fstatSync(this.descriptor));
   }

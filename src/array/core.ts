@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 import { refuse } from '../../compiler/errors.js';
 import { denseStrides, isDense, sizeOf } from '../../compiler/graph/shape.js';
 import type { DType, DTypeName } from '../../compiler/types/dtype.js';
