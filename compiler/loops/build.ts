@@ -2,7 +2,7 @@ import { invariant } from '../errors.js';
 import { type Affine, coefficientOf } from '../nest/affine.js';
 import { type Axis, type Expr, type Fold, freeIn, type Place } from '../nest/expr.js';
 import { expressionsUnder, type Nest, rootsOf, siblingFolds, type Write } from '../nest/nest.js';
-import { MAX_SIBLINGS, SCRATCH_BYTES } from '../tuning.js';
+import { MAX_SIBLINGS, SCRATCH_BYTES, SUM_BLOCK, SUM_RUN } from '../tuning.js';
 import { type ScalarType, SIZE, toScalar } from '../types/scalar.js';
 import { type Host, writeFolds } from './folds.js';
 import { lanesFor } from './lanes.js';
@@ -25,6 +25,7 @@ const ROW_BYTES = SCRATCH_BYTES / 2;
 /** Turns a nest's expressions into statements, each in the outermost loop that it can be in. */
 class Builder implements Host {
   readonly writer: Writer;
+  readonly sumRun: number;
   private readonly siblings: Fold[][];
   private readonly rows: Map<Expr, Axis>;
 
@@ -42,6 +43,8 @@ class Builder implements Host {
     private readonly shared: Axis | undefined,
   ) {
     this.writer = new Writer(backend);
+    // A tile's sums fill the registers, so ending a run costs it more.
+    this.sumRun = nest.lanes ? SUM_BLOCK : SUM_RUN;
     this.siblings = siblingFolds(rootsOf(nest));
     this.rows = sharedRows(nest);
 
@@ -81,8 +84,13 @@ class Builder implements Host {
     this.hoistFolds(scope, rootsOf(this.nest), axes.slice(depth));
     const range: [Index, Index] =
       axis === this.shared ? [{ kind: 'from' }, { kind: 'to' }] : [0, this.writer.end(scope, axis)];
-    this.writer.sweep(scope, axis, range, depth === axes.length - 1 ? this.lanes : 1, (inner) =>
-      this.loops(inner, depth + 1),
+    this.writer.sweep(
+      scope,
+      axis,
+      range,
+      depth === axes.length - 1 ? this.lanes : 1,
+      (inner) => this.loops(inner, depth + 1),
+      this.nest.lanes !== undefined,
     );
   }
 

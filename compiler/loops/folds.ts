@@ -1,6 +1,6 @@
 // The loops of reductions: accumulators in lanes, and pairwise sums of floats.
 import { type Expr, type Fold, iterations } from '../nest/expr.js';
-import { SUM_BLOCK, SUM_RUN } from '../tuning.js';
+import { SUM_BLOCK } from '../tuning.js';
 import { isFloat, SIZE } from '../types/scalar.js';
 import { reducer, startOf } from '../ufuncs/reducers.js';
 import { lanesFor } from './lanes.js';
@@ -14,6 +14,8 @@ const STACK_DEPTH = 40;
 /** What reductions need from the builder of the program around them. */
 export interface Host {
   readonly writer: Writer;
+  /** The most elements that one lane of a float sum adds before it goes pairwise. */
+  readonly sumRun: number;
   value(scope: Scope, expr: Expr): Value;
   /** Lends scratch memory for as long as `use` runs. */
   withScratch(bytes: number, use: (start: number) => void): void;
@@ -121,12 +123,11 @@ class PairwiseSums {
   }
 }
 
-const sumsFloats = (fold: Fold): boolean =>
-  fold.reducer === 'add' && isFloat(fold.type) && iterations(fold.axes) > SUM_RUN;
-
 /** Writes one set of loops into `scope` for all of `folds`, which are siblings, and records their results there. */
 export function writeFolds(host: Host, scope: Scope, folds: readonly Fold[]): void {
-  const { writer } = host;
+  const { writer, sumRun } = host;
+  const sumsFloats = (fold: Fold): boolean =>
+    fold.reducer === 'add' && isFloat(fold.type) && iterations(fold.axes) > sumRun;
   const [{ axes, free }] = folds;
   const last = axes[axes.length - 1];
   const lanes =
@@ -164,7 +165,7 @@ export function writeFolds(host: Host, scope: Scope, folds: readonly Fold[]): vo
   else {
     host.withScratch(PairwiseSums.bytesFor(scope, sums), (start) => {
       const pairwise = new PairwiseSums(writer, scope, sums, start);
-      const size = Math.min(SUM_BLOCK, SUM_RUN * lanes);
+      const size = Math.min(SUM_BLOCK, sumRun * lanes);
       sweepOuter(scope, (row) => {
         const [first, end] = [writer.counter(row, 0), writer.end(row, last)];
         writer.loop(new Scope(row, undefined, first), end, size, (block) => {

@@ -104,18 +104,19 @@ export class Writer {
     });
   }
 
-  /** Runs `body` for `from..to-1` of `axis`: on whole vectors, then one by one on the rest. */
+  /** Runs `body` for `from..to-1` of `axis`: on whole vectors, then one by one on the rest, unless they are `whole`. */
   sweep(
     scope: Scope,
     axis: Axis,
     [from, to]: readonly [Index, Index],
     lanes: number,
     body: (inner: Scope) => void,
+    whole = false,
   ): void {
     const counter = this.counter(scope, from);
     if (lanes > 1)
       this.loop(new Scope(scope, axis, counter, lanes), this.counter(scope, plus(to, 1 - lanes)), lanes, body);
-    this.loop(new Scope(scope, axis, counter), to, axis.step, body);
+    if (lanes === 1 || !whole) this.loop(new Scope(scope, axis, counter), to, axis.step, body);
   }
 
   /** Where the loop over `axis` ends. */

@@ -17,7 +17,7 @@ export interface Nest {
   /** The axes whose iterations depend on earlier ones. They get neither threads nor lanes. */
   readonly ordered: readonly Axis[];
   readonly writes: readonly Write[];
-  /** The lanes of the innermost loop, where lowering has arranged the loops itself. Passes leave such a nest alone. */
+  /** The lanes of the innermost loop, which they divide, where lowering has arranged the loops itself. Passes leave such a nest alone. */
   readonly lanes?: number;
 }
 

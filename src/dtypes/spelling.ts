@@ -36,7 +36,7 @@ function refuseSpec(spec: unknown): never {
 }
 
 function parseTime(text: string): DType | undefined {
-  const match = /^(M8?|m8?|datetime64|timedelta64)(?:\[(\d{0,9})([a-zA-Zμ]+)\])?$/.exec(text);
+  const match = /^(M8?|m8?|datetime64|timedelta64)(?:\[(\d{0,9})([a-zA-Z\u03bc]+)\])?$/.exec(text);
   if (!match) return undefined;
   const [, name, count, given = 'generic'] = match;
   const kind = name[0] === 'M' || name[0] === 'd' ? 'M' : 'm';
