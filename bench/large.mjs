@@ -83,6 +83,17 @@ function byDataView(data) {
   return total;
 }
 
+function writeByCursor(t) {
+  for (const r of t.rows()) r.fee = r.price * r.qty;
+  return t.field('fee').item(7);
+}
+
+function writeByDataView(data) {
+  for (let at = 0; at < data.byteLength; at += 73)
+    data.setFloat32(at + 21, data.getFloat64(at + 9, true) * data.getInt32(at + 17, true), true);
+  return data.getFloat32(7 * 73 + 21, true);
+}
+
 function zScores(x, path) {
   np.save(`${path}.z.npy`, x.sub(x.mean(0)).div(x.std(0)));
   return np.load(`${path}.z.npy`, { mmap_mode: 'r' }).item(-1, -1);
@@ -98,6 +109,7 @@ const JOBS = {
     js: (t) => np.sort(t, { order: 'price' }).field('id').item(12345),
   },
   'rows() loop': { file: 'table', runs: 5, byHand: byDataView, js: byCursor },
+  'rows() loop that writes': { file: 'table', runs: 5, byHand: writeByDataView, js: writeByCursor },
   'filter 4.4 GB': { file: 'large table', runs: 2, python: FILTER, js: filter },
   'load 1 GB': {
     file: 'gigabyte',

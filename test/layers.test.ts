@@ -30,9 +30,7 @@ test('no Node built-in is imported, except for its types', () => {
     .flatMap(importsOf)
     .filter(([, isType, path]) => !isType && !path.startsWith('.'));
   expect(
-    outside
-      .map(([, , path]) => path)
-      .filter((path) => !(path.split('/')[0] in { ...dependencies, ...peerDependencies })),
+    outside.map(([, , path]) => path).filter((path) => !(path in dependencies || path in peerDependencies)),
   ).toEqual([]);
 });
 

@@ -2,7 +2,7 @@
 //
 // fflate does the deflating and the checksums, but not the container: its reader wants the whole archive in one
 // Uint8Array and verifies no checksum, and its writer has no zip64 records.
-import { ZipPassThrough } from 'fflate/browser';
+import { ZipPassThrough } from 'fflate';
 
 export const LOCAL = 0x04034b50;
 export const DESCRIPTOR = 0x08074b50;

@@ -1,6 +1,6 @@
 // The contents of one member of a zip archive.
 
-import { Inflate } from 'fflate/browser';
+import { Inflate } from 'fflate';
 import { invariant, refuse } from '../../../compiler/errors.js';
 import { describe } from '../../arguments/describe.js';
 import type { Bytes } from '../source.js';

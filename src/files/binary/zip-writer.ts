@@ -1,6 +1,6 @@
 // Writes a zip archive from front to back. It has no times, so equal arrays give equal bytes.
 
-import { Deflate } from 'fflate/browser';
+import { Deflate } from 'fflate';
 import { refuse } from '../../../compiler/errors.js';
 import { describe } from '../../arguments/describe.js';
 import type { Sink } from '../sink.js';
