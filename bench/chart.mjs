@@ -28,7 +28,7 @@ function table() {
 
 /** A row for each workload on a logarithmic axis: a bar from NumPy's speed to the compiled one, and a dot for the plain one. */
 function chart() {
-  const [left, top, step, width, doublings] = [130, 64, 17, 600, 8];
+  const [left, top, step, width, doublings] = [130, 64, 17, 630, 9];
   const x = (ratio) => (left + (width * (Math.log2(ratio) + 2)) / doublings).toFixed(1);
   const bottom = top + step * rows.length;
   const ticks = Array.from({ length: doublings + 1 }, (_, at) => 2 ** (at - 2)).map(

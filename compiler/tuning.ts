@@ -1,5 +1,5 @@
 // The numbers that steer the optimiser. Work is counted in additions on one element, which take about 0.07 ns in a
-// SIMD loop on the machine of docs/performance.md. Each was set by timing the bench's pipelines on both sides of it.
+// SIMD loop on the machine of docs/performance.md. Judge a change to one by the bench's pipelines and survey.
 
 /** Writing an element to a temporary and reading it back. */
 export const STORE_COST = 8;

@@ -108,7 +108,7 @@ export function outside(x: Term, low: number, high: number): Term {
 export const isPositiveFinite = (x: Term): Term => x.gt(0).and(x.lt(Infinity));
 
 /** 2^k, for a whole k that is a normal exponent. */
-export function twoTo(k: Term): Term {
+function twoTo(k: Term): Term {
   const { rounder, bias, fraction } = layout(k);
   return shiftUp(k.add(rounder + bias), fraction);
 }

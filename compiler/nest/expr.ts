@@ -53,7 +53,7 @@ export type Expr = Operation & {
 export type Fold = Extract<Expr, { kind: 'fold' }>;
 export type Load = Extract<Expr, { kind: 'load' }>;
 
-export const tripCount = (axis: Axis): number => Math.ceil(axis.extent / axis.step);
+const tripCount = (axis: Axis): number => Math.ceil(axis.extent / axis.step);
 export const iterations = (axes: readonly Axis[]): number => axes.reduce((total, axis) => total * tripCount(axis), 1);
 
 export function freeIn({ summands }: Affine): Axis[] {
@@ -64,7 +64,7 @@ export function lookupsIn({ summands }: Affine): Expr[] {
   return summands.flatMap(({ atom }) => (atom.kind === 'axis' ? [] : atom));
 }
 
-export function affineOf(operation: Operation): Affine | undefined {
+function affineOf(operation: Operation): Affine | undefined {
   if (operation.kind === 'load') return operation.place.address;
   return operation.kind === 'position' ? operation.index : undefined;
 }

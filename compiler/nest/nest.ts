@@ -53,7 +53,7 @@ export function affinesOf(nest: Nest): Affine[] {
 }
 
 /** The time of one evaluation, without what it uses, in additions. */
-export function ownCost(expr: Expr): number {
+function ownCost(expr: Expr): number {
   if (expr.kind === 'apply') return costOf(expr.name);
   if (expr.kind === 'fold') return costOf(expr.reducer);
   if (expr.kind === 'scan') return 4;

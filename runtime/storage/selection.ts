@@ -23,7 +23,7 @@ export const allOf = (layout: Layout): Selection => ({
 export const bytesOf = ({ shape, layout }: Selection): number => sizeOf(shape) * layout.dtype.itemsize;
 
 /** Whether `layout` is exactly the elements of `node`, in their order. */
-export function isWhole({ dtype, shape, strides, offset }: Layout, node: Lazy): boolean {
+function isWhole({ dtype, shape, strides, offset }: Layout, node: Lazy): boolean {
   return (
     offset === 0 && dtype === node.dtype && sameShape(shape, node.shape) && isDense(shape, strides, dtype.itemsize)
   );

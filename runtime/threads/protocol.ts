@@ -32,7 +32,7 @@ export const CONTROL_BYTES = 4 * SPACING * (3 + MAX_THREADS);
 export const MAILBOX_BYTES = 1 << 20;
 
 /** Workers keep this many kernels, by their number modulo this. */
-export const KERNEL_SLOTS = 256;
+const KERNEL_SLOTS = 256;
 /** How often a thread looks again before it sleeps. Waking one takes about as long. */
 export const SPINS = 20000;
 

@@ -21,7 +21,7 @@ const FIT: Readonly<Record<ScalarType, (x: number) => Scalar>> = {
   f64: (x) => x,
 };
 
-export function converter(from: ScalarType, to: ScalarType): (x: number) => Scalar {
+function converter(from: ScalarType, to: ScalarType): (x: number) => Scalar {
   if (isBig(to)) return isFloat(from) ? (x) => FIT[to](Math.trunc(x)) : FIT[to];
   if (!isBig(from)) return FIT[to];
   if (to === 'f32') return (x) => HELPERS.toFloat32(BigInt(x));

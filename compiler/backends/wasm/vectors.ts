@@ -20,7 +20,7 @@ const BYTES = 16;
 export const integerShape = (width: number): string => `i${width * 8}x${BYTES / width}`;
 export const shapeOf = ({ type, width }: Pick<Vector, 'type' | 'width'>): string =>
   isFloat(type) ? `${type}x${BYTES / width}` : integerShape(width);
-export const registersFor = (lanes: number, width: number): number => Math.ceil((lanes * width) / BYTES);
+const registersFor = (lanes: number, width: number): number => Math.ceil((lanes * width) / BYTES);
 export const range = (length: number): number[] => Array.from({ length }, (_, at) => at);
 
 /** Register `at` of a vector, or the only one of a value that is the same in all lanes. */
