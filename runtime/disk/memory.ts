@@ -1,3 +1,4 @@
+import { refuse } from '../../compiler/errors.js';
 import { type ScalarType, SIZE } from '../../compiler/types/scalar.js';
 import type { OpenFile } from '../files/file.js';
 import { onFile } from '../files/file.js';
@@ -51,9 +52,24 @@ export class DiskMemory extends Memory implements Backing {
   }
 
   override write(bytes: Uint8Array, address: number): void {
+    this.checkWrite(address + bytes.length);
     this.newest?.keep(address, bytes.length);
     expirePages();
     this.backing.write(bytes, address);
+  }
+
+  /** The system would take these writes: one fills a shrunk file up with zeros, and one goes to a file without a name. */
+  private checkWrite(end: number): void {
+    const { path, backing } = this;
+    if (!path || !(backing instanceof FileBacking)) return;
+    const { file } = backing;
+    const { size, nlink } = file.stat();
+    if (size < end) file.refuseShrunk(end);
+    if (nlink === 0 && onFile('open', path, (system) => system.existsSync(path)))
+      refuse(
+        'OSError',
+        `${JSON.stringify(file.name)} has been replaced since this array was opened, so a write would be lost; open it again`,
+      );
   }
 
   /** Whether opening `path` gives this file. An array keeps its old file when another takes the name. */

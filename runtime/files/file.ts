@@ -75,10 +75,13 @@ export class OpenFile {
   }
 
   readExactly(bytes: Uint8Array, position: number): void {
-    if (this.read(bytes, position) === bytes.length) return;
-    refuse(
+    if (this.read(bytes, position) < bytes.length) this.refuseShrunk(position + bytes.length);
+  }
+
+  refuseShrunk(needed: number): never {
+    return refuse(
       'OSError',
-      `${JSON.stringify(this.name)} has ${this.stat().size} bytes, but those up to ${position + bytes.length} are needed; it has shrunk since it was opened`,
+      `${JSON.stringify(this.name)} has ${this.stat().size} bytes, but those up to ${needed} are needed; it has shrunk since it was opened`,
     );
   }
 

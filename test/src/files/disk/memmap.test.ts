@@ -169,6 +169,30 @@ describe('faults', () => {
     expectRefusal(() => mapped.sum().item(), 'OSError', path, 'shrunk');
   });
 
+  test('a write does not fill a shrunk file up with zeros', () => {
+    const path = `${fresh()}.npy`;
+    np.save(path, grid);
+    const mapped = np.load(path, { mmap_mode: 'r+' });
+    truncateSync(path, 1000);
+    expectRefusal(() => mapped.at(-1).fill(1), 'OSError', path, 'shrunk');
+    expect(statSync(path).size).toBe(1000);
+  });
+
+  test('a write to a file that was replaced is refused, and reads go on', () => {
+    const path = `${fresh()}.npy`;
+    np.save(path, [1, 2]);
+    const mapped = np.load(path, { mmap_mode: 'r+' });
+    const pending = mapped.add(1);
+    np.save(path, mapped.mul(10));
+    expectRefusal(() => mapped.fill(0), 'OSError', path, 'replaced');
+    expectRefusal(() => mapped.set(0, 5), 'OSError', path, 'replaced');
+    expect([mapped, pending, np.load(path)].map((a) => a.tolist())).toEqual([
+      [1, 2],
+      [2, 3],
+      [10, 20],
+    ]);
+  });
+
   test('a shape that the file cannot hold is refused', () => {
     const path = fresh();
     writeFileSync(path, new Uint8Array(10));
