@@ -47,7 +47,7 @@ export interface ReadCsvOptions {
   dayfirst?: ByColumn<boolean>;
   /** Whether 24/03/04 is in 2024. */
   yearfirst?: ByColumn<boolean>;
-  /** More cells that stand for a missing value. In a text column they become empty. */
+  /** More cells that stand for a missing value. A number matches in any spelling. In a text column they become empty. */
   na_values?: ByColumn<Mark | readonly Mark[]>;
   /** With `false`, only empty cells and `na_values` are missing. */
   keep_default_na?: ByColumn<boolean>;
@@ -123,6 +123,9 @@ const marksOf = (value: unknown): Set<string> =>
     ),
   );
 
+const numbersAmong = (marks: ReadonlySet<string> | undefined): Set<number> | undefined =>
+  marks && new Set([...marks].filter((mark) => /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i.test(mark)).map(Number));
+
 /** The rules for each column, by its name. */
 export function rulesOf(
   options: ReadCsvOptions,
@@ -164,6 +167,7 @@ export function rulesOf(
       dayfirst: dayfirst(name),
       yearfirst: yearfirst(name),
       na_values: marks(name),
+      missingNumbers: numbersAmong(marks(name)),
       keep_default_na: defaults(name),
       guard: flagOf('guard', options.guard),
     };

@@ -72,6 +72,8 @@ function usualWidth(samples: readonly Sample[]): { width: number; share: number 
 /** Whether a cell is a number, a date or a boolean. */
 export const isValue = (cell: string | undefined): boolean =>
   cell !== undefined && !['text', 'missing'].includes(kindOfCell(cell));
+/** Whether a cell is a word or a dash that stands for a missing value. */
+export const isMissingMark = (cell: string): boolean => cell.trim() !== '' && kindOfCell(cell) === 'missing';
 const isYear = (cell: string): boolean => /^(1[89]|2[01])\d\d$/.test(cell) || kindOfCell(cell) === 'date';
 
 function delimiterOf(trial: (delimiter: string) => Sample[]): string {
@@ -104,7 +106,10 @@ const headsValues = ({ cells }: Sample, below: readonly Sample[]): boolean =>
   });
 
 function isHeader(row: Sample, below: readonly Sample[]): boolean {
-  if (!row.cells.some(isValue) || headsValues(row, below)) return true;
+  if (headsValues(row, below)) return true;
+  // NA above numbers is a missing value, not a name.
+  const hasGap = row.cells.some((cell, at) => isMissingMark(cell) && below.some(({ cells }) => isValue(cells[at])));
+  if (!hasGap && !row.cells.some(isValue)) return true;
   // A corner that is left empty above the labels of rows.
   return row.cells[0] === '' && below.length > 0 && below.every(({ cells }) => cells[0] !== '');
 }
@@ -189,7 +194,7 @@ export function outlineOf(source: string, open: Opener, options: ReadCsvOptions)
     line: row.line,
     padded: isPadded ? below[0].cells.length : 0,
     warning:
-      hasHeader || hasNone || row.cells.every((cell) => kindOfCell(cell) !== 'text')
+      hasHeader || hasNone || (row.cells.some(isValue) && row.cells.every((cell) => kindOfCell(cell) !== 'text'))
         ? (warning ?? second)
         : `line ${row.line} is taken as data, since it looks like the rows below; pass { header: true } or { header: false }`,
   };

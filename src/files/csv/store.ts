@@ -62,7 +62,8 @@ function numberStore(memory: Memory, { dtype, foreign = 0 }: Decision, rules: Co
   return (bytes, start, end, address) => {
     const form = scanNumber(bytes, start, end, rules);
     if (form === 0 || form & refused) return false;
-    const value = form & foreign ? Math.round(decimal[0] * 1000) : decimal[0];
+    const read = form & foreign ? Math.round(decimal[0] * 1000) : decimal[0];
+    const value = !(form & Form.long) && rules.missingNumbers?.has(read) ? NaN : read;
     const low = form & Form.long ? decimal[1] : 0;
     if (isFloat) {
       writeElement(memory, address, dtype, value);

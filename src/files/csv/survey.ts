@@ -17,6 +17,8 @@ export interface ColumnRules {
   readonly dayfirst?: boolean;
   readonly yearfirst?: boolean;
   readonly na_values?: ReadonlySet<string>;
+  /** Those of `na_values` that are numbers, which match in any spelling. */
+  readonly missingNumbers?: ReadonlySet<number>;
   readonly keep_default_na?: boolean;
   readonly guard?: boolean;
 }
@@ -157,6 +159,15 @@ export class Survey {
       this.forms |= form;
       if (form & (Form.eitherPoint | Form.eitherComma)) this.doubt ??= { text: textIn(bytes, start, end), line };
       if (form & Form.leadingZero && !this.rules.dtype) [this.kind, this.kept] = ['text', undefined];
+    }
+    const marks = this.rules.missingNumbers;
+    if (marks && !(form & Form.long)) {
+      // Which of two readings holds is known only when the column is stored.
+      const readsTwoWays = form & (Form.eitherPoint | Form.eitherComma);
+      if (marks.has(decimal[0]) || (readsTwoWays && marks.has(Math.round(decimal[0] * 1000)))) {
+        this.missing++;
+        this.kept = undefined;
+      }
     }
     this.keep();
   }

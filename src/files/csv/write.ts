@@ -16,7 +16,7 @@ import { type Saved, withSink } from '../sink.js';
 import type { PathLike } from '../source.js';
 import { utf8Of } from './encoding.js';
 import { byteOf, flagOf } from './options.js';
-import { isValue } from './sniff.js';
+import { isMissingMark, isValue } from './sniff.js';
 import { isFormula, isGuarded, Survey } from './survey.js';
 /** The keywords of `write_csv`. */
 export interface WriteCsvOptions {
@@ -109,7 +109,8 @@ export function write_csv(path: PathLike | null, records: ArrayLike, ...rest: un
     if (table.ndim !== 1)
       refuse('ValueError', `write_csv needs a vector of records, not the shape ${showShape(table.shape)}; use ravel()`);
     const readers = fields.map(fieldReader);
-    if (flagOf('header', header) ?? true) text += lineOf(fields.map(({ name }) => textCell(name, isValue(name))));
+    if (flagOf('header', header) ?? true)
+      text += lineOf(fields.map(({ name }) => textCell(name, isValue(name) || isMissingMark(name))));
     return withSink(path, (sink) =>
       withElements(table.node(), (memory, start) => {
         const { length, itemsize } = table;

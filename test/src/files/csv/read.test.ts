@@ -132,3 +132,22 @@ describe('columns', () => {
     [() => read(''), 'ValueError', 'no rows'],
   ]);
 });
+
+describe('missing values that look like something else', () => {
+  it('matches a number of na_values in any spelling', () => {
+    expect(column('-999.0|1.5|-9.99e2|-999.000|-999', { na_values: -999 }).tolist()).toEqual([NaN, 1.5, NaN, NaN, NaN]);
+    expect(column('-999,00|1,5', { na_values: '-999' }).tolist()).toEqual([NaN, 1.5]);
+    expect(column('9.999|1.000|2', { na_values: [9999, 1], decimal: ',' }).tolist()).toEqual([NaN, 1000, 2]);
+    expect(column('9.969209968386869E36|1.5', { na_values: 9.969209968386869e36 }).tolist()).toEqual([NaN, 1.5]);
+    expect(() => column('-999.0|1', { na_values: -999, dtype: { v: 'i4' } })).toThrow('does not fit');
+  });
+
+  it('keeps a first row whose only values are missing, with a warning', () => {
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+    expect(read('NaN,NaN\n1,2\n').field('f0').tolist()).toEqual([NaN, 1]);
+    expect(read('Bob,NA\nAl,3\n').field('f0').tolist()).toEqual(['Bob', 'Al']);
+    expect(warn).toHaveBeenCalledTimes(2);
+    expect(read('EU,NA\n1,2\n').tolist()).toEqual([{ EU: 1, NA: 2 }]);
+    expect(np.read_csv(np.write_csv(null, np.from_columns({ NA: [1] }))).tolist()).toEqual([{ NA: 1 }]);
+  });
+});
