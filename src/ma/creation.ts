@@ -15,6 +15,7 @@ import { listShape } from '../creation/lists.js';
 import type { DTypeLike, NameOf } from '../dtypes/names.js';
 import { optionalDType } from '../dtypes/spelling.js';
 import { type MaskedConstant, masked } from './constant.js';
+import { inheritedFill } from './fill.js';
 import { stackMasked } from './joining.js';
 import { MaskedArray } from './masked-array.js';
 import { eitherMask, maskDType, maskFor } from './masks.js';
@@ -69,7 +70,7 @@ function create(source: unknown, { mask, fill_value, dtype, copy }: Keywords): M
       isShared ? data.view() : data,
       kept && mask ? eitherMask(kept, flags) : flags,
     );
-    result.fill_value = fill_value ?? (old?.dtype === data.dtype ? old.chosenFill : undefined);
+    result.fill_value = fill_value ?? inheritedFill(old, data.dtype);
     return result;
   });
 }

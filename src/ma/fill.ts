@@ -11,6 +11,7 @@ import { dataNode, toArray } from '../creation/convert.js';
 import { zeros } from '../creation/filled.js';
 import { where } from '../elementwise/routines.js';
 import { checkBroadcastsTo } from '../shape/broadcast.js';
+import type { MaskedArray } from './masked-array.js';
 import { byField } from './masks.js';
 
 const USUAL: Readonly<Record<string, unknown>> = {
@@ -43,6 +44,13 @@ export function fillItem(value: unknown, dtype: DType): unknown {
     const exact: unknown = fill.item({ bigint: true });
     return isExact(exact) ? fill.item() : exact;
   });
+}
+
+/** The fill value that was chosen for `like`, cast to `dtype`. Only a number carries over to another dtype. */
+export function inheritedFill(like: MaskedArray | undefined, dtype: DType): unknown {
+  if (like?.chosenFill === undefined || like.dtype === dtype) return like?.chosenFill;
+  if (!'biufc'.includes(like.dtype.kind) || !'biufcSU'.includes(dtype.kind)) return undefined;
+  return scope(() => fillItem(fillArray(like.chosenFill, like.dtype).astype(dtype), dtype));
 }
 
 /** Whether numbers can hold all the integers in `value`. */

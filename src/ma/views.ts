@@ -13,12 +13,13 @@ import { broadcast_to } from '../shape/broadcast.js';
 import { masked } from './constant.js';
 import { holdsMasked, maskedArray, toMasked } from './creation.js';
 import { intoMasked } from './elementwise.js';
+import { inheritedFill } from './fill.js';
 import { MaskedArray } from './masked-array.js';
 
-/** `data`, with a copy of `mask` broadcast to its shape, and the fill value of `like` if the dtype is the same. */
+/** `data`, with a copy of `mask` broadcast to its shape, and the fill value of `like`. */
 export function paired(data: NDArray, mask: NDArray, like?: MaskedArray): MaskedArray<never> {
   const own = scope(() => broadcast_to(mask, data.shape).copy());
-  return new MaskedArray(data, own, like?.dtype === data.dtype ? like.chosenFill : undefined);
+  return new MaskedArray(data, own, inheritedFill(like, data.dtype));
 }
 
 /** What `arrange` makes of the data and of the mask: views of both, or copies of both. */

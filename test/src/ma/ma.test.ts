@@ -124,3 +124,15 @@ refuses([
   [() => records().sum(), 'TypeError', 'field'],
   [() => table().sum({ axes: 0 }), 'TypeError', 'axes'],
 ]);
+
+onEachBackend('a chosen fill value in another dtype', () => {
+  const readings = () => ma.masked_equal(np.array([1, -9999, 3], 'i4'), -9999);
+  gives([
+    [() => readings().astype('f8').filled(), ['float64', [1, -9999, 3]]],
+    [() => readings().div(2).filled(), ['float64', [0.5, -9999, 1.5]]],
+    [() => ma.array(readings(), 'f4').filled(), ['float32', [1, -9999, 3]]],
+    [() => readings().astype('U8').filled(), ['str256', ['1', '-9999', '3']]],
+    [() => readings().astype('i1').filled(), ['int8', [1, -15, 3]]],
+    [() => ma.masked_equal([0, 2], 0).lt(1).filled(), ['bool', [false, false]]],
+  ]);
+});
