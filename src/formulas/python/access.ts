@@ -11,7 +11,7 @@ import { ELLIPSIS, type Index, positionIn, Slice } from '../../indexing/entries.
 import { ATTRIBUTES, METHODS } from './allowed.js';
 import { invoke } from './invoke.js';
 import type { Value } from './values.js';
-import { admit, arrayOf, dataOf, plainOf, Routine, resultOf, Sequence, show } from './values.js';
+import { admit, arrayOf, dataOf, isComplex, plainOf, Routine, resultOf, Sequence, show } from './values.js';
 
 interface Records {
   readonly dtype: { readonly names: readonly string[] };
@@ -43,6 +43,7 @@ export function attributeOf(value: Value, name: string): Value {
   let member: Value | undefined;
   if (value instanceof Routine) member = value.member?.(name);
   else if (value instanceof NDArray || Array.isArray(value)) member = memberOf(arrayOf(value), name);
+  else if (isComplex(value)) member = name === 'real' ? value.re : name === 'imag' ? value.im : undefined;
   if (member !== undefined) return member;
   return refuse('AttributeError', `${show(value)} has no attribute ${describe(name)} that a formula may use`);
 }

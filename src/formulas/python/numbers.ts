@@ -86,16 +86,36 @@ const FLOAT: Operations<number> = {
   '**': floatPower,
 };
 
+const ONE: Complex = { re: 1, im: 0 };
+/** Whole powers up to this are multiplied out, which keeps `1j**2` exact. */
+const MAX_MULTIPLIED = 100;
+
+const times = (x: Complex, y: Complex): Complex => ({ re: x.re * y.re - x.im * y.im, im: x.re * y.im + x.im * y.re });
+
+function over(x: Complex, y: Complex): Complex {
+  const size = Math.max(Math.abs(y.re), Math.abs(y.im)) || byZero();
+  const [re, im] = [y.re / size, y.im / size];
+  const divisor = y.re * re + y.im * im;
+  return { re: (x.re * re + x.im * im) / divisor, im: (x.im * re - x.re * im) / divisor };
+}
+
+function complexPower(x: Complex, y: Complex): Complex {
+  if (y.im === 0 && Number.isInteger(y.re) && Math.abs(y.re) <= MAX_MULTIPLIED) {
+    const product = new Array<Complex>(Math.abs(y.re)).fill(x).reduce(times, ONE);
+    return y.re < 0 ? over(ONE, product) : product;
+  }
+  const [radius, angle] = [Math.hypot(x.re, x.im), Math.atan2(x.im, x.re)];
+  if (radius === 0) return y.im !== 0 || y.re < 0 ? byZero() : { re: 0, im: 0 };
+  const [size, turn] = [radius ** y.re * Math.exp(-angle * y.im), angle * y.re + y.im * Math.log(radius)];
+  return { re: size * Math.cos(turn), im: size * Math.sin(turn) };
+}
+
 const COMPLEX: Operations<Complex> = {
   '+': (x, y) => ({ re: x.re + y.re, im: x.im + y.im }),
   '-': (x, y) => ({ re: x.re - y.re, im: x.im - y.im }),
-  '*': (x, y) => ({ re: x.re * y.re - x.im * y.im, im: x.re * y.im + x.im * y.re }),
-  '/': (x, y) => {
-    const size = Math.max(Math.abs(y.re), Math.abs(y.im)) || byZero();
-    const [re, im] = [y.re / size, y.im / size];
-    const divisor = y.re * re + y.im * im;
-    return { re: (x.re * re + x.im * im) / divisor, im: (x.im * re - x.re * im) / divisor };
-  },
+  '*': times,
+  '/': over,
+  '**': complexPower,
 };
 
 /** JavaScript compares a bigint with a number exactly, as Python does. */

@@ -193,3 +193,16 @@ describe('any text gives a result or a NumfuseError', () => {
     fc.assert(fc.property(texts, holds), { ...SEEDED, numRuns: 2000 });
   });
 });
+
+onEachBackend('complex literals', () => {
+  gives([
+    [() => run('1j**2'), ['complex128', { re: -1, im: 0 }]],
+    [() => run('(1+1j)**-2'), ['complex128', { re: 0, im: -0.5 }]],
+    [() => run('(1+2j).real + (1+2j).imag * i'), ['float64', [3, 5]]],
+  ]);
+  it('stay weak under a power', () => {
+    expect(run('f * (1+2j)**2').dtype.name).toBe('complex64');
+    expect(run('(1j**1j).real').item()).toBeCloseTo(Math.exp(-Math.PI / 2), 14);
+  });
+  refuses([[() => run('0j**-0.5'), 'ZeroDivisionError']]);
+});
