@@ -25,7 +25,9 @@ export interface End {
 type Border = (end: End) => NDArray;
 
 const edge: Border = ({ inward }) => inward.at(':1');
-const constant: Border = ({ inward, setting }) => setting ?? zeros([], inward.dtype);
+/** Text is padded with the number 0, written out. */
+const constant: Border = ({ inward: { dtype }, setting }) =>
+  setting ?? zeros([], 'SU'.includes(dtype.kind) ? int64 : dtype);
 
 const linear_ramp: Border = ({ inward, width, setting }) =>
   linspace(setting ?? zeros([], int64), inward.at(0), width, false, { dtype: inward.dtype }).at('::-1');

@@ -42,12 +42,20 @@ export function isclose(a: ArrayLike, b: ArrayLike, ...rest: Rest<typeof CLOSE>)
 export const allclose = (a: ArrayLike, b: ArrayLike, ...rest: Rest<typeof CLOSE>): boolean =>
   scope(() => isclose(a, b, CLOSE('allclose', rest)).all().item());
 
+const isTextAndNumbers = (x: NDArray, y: NDArray): boolean =>
+  'SU'.includes(x.dtype.kind) && 'biufc'.includes(y.dtype.kind);
+
+/** Whether all elements are equal. Text never equals a number, though the ufunc refuses to compare them. */
+function allEqual(x: NDArray, y: NDArray): boolean {
+  return isTextAndNumbers(x, y) || isTextAndNumbers(y, x) ? x.size * y.size === 0 : x.eq(y).all().item();
+}
+
 /** Whether two arrays have the same shape and equal elements. */
 export function array_equal(a1: ArrayLike, a2: ArrayLike, ...rest: Rest<typeof ARRAY_EQUAL>): boolean {
   const { equal_nan } = ARRAY_EQUAL('array_equal', rest);
   return scope(() => {
     const [x, y]: NDArray[] = [toArray(a1), toArray(a2)];
-    return sameShape(x.shape, y.shape) && (equal_nan ? equalOrBothNaN(x, y) : x.eq(y)).all().item();
+    return sameShape(x.shape, y.shape) && (equal_nan ? equalOrBothNaN(x, y).all().item() : allEqual(x, y));
   });
 }
 
@@ -55,6 +63,6 @@ export function array_equal(a1: ArrayLike, a2: ArrayLike, ...rest: Rest<typeof A
 export function array_equiv(a1: ArrayLike, a2: ArrayLike): boolean {
   return scope(() => {
     const [x, y]: NDArray[] = [toArray(a1), toArray(a2)];
-    return tryCommonShape([x.shape, y.shape]) !== undefined && x.eq(y).all().item();
+    return tryCommonShape([x.shape, y.shape]) !== undefined && allEqual(x, y);
   });
 }

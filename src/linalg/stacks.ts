@@ -19,6 +19,8 @@ export type Solved<A, B> = Factored<A> extends infer Name ? (Name extends 'float
 /** The dtype of the results for these inputs: float32 if all are, else float64. */
 export function factoredDType(name: string, ...arrays: NDArray[]): DType {
   for (const { dtype } of arrays) {
+    if (dtype.kind === 'c')
+      refuse('TypeError', `${name} does not work on ${dtype}; write A as the real matrix [[re, -im], [im, re]]`);
     if (!'biuf'.includes(dtype.kind) || isHalf(dtype))
       refuse('TypeError', `${name} does not work on ${dtype}; convert it with astype('float64')`);
   }

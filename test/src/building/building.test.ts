@@ -349,3 +349,7 @@ onEachBackend('joins and grids', () => {
     [() => np.geomspace(0, 1), 'ValueError'],
   ]);
 });
+
+onEachBackend('pad on text', () => {
+  gives([[() => np.pad(['ab'], 1), ['str64', ['0', 'ab', '0']]]]);
+});

@@ -56,3 +56,7 @@ onEachBackend('comparing', () => {
     });
   });
 });
+
+it('finds text unequal to numbers', () => {
+  expect([np.array_equal(['1'], [1]), np.array_equiv([1, 1], ['1'])]).toEqual([false, false]);
+});
