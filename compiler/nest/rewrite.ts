@@ -1,6 +1,6 @@
 import { type Affine, fixed, multiple, scale, sum } from './affine.js';
-import type { Axis, Expr, Exprs, Fold, Place } from './expr.js';
-import type { Write } from './nest.js';
+import { type Axis, type Expr, Exprs, type Fold, type Place } from './expr.js';
+import type { Nest, Write } from './nest.js';
 
 export interface Changes {
   /** What to put in place of each axis. */
@@ -84,3 +84,9 @@ export class Rewriter {
 /** A rewriter that puts `replacement` in place of `axis`. */
 export const substituting = (exprs: Exprs, axis: Axis, replacement: Affine): Rewriter =>
   new Rewriter(exprs, { axes: new Map([[axis, replacement]]) });
+
+/** A finished nest with `place` applied to each of its places. */
+export function withPlaces(nest: Nest, place: (place: Place) => Place): Nest {
+  const rewriter = new Rewriter(new Exprs(2 ** 30), { place });
+  return { ...nest, writes: nest.writes.map(rewriter.write) };
+}

@@ -1,11 +1,11 @@
 import type { Backend } from '../../compiler/loops/program.js';
-import { Exprs } from '../../compiler/nest/expr.js';
 import { type Nest, rootsOf, workOf } from '../../compiler/nest/nest.js';
-import { Rewriter } from '../../compiler/nest/rewrite.js';
+import { withPlaces } from '../../compiler/nest/rewrite.js';
 import { buffersRead, buffersWritten } from '../../compiler/passes/lifetimes.js';
 import { DiskMemory } from '../disk/memory.js';
 import { type Heap, theHeap } from '../memory/heap.js';
 import { settings } from '../settings.js';
+import { tryGathering } from './gather.js';
 import type { Operands } from './operands.js';
 import { ScriptRunner } from './script.js';
 import { SimdRunner } from './simd.js';
@@ -22,10 +22,7 @@ export const preferredBackend = (work: number): Backend =>
   settings.backend === 'js' || (settings.backend === 'auto' && work < WASM_WORK) || !theHeap() ? 'js' : 'wasm';
 
 /** The same nest, reaching every buffer through a DataView. */
-function throughDataViews(nest: Nest): Nest {
-  const rewriter = new Rewriter(new Exprs(2 ** 30), { place: (place) => ({ ...place, aligned: false }) });
-  return { ...nest, writes: nest.writes.map(rewriter.write) };
-}
+const throughDataViews = (nest: Nest): Nest => withPlaces(nest, (place) => ({ ...place, aligned: false }));
 
 /** Runs one nest of a plan on whichever back end suits the settings and where its buffers lie this time. */
 export class NestRunner {
@@ -54,8 +51,9 @@ export class NestRunner {
         return;
       }
       this.streamers ??= Split.waysOf(this.nest).map((split) => new Streamer(this.nest, split));
-      if (this.streamers.slice(0, to === undefined ? undefined : 1).some((each) => each.tryRun(operands, from, to)))
-        return;
+      const ways = this.streamers.slice(0, to === undefined ? undefined : 1);
+      if (ways.some((each) => each.tryRun(operands, from, to))) return;
+      if (operands.onDisk && ways.some(({ split }) => tryGathering(this.nest, split, operands, from, to))) return;
     }
     if (operands.onDisk) this.runPaged(operands, from, to);
     else {

@@ -1,5 +1,6 @@
 // Foreign memory goes through the heap block by block, where SIMD and threads win back more than the copies cost.
 
+import { GAP_BYTES } from '../../compiler/nest/gathered.js';
 import type { Nest } from '../../compiler/nest/nest.js';
 import { allocateResident } from '../memory/allocate.js';
 import { Block } from '../memory/block.js';
@@ -11,12 +12,9 @@ import { SimdRunner } from './simd.js';
 import { bytesIn, isRead, type Split, type Window } from './split.js';
 
 /** The most that one block may need. */
-const WINDOW_BYTES = 192 << 20;
+const WINDOW_BYTES = 128 << 20;
 /** Copying more bytes than this per unit of work loses to a JavaScript loop on the data where it is. */
 const BYTES_PER_WORK = { memory: 6, disk: 200 };
-
-/** Steps that lie further apart than this are read one by one, without the gaps. */
-const GAP_BYTES = 1 << 14;
 
 /** Windows, each with a place in the heap. */
 class Staged {
@@ -74,7 +72,7 @@ export class Streamer {
 
   constructor(
     private readonly nest: Nest,
-    private readonly split: Split,
+    readonly split: Split,
   ) {}
 
   /** Runs the steps `from..to-1` and says so, unless streaming would not pay or the heap has no room for a block. */
@@ -86,6 +84,7 @@ export class Streamer {
       foreign.filter(({ stride }) => stride === 0),
       foreign.filter(({ stride }) => stride !== 0),
     ];
+    // Steps that lie far apart are read one by one, without the gaps.
     const isSparse = moving.some(
       ({ buffer, start, end, stride }) => blocks[buffer].memory.onDisk && Math.abs(stride) - (end - start) > GAP_BYTES,
     );
@@ -94,7 +93,13 @@ export class Streamer {
     const [once, first] = [fixed, moving].map((among) => split.windows(among, operands, from, from + steps));
     const copied = bytesIn(once) + (bytesIn(first) * (to - from)) / steps;
     const allowed = BYTES_PER_WORK[foreign.some(({ buffer }) => blocks[buffer].memory.onDisk) ? 'disk' : 'memory'];
+    // Windows that mostly overlap from block to block would read a file many times over.
+    const rereads = moving.some(
+      ({ buffer, start, end, stride }) =>
+        blocks[buffer].memory.onDisk && to - from > steps && end - start > 4 * Math.abs(stride) * steps,
+    );
     if (
+      rereads ||
       copied > (allowed * split.tasks.work * (to - from)) / split.tasks.extent ||
       bytesIn(once) + bytesIn(first) > WINDOW_BYTES
     )

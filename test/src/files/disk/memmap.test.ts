@@ -45,6 +45,25 @@ describe('streaming', () => {
     expect(bytesRead).toBeLessThan(1.1 * passes * grid.nbytes);
   });
 
+  test.each([
+    ['totals of a few long rows', (a) => a.reshape(4, -1).sum(1)],
+    ['totals down a few long rows', (a) => a.reshape(4, -1).at('::-1, ::-1').sum(0)],
+    ['totals down wide rows', (a) => a.reshape(50, -1).max(0)],
+    ['a middle axis', (a) => a.reshape(20, 2500, 8).mean(1)],
+    ['a transposed copy', (a) => a.reshape(100, 4000).T.copy()],
+    ['an update of long rows', (a) => np.exp(a.reshape(5, -1).at(':, 9:'), { out: a.reshape(5, -1).at(':, 9:') }).base],
+  ])('%s reads separate runs, as WASM', (_, f) => {
+    const mapped = onDisk(grid);
+    np.configure({ blockBytes: 1 << 14 });
+    let got: np.NDArray;
+    const { bytesRead, wasmRuns } = cost(() => {
+      got = f(mapped).compute();
+    });
+    expect(np.array_equal(got, f(grid.copy()))).toBe(true);
+    expect(wasmRuns).toBeGreaterThan(3);
+    expect(bytesRead).toBeLessThan(2.2 * grid.nbytes);
+  });
+
   test('the fields of a table are read together', () => {
     const table = onDisk(np.from_columns({ flag: vector.gt(0), x: vector, n: vector.astype('i4') }));
     const total = table
