@@ -45,14 +45,15 @@ export function runsOf(nest: Nest, axis: Axis, buffers: readonly number[]): Runs
   const found: Runs[] = [];
   for (const place of [...loads, ...stores]) {
     const { buffer, address, type } = place;
+    if (lookupsIn(address).length > 0) return undefined;
     const written = stores.includes(place);
-    // A short last block would write back bytes that are not its own, and a load must see its own nest's stores.
-    const isUnsafe =
-      written &&
-      (freeIn(address).some(({ limit }) => limit) ||
-        loads.some((load) => load.buffer === buffer && keyOf(load.address) !== keyOf(address)));
-    if (isUnsafe || lookupsIn(address).length > 0) return undefined;
     const stride = coefficientOf(address, axis);
+    // A short last block writes back bytes that are not its own, which another run may have changed.
+    const overruns =
+      freeIn(address).some(({ limit }) => limit) && (stores.length > 1 || jumpsOf(address, stride).length > 0);
+    const isUnsafe =
+      written && (overruns || loads.some((load) => load.buffer === buffer && keyOf(load.address) !== keyOf(address)));
+    if (isUnsafe) return undefined;
     const [start, last] = rangeOf({
       ...address,
       summands: address.summands.filter((each) => each.atom !== axis && !isFar(each, stride)),

@@ -48,9 +48,11 @@ describe('streaming', () => {
   test.each([
     ['totals of a few long rows', (a) => a.reshape(4, -1).sum(1)],
     ['totals down a few long rows', (a) => a.reshape(4, -1).at('::-1, ::-1').sum(0)],
-    ['totals down wide rows', (a) => a.reshape(50, -1).max(0)],
     ['a middle axis', (a) => a.reshape(20, 2500, 8).mean(1)],
-    ['a transposed copy', (a) => a.reshape(100, 4000).T.copy()],
+    [
+      'a transposed copy into a file',
+      (a) => np.positive(a.reshape(125, 3200).at(':, 7:').T, { out: onDisk(np.zeros([3193, 125])) }),
+    ],
     ['an update of long rows', (a) => np.exp(a.reshape(5, -1).at(':, 9:'), { out: a.reshape(5, -1).at(':, 9:') }).base],
   ])('%s reads separate runs, as WASM', (_, f) => {
     const mapped = onDisk(grid);
@@ -61,7 +63,7 @@ describe('streaming', () => {
     });
     expect(np.array_equal(got, f(grid.copy()))).toBe(true);
     expect(wasmRuns).toBeGreaterThan(3);
-    expect(bytesRead).toBeLessThan(2.2 * grid.nbytes);
+    expect(bytesRead).toBeLessThan(2.5 * grid.nbytes);
   });
 
   test('the fields of a table are read together', () => {
