@@ -32,7 +32,7 @@ export interface Difference {
 /** Says where the elements of two arrays agree. */
 export type Agreement = (actual: NDArray, desired: NDArray) => NDArray;
 
-export const holdsNumbers = ({ dtype }: NDArray): boolean => isNumeric(dtype);
+const holdsNumbers = ({ dtype }: NDArray): boolean => isNumeric(dtype);
 
 function mismatchAt(position: number, actual: NDArray, desired: NDArray): Mismatch {
   const { shape } = actual;

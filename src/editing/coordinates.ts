@@ -29,13 +29,13 @@ export const stepsOf = (shape: Shape, order: FlatOrder): number[] =>
   oneOf('order', order, ['C', 'F']) === 'C' ? denseStrides(shape, 1) : denseStrides(shape.toReversed(), 1).reverse();
 
 /** The index on each axis of flat `positions`. Negative ones count from the end, and none is checked. */
-export function coordinatesOf(positions: NDArray, shape: Shape, order: FlatOrder = 'C'): NDArray<'int64'>[] {
+function coordinatesOf(positions: NDArray, shape: Shape, order: FlatOrder = 'C'): NDArray<'int64'>[] {
   const flat = positions.astype(int64, { copy: false });
   return stepsOf(shape, order).map((step, axis) => made((step === 1 ? flat : flat.floordiv(step)).mod(shape[axis])));
 }
 
 /** Refuses `positions` unless all lie in `0..extent - 1`. */
-export function checkWithin(what: string, positions: NDArray, extent: number): void {
+function checkWithin(what: string, positions: NDArray, extent: number): void {
   if (positions.size === 0) return;
   for (const bound of compute(positions.min(), positions.max())) {
     const value = Number(bound.item({ bigint: true }));

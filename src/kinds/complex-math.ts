@@ -7,7 +7,7 @@ export interface Pair {
   readonly im: Real;
 }
 
-export const negative = ({ re, im }: Pair): Pair => ({ re: re.neg(), im: im.neg() });
+const negative = ({ re, im }: Pair): Pair => ({ re: re.neg(), im: im.neg() });
 export const scaled = ({ re, im }: Pair, factor: RealLike): Pair => ({ re: re.mul(factor), im: im.mul(factor) });
 export const except = (z: Pair, condition: Real, re: RealLike, im: RealLike): Pair => ({
   re: z.re.except(condition, re),

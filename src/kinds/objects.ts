@@ -21,10 +21,7 @@ import { convertNode } from './casts.js';
 import { COMPARISONS } from './ufuncs.js';
 
 /** Calls `fn` on the elements of `nodes`, which broadcast, and gives its results in C order. */
-export function callOnValues<T>(
-  nodes: readonly Lazy[],
-  fn: (...values: unknown[]) => T,
-): { results: T[]; shape: Shape } {
+function callOnValues<T>(nodes: readonly Lazy[], fn: (...values: unknown[]) => T): { results: T[]; shape: Shape } {
   const shape = commonShape(nodes.map((node) => node.shape));
   const columns = borrowing(nodes, () =>
     nodes.map((node) => flatValues(sizeOf(node.shape) === 1 ? node : broadcastNode(node, shape))),

@@ -16,7 +16,7 @@ import { commonShape } from '../shape/broadcast.js';
 import { showNames } from '../values/write.js';
 import { packNode, partNode, recordsOf } from './parts.js';
 
-export const fieldNodes = (node: Lazy): Lazy[] =>
+const fieldNodes = (node: Lazy): Lazy[] =>
   (fieldsOf(node.dtype) ?? []).map(({ dtype, offset }) => partNode(node, dtype, offset));
 
 /** `node` with axes of length 1 after its first `rank`, so that it has `extra` more and broadcasts against a subarray. */

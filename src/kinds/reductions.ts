@@ -37,7 +37,7 @@ import { Real } from './real.js';
 import { numericFields } from './records.js';
 
 /** Records of what `each` gives for every field of `a`. The results have `rank` axes, and then those of a subarray. */
-export function byField(name: string, a: NDArray, each: (field: NDArray) => NDArray): NDArray {
+function byField(name: string, a: NDArray, each: (field: NDArray) => NDArray): NDArray {
   const fields = numericFields(name, a.dtype);
   if (fields.length === 0) refuse('TypeError', `${name} needs records with at least one field`);
   const columns = fields.map((field) => each(fieldView(a, field.name)).node());
@@ -52,7 +52,7 @@ export function byPart(z: NDArray, each: (part: NDArray) => NDArray): NDArray {
 }
 
 /** The options for a field of `a`, whose subarray axes must be left alone. */
-export function forField<Options extends ReduceOptions>(a: NDArray, field: NDArray, options: Options): Options {
+function forField<Options extends ReduceOptions>(a: NDArray, field: NDArray, options: Options): Options {
   const where =
     options.where === undefined
       ? undefined

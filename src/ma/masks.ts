@@ -27,8 +27,7 @@ export function maskDType(dtype: DType): DType {
 }
 
 /** Views of the innermost fields of `a`; `a` itself if it has none. */
-export const leavesIn = (a: NDArray): NDArray[] =>
-  a.dtype.names?.flatMap((name) => leavesIn(fieldView(a, name))) ?? [a];
+const leavesIn = (a: NDArray): NDArray[] => a.dtype.names?.flatMap((name) => leavesIn(fieldView(a, name))) ?? [a];
 
 /** An array like `first` in which each innermost field is what `combine` makes of that field of all the arrays. */
 export function byField(combine: (...leaves: NDArray[]) => NDArray, first: NDArray, ...others: NDArray[]): NDArray {

@@ -30,7 +30,7 @@ export function partView(a: NDArray, dtype: DType, offset: number): Made {
 }
 
 /** The field with this name or title. */
-export function fieldIn(dtype: DType, key: unknown): Field {
+function fieldIn(dtype: DType, key: unknown): Field {
   const fields = fieldsOf(dtype) ?? refuse('IndexError', `an array of ${dtype} has no fields; only records do`);
   if (typeof key !== 'string')
     refuse('TypeError', `a field is named by a string, or several by a list of them, not by ${describe(key)}`);

@@ -21,7 +21,7 @@ import type { Bytes } from '../source.js';
 const PART_BYTES = 1 << 24;
 
 /** Calls `use` on the parts of a range of memory, with the bytes before each. */
-export function eachPart(
+function eachPart(
   memory: Memory,
   address: number,
   bytes: number,

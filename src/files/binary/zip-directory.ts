@@ -23,7 +23,7 @@ const MAX_COMMENT_BYTES = 0xffff;
 /** Deflate cannot shrink anything further. */
 const MAX_RATIO = 1032;
 
-export function refuseArchive({ name }: Bytes, fault: string): never {
+function refuseArchive({ name }: Bytes, fault: string): never {
   return refuse('ValueError', `${name} is a truncated or corrupt archive: ${fault}`);
 }
 

@@ -8,7 +8,7 @@ import { divideRun, euclidean, hypotenuse, innerProduct, signed, subtractMultipl
 const TINY_LENGTH = 2 ** -960;
 
 /** Replaces a vector by the reflector that maps it onto its first axis, led by its image there. Gives `tau`. */
-export function makeReflector(x: Float64Array, at: number, length: number): number {
+function makeReflector(x: Float64Array, at: number, length: number): number {
   const tail = euclidean(x, at + 1, length - 1);
   if (tail === 0) return 0;
   const image = -signed(hypotenuse(x[at], tail), x[at]);
