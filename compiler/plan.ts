@@ -21,6 +21,8 @@ export interface Sorting {
   readonly rows: number;
   readonly length: number;
   readonly settled: readonly number[] | undefined;
+  /** Whether the keys are those of floats, whose two zeros are equal. */
+  readonly tiesZeros: boolean;
 }
 
 export type Step = Nest | Sizing | Sorting;

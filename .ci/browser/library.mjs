@@ -55,6 +55,8 @@ export async function testLibrary(t, browser) {
     minify: true,
     format: 'esm',
     write: false,
+    // Chunks import each other only for their order. Under node_modules, esbuild would not remark on it.
+    logOverride: { 'ignored-bare-import': 'silent' },
   });
   for (const [name, setting] of Object.entries(SETTINGS)) {
     await t.test(name, { timeout: 120_000 }, async (each) => {

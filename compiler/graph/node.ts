@@ -55,10 +55,15 @@ export type Op =
   /** [left, right]: the matrix product over the last two axes. It is at least one tile large; the other axes broadcast. */
   | { readonly kind: 'product' }
   /**
-   * [keys]: each row of uint64 keys in order, or the uint32 positions that would put it so. With `settled`, only those
+   * [keys]: each row of uint64 keys in order, or the uint32 positions that would put it so. `floats` are keys
+   * too, but those of -0 and 0 keep their order. With `settled`, only those
    * positions need their final keys, and the others need only lie on the right side of them.
    */
-  | { readonly kind: 'sort'; readonly gives: 'keys' | 'order'; readonly settled: readonly number[] | undefined }
+  | {
+      readonly kind: 'sort';
+      readonly gives: 'keys' | 'floats' | 'order';
+      readonly settled: readonly number[] | undefined;
+    }
   /** [...parts]: records with each part at its byte offset. A part has the node's shape, and then that of its subarray. */
   | { readonly kind: 'pack'; readonly offsets: readonly number[] }
   /** [...pieces] */

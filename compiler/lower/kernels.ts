@@ -152,9 +152,18 @@ function sorting({ buffers, storage }: Context, node: Node, { gives, settled }: 
   const [source] = node.sources;
   const [size, length] = [sizeOf(node.shape), node.shape.at(-1) as number];
   storage.store(source);
-  const keys = gives === 'keys' ? buffers.of(node) : buffers.temporary(8 * size);
+  const keys = gives === 'order' ? buffers.temporary(8 * size) : buffers.of(node);
   const order = gives === 'order' ? buffers.of(node) : undefined;
-  return { kind: 'sorting', source: buffers.of(source), keys, order, rows: size / length, length, settled };
+  return {
+    kind: 'sorting',
+    source: buffers.of(source),
+    keys,
+    order,
+    rows: size / length,
+    length,
+    settled,
+    tiesZeros: gives === 'floats',
+  };
 }
 
 /** Several fields share a pass over the records. The node's last axis counts the words of one. */

@@ -19,6 +19,8 @@ export async function servePlayground(port) {
     format: 'esm',
     outdir: 'page',
     write: false,
+    // Chunks import each other only for their order. Under node_modules, esbuild would not remark on it.
+    logOverride: { 'ignored-bare-import': 'silent' },
   });
   const files = new Map(outputFiles.map(({ path, contents }) => [basename(path), contents]));
   return serve(files, { ...ISOLATION, 'Content-Security-Policy': POLICY }, port);

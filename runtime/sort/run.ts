@@ -5,6 +5,7 @@ import { theHeap } from '../memory/heap.js';
 import type { Operands } from '../run/operands.js';
 import { settings } from '../settings.js';
 import { trySortInHeap } from './threaded.js';
+import { restoreZeros } from './zeros.js';
 
 /** The bits of a key that one pass of the plain sort looks at, for a long row and for a short one. */
 const DIGIT_BITS = { long: 16, short: 4 };
@@ -62,4 +63,5 @@ export function runSorting(step: Sorting, operands: Operands): void {
     (buffer) => operands.blocks[buffer].memory.resident,
   );
   if (!heap || !isResident || !trySortInHeap(step, operands, heap)) sortPlainly(step, operands);
+  if (step.tiesZeros) restoreZeros(step, operands);
 }

@@ -1,6 +1,7 @@
 // The runtime sorts only unsigned 64-bit keys. The ways there and back are ordinary nodes, and so they fuse.
 
 import { refuse } from '../../compiler/errors.js';
+import type { OpOf } from '../../compiler/graph/node.js';
 import { denseStrides } from '../../compiler/graph/shape.js';
 import { type DType, float64, int64, isReal, uint32, uint64 } from '../../compiler/types/dtype.js';
 import { bounded } from '../../runtime/graph/growth.js';
@@ -38,11 +39,11 @@ export function keyColumns(a: NDArray): Lazy[] {
 const MAX_SORTED = 2 ** 30;
 
 /** Sorts along the last axis. With `settled`, it may stop once those positions have their keys. */
-export function sortNode(keys: Lazy, gives: 'keys' | 'order', settled?: readonly number[]): Lazy {
+export function sortNode(keys: Lazy, gives: OpOf<'sort'>['gives'], settled?: readonly number[]): Lazy {
   const length = keys.shape.at(-1) as number;
   if (length > MAX_SORTED)
     refuse('MemoryError', `cannot sort ${length} elements along one axis; the most is 2^30, so sort it in parts`);
-  return new Lazy({ kind: 'sort', gives, settled }, gives === 'keys' ? uint64 : uint32, keys.shape, [keys]);
+  return new Lazy({ kind: 'sort', gives, settled }, gives === 'order' ? uint32 : uint64, keys.shape, [keys]);
 }
 
 /** For each row of `data`, its elements at that row of `positions`. */

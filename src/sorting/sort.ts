@@ -57,17 +57,16 @@ function sortOptions(name: string, rest: readonly unknown[]): SortOptions {
 const columnsOf = (rows: NDArray, order: SortOptions['order']): Lazy[] =>
   order === undefined || order === null ? keyColumns(rows) : recordKeys(rows, [order].flat());
 
-function sortedRows(rows: NDArray, { kind, stable, order }: SortOptions, settled?: readonly number[]): Lazy {
-  // Zeros of both signs are equal, and only their positions can keep them in order.
-  const keepsZeros = rows.dtype.kind === 'f' && (stable || kind === 'stable' || kind === 'mergesort');
-  if (keepsZeros || order || !isReal(rows.dtype)) return inRows(rows.node(), orderBy(columnsOf(rows, order), settled));
-  return valuesOf(sortNode(keysOf(rows.node()), 'keys', settled), rows.dtype);
+function sortedRows(rows: NDArray, order: SortOptions['order'], settled?: readonly number[]): Lazy {
+  if (order || !isReal(rows.dtype)) return inRows(rows.node(), orderBy(columnsOf(rows, order), settled));
+  const gives = rows.dtype.kind === 'f' && !settled ? 'floats' : 'keys';
+  return valuesOf(sortNode(keysOf(rows.node()), gives, settled), rows.dtype);
 }
 
-/** A sorted copy, along the last axis by default. NaN goes last. `-0` goes before `0`, unless `stable` is asked for. */
+/** A sorted copy, along the last axis by default. NaN goes last. */
 export function sort<A extends ArrayLike>(a: A, ...rest: Rest<typeof SORT>): NDArray<Of<A>> {
-  const { axis = -1, ...options } = sortOptions('sort', rest);
-  return alongAxis(toArray(a), axis, (rows) => sortedRows(rows, options));
+  const { axis = -1, order } = sortOptions('sort', rest);
+  return alongAxis(toArray(a), axis, (rows) => sortedRows(rows, order));
 }
 
 /** The positions that would sort `a`, along the last axis by default. Equal elements keep their order. */
@@ -105,7 +104,7 @@ function settledIn(rows: NDArray, kth: unknown, kind: unknown = 'introselect'): 
 /** A copy in which each position `kth` has the element that a sort would put there, with none greater before it and none less after. */
 export function partition<A extends ArrayLike>(a: A, kth: ShapeLike, ...rest: Rest<typeof PARTITION>): NDArray<Of<A>> {
   const { axis = -1, kind, order } = PARTITION('partition', rest);
-  return alongAxis(toArray(a), axis, (rows) => sortedRows(rows, { order }, settledIn(rows, kth, kind)));
+  return alongAxis(toArray(a), axis, (rows) => sortedRows(rows, order, settledIn(rows, kth, kind)));
 }
 
 /** The positions that would partition `a` at `kth`. */
