@@ -1,7 +1,8 @@
 // The loop IR: what both back ends translate. It holds no extent, stride, address or scalar, only slots for them,
 // so one compiled program serves every array with the same pattern.
+
 import type { Fault } from '../graph/node.js';
-import { type Scalar, type ScalarType, showScalar } from '../types/scalar.js';
+import { type Scalar, type ScalarType, SIZE, showScalar } from '../types/scalar.js';
 
 export type Backend = 'js' | 'wasm';
 
@@ -102,6 +103,9 @@ export interface Bindings {
 }
 
 export const isTyped = (view: Pick<View, 'aligned' | 'swapped'>): boolean => view.aligned && !view.swapped;
+
+/** How far an index moves from one element to the next: a typed array counts elements, a DataView bytes. */
+export const stepOf = (view: View): number => (isTyped(view) ? 1 : SIZE[view.type]);
 
 export function plus(a: Index, b: Index): Index {
   if (typeof a === 'number' && typeof b === 'number') return a + b;

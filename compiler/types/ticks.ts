@@ -1,7 +1,8 @@
 // The units of dates and durations.
 
-const SECOND = 10n ** 18n;
-const DAY = 86400n * SECOND;
+/** Lengths in attoseconds, the shortest unit. */
+export const SECOND = 10n ** 18n;
+export const DAY = 86400n * SECOND;
 
 /** Years and months count months, which have no fixed length. All others count attoseconds. */
 const LENGTHS = {

@@ -15,3 +15,6 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   const prototype = Object.getPrototypeOf(value);
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
+
+/** Goes by the tag, so that shared buffers and those of another realm count too. */
+export const isBuffer = (value: unknown): boolean => /ArrayBuffer\]$/.test(Object.prototype.toString.call(value));

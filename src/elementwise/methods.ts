@@ -4,6 +4,8 @@ import { refuse } from '../../compiler/errors.js';
 import { isReal, isTime } from '../../compiler/types/dtype.js';
 import { evaluate } from '../../runtime/graph/evaluate.js';
 import { Lazy } from '../../runtime/graph/lazy.js';
+import type { Selection } from '../../runtime/storage/selection.js';
+import type { Storage } from '../../runtime/storage/storage.js';
 import { write } from '../../runtime/storage/write.js';
 import { isBare } from '../arguments/scalars.js';
 import { castNode, viewAs } from '../array/make.js';
@@ -18,6 +20,7 @@ import { may_share_memory } from '../shape/overlap.js';
 import { buildUfunc } from './build.js';
 import { callUfunc, type UfuncOptions } from './call.js';
 import { writeable } from './deliver.js';
+import type { Operand } from './operands.js';
 
 export function outer(name: string, a: unknown, b: unknown, options: UfuncOptions): Made {
   return scope(() => {
@@ -31,6 +34,16 @@ function indexOf(indices: unknown): readonly unknown[] {
   return Array.isArray(indices) && indices.some((part) => typeof part === 'object' || typeof part === 'string')
     ? indices
     : [indices];
+}
+
+/** Replaces each selected element by the ufunc of what it holds by then and the `operands`. */
+export function update(name: string, storage: Storage, selection: Selection, operands: readonly Operand[]): void {
+  const { dtype } = selection.layout;
+  const value = buildUfunc(name, [new Lazy({ kind: 'previous' }, dtype, selection.shape), ...operands]);
+  // A value that reads `previous` cannot be computed ahead, but its checks can.
+  evaluate(value.sources.filter(({ mayFault }) => mayFault));
+  value.mayFault = false;
+  write(storage, selection, castNode(value, dtype));
 }
 
 /** Applies the ufunc in place at `indices`, one at a time, so that an index that comes twice counts twice. */
@@ -58,10 +71,6 @@ export function applyAt(name: string, a: NDArray, indices: unknown, others: read
       const isSafe = operand.placed.storage.node.block && !may_share_memory(operand, a);
       return fitted((isSafe ? operand : operand.copy().compute()).node(), selection.shape);
     });
-    const value = buildUfunc(name, [new Lazy({ kind: 'previous' }, layout.dtype, selection.shape), ...operands]);
-    // A value that reads `previous` cannot be computed ahead, but its checks can.
-    evaluate(value.sources.filter(({ mayFault }) => mayFault));
-    value.mayFault = false;
-    write(storage, selection, castNode(value, layout.dtype));
+    update(name, storage, selection, operands);
   });
 }

@@ -6,7 +6,7 @@ import { fileSystem, OpenFile, onFile } from '../../runtime/files/file.js';
 import { newBuffer } from '../../runtime/memory/allocate.js';
 import { builtin } from '../../runtime/platform.js';
 import { cannotTrace, isTracing } from '../../runtime/tracing.js';
-import { describe } from '../arguments/describe.js';
+import { describe, isBuffer } from '../arguments/describe.js';
 
 /** The path of a file, or its `file:` URL. */
 export type PathLike = string | URL;
@@ -88,7 +88,7 @@ export function bytesOfFile(file: OpenFile): Bytes {
 /** Calls `use` on the bytes of `source`. A file is closed afterwards. */
 export function withSource<T>(source: unknown, use: (bytes: Bytes) => T): T {
   if (isTracing()) cannotTrace();
-  if (ArrayBuffer.isView(source) || /ArrayBuffer\]$/.test(Object.prototype.toString.call(source))) {
+  if (ArrayBuffer.isView(source) || isBuffer(source)) {
     const view = ArrayBuffer.isView(source) ? source : undefined;
     const buffer = view?.buffer ?? (source as ArrayBuffer);
     // A buffer that was transferred has no bytes, and cannot be viewed.

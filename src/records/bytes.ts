@@ -8,7 +8,7 @@ import type { Layout } from '../../runtime/graph/layout.js';
 import { Lazy } from '../../runtime/graph/lazy.js';
 import { borrow } from '../../runtime/memory/allocate.js';
 import { MAX_ELEMENTS } from '../../runtime/memory/memory.js';
-import { describe } from '../arguments/describe.js';
+import { describe, isBuffer } from '../arguments/describe.js';
 import { countOf, integerOf } from '../arguments/integers.js';
 import { signature } from '../arguments/keywords.js';
 import { fromNode, viewAs } from '../array/make.js';
@@ -116,8 +116,7 @@ export function frombuffer<const T extends DTypeLike>(
 ): NDArray<NameOf<T>>;
 export function frombuffer(buffer: ArrayBufferLike | ArrayBufferView, ...rest: unknown[]): NDArray {
   const { dtype: spec, count = -1, offset = 0 } = FROMBUFFER('frombuffer', rest);
-  const isBuffer = /ArrayBuffer\]$/.test(Object.prototype.toString.call(buffer));
-  if (!isBuffer && !ArrayBuffer.isView(buffer))
+  if (!isBuffer(buffer) && !ArrayBuffer.isView(buffer))
     refuse('TypeError', `frombuffer takes an ArrayBuffer or a view of one, not ${describe(buffer)}`);
   const block = borrow(ArrayBuffer.isView(buffer) ? buffer : new DataView(buffer));
   const dtype = optionalDType(spec) ?? float64;

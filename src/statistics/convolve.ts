@@ -1,11 +1,11 @@
 import { float32, isHalf, type NumberName } from '../../compiler/types/dtype.js';
 import { promote } from '../../compiler/types/promotion.js';
-import { checkShape } from '../arguments/integers.js';
 import { oneOf, type Rest, signature } from '../arguments/keywords.js';
-import { made, viewAs } from '../array/make.js';
+import { made } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike } from '../array/types.js';
+import { sliding_window_view } from '../building/windows.js';
 import { array } from '../creation/copies.js';
 import { iota } from '../creation/ranges.js';
 import { where } from '../elementwise/routines.js';
@@ -17,12 +17,6 @@ import { filledVector } from './operands.js';
 export type OverlapMode = 'full' | 'same' | 'valid';
 
 const OVERLAP = signature<{ mode?: OverlapMode }>()(['mode']);
-
-/** A view with a row for each run of `width` neighbours in a vector. */
-function windowsOf(vector: NDArray, width: number): NDArray {
-  const [stride] = vector.strides;
-  return viewAs(vector, { shape: checkShape([vector.size - width + 1, width]), strides: [stride, stride] });
-}
 
 /** The products of `kernel` with each window of `signal`, which is no shorter, summed. */
 function slide(signal: NDArray, kernel: NDArray, mode: unknown): NDArray {
@@ -44,10 +38,14 @@ function slide(signal: NDArray, kernel: NDArray, mode: unknown): NDArray {
     const padded = values.take(positions, { mode: 'clip' }).compute();
     const isInside = positions.ge(0).and(positions.lt(signal.size)).compute();
     // Padding with zeros would turn an infinite weight into NaN.
-    const terms = where(windowsOf(isInside, width), windowsOf(padded, width).mul(weights), array(0, working));
+    const terms = where(
+      sliding_window_view(isInside, width),
+      sliding_window_view(padded, width).mul(weights),
+      array(0, working),
+    );
     return [terms.sum(1, working)];
   };
-  const complete = windowsOf(values, width).mul(weights).sum(1, working);
+  const complete = sliding_window_view(values, width).mul(weights).sum(1, working);
   return join([...overhanging(-before, before), complete, ...overhanging(complete.size, after)], { dtype });
 }
 

@@ -3,18 +3,14 @@
 import { denseStrides } from '../../compiler/graph/shape.js';
 import { type DType, int64 } from '../../compiler/types/dtype.js';
 import { canCast } from '../../compiler/types/promotion.js';
-import { evaluate } from '../../runtime/graph/evaluate.js';
-import { Lazy } from '../../runtime/graph/lazy.js';
 import { settings } from '../../runtime/settings.js';
-import { write } from '../../runtime/storage/write.js';
-import { castNode } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
 import { computedAlone, isFromDisk } from '../array/partial.js';
 import { scope } from '../array/scope.js';
 import type { Made } from '../array/types.js';
 import { toArray } from '../creation/convert.js';
 import { filledWith } from '../creation/filled.js';
-import { buildUfunc } from '../elementwise/build.js';
+import { update } from '../elementwise/methods.js';
 import { slice } from '../indexing/entries.js';
 import { reduce } from '../reductions/reduce.js';
 
@@ -44,13 +40,10 @@ export function combineAt(name: string, table: NDArray, labels: NDArray, values:
   const { storage, layout } = table.placed;
   const shape = layout.shape.with(axis, labels.shape[axis]);
   const dense = denseStrides(layout.shape, 1);
-  const value = buildUfunc(name, [new Lazy({ kind: 'previous' }, layout.dtype, shape), values.compute().node()]);
-  // A value that reads `previous` cannot be computed ahead, but its checks can.
-  evaluate(value.sources.filter(({ mayFault }) => mayFault));
-  value.mayFault = false;
+  const operand = values.compute().node();
   const lookups = [{ axis, extent: layout.shape[axis], stride: dense[axis] }];
   const selection = { layout, shape, strides: dense.with(axis, 0), lookups, indices: [labels.node()] };
-  write(storage, selection, castNode(value, layout.dtype));
+  update(name, storage, selection, [operand]);
 }
 
 /**

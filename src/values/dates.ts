@@ -1,14 +1,20 @@
 // Single dates on the proleptic Gregorian calendar, as attoseconds since 1970, as ticks and as ISO 8601 text.
 
 import { refuse } from '../../compiler/errors.js';
-import { countsMonths, TIME_UNITS, type Tick, type TimeUnit, tickLength } from '../../compiler/types/ticks.js';
+import {
+  countsMonths,
+  DAY,
+  SECOND,
+  TIME_UNITS,
+  type Tick,
+  type TimeUnit,
+  tickLength,
+} from '../../compiler/types/ticks.js';
 import { describe } from '../arguments/describe.js';
 
 /** Not a time: the least int64. */
 export const NAT = -(2n ** 63n);
 
-const SECOND = 10n ** 18n;
-const DAY = 86400n * SECOND;
 export const MILLISECOND = SECOND / 1000n;
 /** The calendar repeats after 400 years, so `Date` need only know those from 2000 on. */
 const CYCLE = { months: 4800n, days: 146097n, firstMonth: 360n, firstDay: 10957n };

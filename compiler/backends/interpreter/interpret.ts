@@ -9,11 +9,12 @@ import {
   plus,
   type Statement,
   type StatementOf,
+  stepOf,
   times,
   type Value,
   type View,
 } from '../../loops/program.js';
-import { isBig, type Scalar, SIZE, toScalar } from '../../types/scalar.js';
+import { isBig, type Scalar, toScalar } from '../../types/scalar.js';
 import { expand } from '../../ufuncs/expand.js';
 import type { Term } from '../../ufuncs/term.js';
 import type { JsKernel } from '../js/generate.js';
@@ -34,8 +35,6 @@ const ACCESSORS = {
 } as const;
 
 type Arguments = Parameters<JsKernel>;
-
-const stepOf = (view: View): number => (isTyped(view) ? 1 : SIZE[view.type]);
 
 class Interpreter {
   readonly run: Action;

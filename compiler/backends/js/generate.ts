@@ -4,10 +4,11 @@ import {
   isTyped,
   type Program,
   type Statement,
+  stepOf,
   type Value,
   type View,
 } from '../../loops/program.js';
-import { isBig, type Scalar, type ScalarType, SIZE } from '../../types/scalar.js';
+import { isBig, type Scalar, type ScalarType } from '../../types/scalar.js';
 import { expand } from '../../ufuncs/expand.js';
 import { type Code, js, Lines } from './code.js';
 import { HELPERS } from './helpers.js';
@@ -38,7 +39,6 @@ const DATA_VIEW: Readonly<Record<ScalarType, Code>> = {
 };
 
 const littleEndian = (view: View): Code => (view.swapped ? js`false` : js`true`);
-const stepOf = (view: View): number => (isTyped(view) ? 1 : SIZE[view.type]);
 
 function read(view: View, at: Code): Code {
   const raw = isTyped(view)
