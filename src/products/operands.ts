@@ -10,8 +10,6 @@ import { into, writeable } from '../elementwise/deliver.js';
 import { conjugate } from '../elementwise/ufuncs.js';
 import { permuted } from '../shape/axes.js';
 
-/** The signature of a routine that has no optional arguments. */
-
 /** The complex conjugate of `a`, which for real dtypes is `a` itself. */
 export const conjugated = (a: NDArray): NDArray => ((a.dtype.kind as string) === 'c' ? conjugate(a) : a);
 
