@@ -1,7 +1,7 @@
 // What kernels compute, in words. Only explanations read it.
 import { type Node, topologicalOrder } from './graph/node.js';
-import { showShape } from './graph/shape.js';
 import type { Operation } from './plan.js';
+import { showShape } from './types/shape.js';
 
 function nameOf({ op }: Node): string {
   if (op.kind === 'reduce' || op.kind === 'scan') return `${op.name}.${op.kind}`;

@@ -1,7 +1,6 @@
 import { generateJs } from '../compiler/backends/js/generate.js';
 import { generateWasm } from '../compiler/backends/wasm/generate.js';
 import { type Node, topologicalOrder } from '../compiler/graph/node.js';
-import { showShape } from '../compiler/graph/shape.js';
 import { buildLaunch } from '../compiler/loops/build.js';
 import { showProgram } from '../compiler/loops/program.js';
 import { rootsOf, workOf } from '../compiler/nest/nest.js';
@@ -9,6 +8,7 @@ import { buffersRead, buffersWritten } from '../compiler/passes/lifetimes.js';
 import { plan } from '../compiler/pipeline.js';
 import type { Kernel, Step } from '../compiler/plan.js';
 import { PARALLEL_WORK } from '../compiler/tuning.js';
+import { showShape } from '../compiler/types/shape.js';
 import { asDot, asMermaid, diagramOf } from './diagram.js';
 import { Capture } from './graph/capture.js';
 import type { Lazy } from './graph/lazy.js';

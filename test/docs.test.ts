@@ -10,8 +10,8 @@ import * as np from '../src/index.js';
 const AsyncFunction = (async () => {}).constructor as FunctionConstructor;
 const ENTRIES: Record<string, () => Promise<unknown>> = {
   numfuse: async () => np,
-  'numfuse/arrow': () => import('../src/arrow/index.js'),
-  'numfuse/cluster': () => import('../src/cluster/index.js'),
+  'numfuse/arrow': () => import('../src/entries/arrow.js'),
+  'numfuse/cluster': () => import('../src/entries/cluster/index.js'),
 };
 
 function withChecks(example: string): string {

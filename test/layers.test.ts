@@ -1,42 +1,107 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { dirname, join, sep } from 'node:path';
+import { dirname, join } from 'node:path/posix';
 import { expect, test } from 'vitest';
 
-const MAY_IMPORT = { src: ['src', 'runtime', 'compiler'], runtime: ['runtime', 'compiler'], compiler: ['compiler'] };
+/** From the ground up. A room imports only rooms of lower floors, and those before it on its own. */
+const FLOORS = {
+  compiler: [
+    ['errors.ts', 'tuning.ts'],
+    ['types'],
+    ['math', 'ufuncs'],
+    ['graph'],
+    ['nest'],
+    ['plan.ts', 'lower', 'passes', 'loops'],
+    ['operations.ts', 'pipeline.ts', 'backends'],
+  ],
+  runtime: [
+    ['platform.ts', 'settings.ts', 'tracing.ts'],
+    ['files', 'memory'],
+    ['disk', 'threads'],
+    ['run'],
+    ['graph'],
+    ['storage', 'remote', 'diagram.ts', 'explain.ts'],
+  ],
+  src: [
+    ['array'],
+    ['operations'],
+    ['dtypes'],
+    ['routines'],
+    ['linalg', 'random', 'ma', 'records'],
+    ['io', 'formulas'],
+    ['methods.ts'],
+    ['index.ts', 'entries'],
+  ],
+};
+const ROOMS = Object.entries(FLOORS).flatMap(([top, floors]) => floors.flat().map((room) => `${top}/${room}`));
 
-const sourcesIn = (room) =>
-  readdirSync(room, { recursive: true })
+const SOURCES = Object.keys(FLOORS).flatMap((top) =>
+  readdirSync(top, { recursive: true })
     .filter((file) => file.endsWith('.ts'))
-    .map((file) => join(room, file));
+    .map((file) => join(top, file.replaceAll('\\', '/'))),
+);
 const importsOf = (file) =>
-  [...readFileSync(file, 'utf8').matchAll(/^(?:import|export)( type)?\b[^;]*?'([^']+)';$/gm)].filter(([line]) =>
-    /from '|^import '/.test(line),
-  );
+  [...readFileSync(file, 'utf8').matchAll(/^(?:import|export)( type)?\b[^;]*?'([^']+)';$/gm)]
+    .filter(([line]) => /from '|^import '/.test(line))
+    .map(([, isType, path]) => ({
+      isType,
+      path,
+      target: path.startsWith('.') && join(dirname(file), path).replace(/js$/, 'ts'),
+    }));
+/** What each file loads at run time. */
+const LOADS = new Map(
+  SOURCES.map((file) => [file, importsOf(file).flatMap(({ isType, target }) => (!isType && target) || [])]),
+);
+const roomOf = (file) => file.split('/').slice(0, 2).join('/');
 
-test.each(Object.keys(MAY_IMPORT))('%s imports only its own room and those below', (room) => {
-  const targets = sourcesIn(room).flatMap((file) =>
-    importsOf(file)
-      .filter(([, , path]) => path.startsWith('.'))
-      .map(([, , path]) => join(dirname(file), path)),
+test('every room has a floor, and src/ has at most 18', () => {
+  expect([...new Set(SOURCES.map(roomOf))].sort()).toEqual(ROOMS.toSorted());
+  expect(FLOORS.src.flat().length).toBeLessThanOrEqual(18);
+});
+
+test('imports run downwards', () => {
+  const height = (file) => ROOMS.indexOf(roomOf(file));
+  const upwards = [...LOADS].flatMap(([file, targets]) =>
+    targets.filter((target) => height(target) > height(file)).map((target) => `${file} → ${target}`),
   );
-  expect(targets.length).toBeGreaterThan(0);
-  expect(targets.filter((target) => !MAY_IMPORT[room].includes(target.split(sep)[0]))).toEqual([]);
+  expect([...LOADS.values()].flat().length).toBeGreaterThan(SOURCES.length);
+  expect(upwards).toEqual([]);
+});
+
+test('not even a type goes from the compiler to the runtime, or from there to the API', () => {
+  const height = (file) => Object.keys(FLOORS).indexOf(file.split('/')[0]);
+  expect(
+    SOURCES.filter((file) => importsOf(file).some(({ target }) => target && height(target) > height(file))),
+  ).toEqual([]);
+});
+
+test('no files import each other in a circle', () => {
+  const done = new Set();
+  function visit(file, path) {
+    expect(path, `a cycle through ${file}`).not.toContain(file);
+    if (done.has(file)) return;
+    for (const target of LOADS.get(file)) visit(target, [...path, file]);
+    done.add(file);
+  }
+  for (const file of SOURCES) visit(file, []);
+});
+
+test('whatever makes masked arrays outside their folder loads their methods', () => {
+  const users = SOURCES.filter(
+    (file) => !file.startsWith('src/ma/') && LOADS.get(file).some((target) => /^src\/ma\/(?!exports)/.test(target)),
+  );
+  expect(users.length).toBeGreaterThan(0);
+  expect(users.filter((file) => !LOADS.get(file).includes('src/ma/methods.ts'))).toEqual([]);
 });
 
 test('no Node built-in is imported, except for its types', () => {
   const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-  const outside = Object.keys(MAY_IMPORT)
-    .flatMap(sourcesIn)
-    .flatMap(importsOf)
-    .filter(([, isType, path]) => !isType && !path.startsWith('.'));
-  expect(
-    outside.map(([, , path]) => path).filter((path) => !(path in dependencies || path in peerDependencies)),
-  ).toEqual([]);
+  const outside = SOURCES.flatMap(importsOf).filter(({ isType, target }) => !isType && !target);
+  expect(outside.map(({ path }) => path).filter((path) => !(path in dependencies || path in peerDependencies))).toEqual(
+    [],
+  );
 });
 
 test('text becomes code in one place', () => {
-  const users = Object.keys(MAY_IMPORT)
-    .flatMap(sourcesIn)
-    .filter((file) => /new Function\(|\beval\(/.test(readFileSync(file, 'utf8')));
-  expect(users).toEqual([join('compiler', 'backends', 'js', 'generate.ts')]);
+  const users = SOURCES.filter((file) => /new Function\(|\beval\(/.test(readFileSync(file, 'utf8')));
+  expect(users).toEqual(['compiler/backends/js/generate.ts']);
 });

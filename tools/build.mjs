@@ -4,31 +4,43 @@ import { build } from 'esbuild';
 
 const ENTRIES = {
   index: 'src/index.ts',
-  cluster: 'src/cluster/index.ts',
-  arrow: 'src/arrow/index.ts',
-  cli: 'src/cli/main.ts',
+  cluster: 'src/entries/cluster/index.ts',
+  arrow: 'src/entries/arrow.ts',
+  cli: 'src/entries/cli/main.ts',
 };
 
 // A user's bundler drops a file that nothing uses, but keeps most unused statements of a file. So each heavy area is
 // built as if it were an entry, which moves it to a chunk of its own. More chunks would slow the import.
 const AREAS = [
-  // The core is an import cycle that must be entered here, and esbuild starts a chunk at the module nearest an entry.
-  'src/array/ndarray.ts',
-  'src/files/binary/exports.ts',
-  'src/files/csv/exports.ts',
-  'src/files/disk/exports.ts',
-  'src/files/text/exports.ts',
+  'src/methods.ts',
+  'src/io/binary/exports.ts',
+  'src/io/csv/exports.ts',
+  'src/io/disk/exports.ts',
+  'src/io/text/exports.ts',
   'src/formulas/exports.ts',
   'src/linalg/exports.ts',
   'src/ma/exports.ts',
   'src/random/exports.ts',
-  'src/rec/exports.ts',
-  'src/statistics/exports.ts',
+  'src/records/exports.ts',
+  'src/routines/statistics/exports.ts',
 ];
+
+/** An area goes with the whole core, which would otherwise be cut into a chunk for each set of areas that use a part. */
+const withCore = {
+  name: 'areas',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^area:/ }, ({ path }) => ({ path: path.slice('area:'.length), namespace: 'area' }));
+    onLoad({ filter: /./, namespace: 'area' }, ({ path }) => ({
+      contents: `import './src/methods.ts'; export * from './${path}';`,
+      resolveDir: '.',
+    }));
+  },
+};
 
 rmSync('dist', { recursive: true, force: true });
 await build({
-  entryPoints: { ...ENTRIES, ...Object.fromEntries(AREAS.map((area, at) => [`areas/${at}`, area])) },
+  entryPoints: { ...ENTRIES, ...Object.fromEntries(AREAS.map((area, at) => [`areas/${at}`, `area:${area}`])) },
+  plugins: [withCore],
   outdir: 'dist',
   bundle: true,
   splitting: true,

@@ -1,7 +1,7 @@
 import type { ErrorName } from '../errors.js';
 import type { DType } from '../types/dtype.js';
 import type { Scalar } from '../types/scalar.js';
-import type { Shape } from './shape.js';
+import type { Shape } from '../types/shape.js';
 
 /** A refusal that only the data can show. The offending value goes between `before` and `after`. */
 export interface Fault {

@@ -1,8 +1,8 @@
 import { isInteger } from '../types/dtype.js';
 import { toScalar } from '../types/scalar.js';
+import { isDense, sameShape, sizeOf } from '../types/shape.js';
 import { ufunc } from '../ufuncs/table.js';
 import { type Node, pushTokens, type Token, topologicalOrder } from './node.js';
-import { isDense, sameShape, sizeOf } from './shape.js';
 
 /** Gives a node that holds the same bits as `node`, or nothing if the rule does not apply. */
 type Rule = (node: Node) => Node | undefined;

@@ -1,7 +1,7 @@
 import { invariant } from '../errors.js';
 import { bool, isInteger, uint64 } from '../types/dtype.js';
+import { type Shape, sameShape, sizeOf } from '../types/shape.js';
 import { type Addressing, type Node, topologicalOrder } from './node.js';
-import { type Shape, sameShape, sizeOf } from './shape.js';
 
 function broadcastsTo(shape: Shape, target: Shape): boolean {
   const added = target.length - shape.length;

@@ -2,8 +2,8 @@
 // complex number, a code for each character, the bytes of a record. So such a node gains a last axis, and only moves.
 import { invariant } from '../errors.js';
 import { isReal, widthOf } from '../types/dtype.js';
+import { denseStrides } from '../types/shape.js';
 import { type Node, topologicalOrder } from './node.js';
-import { denseStrides } from './shape.js';
 
 /** `node` with a last axis of length 1, so that it broadcasts over the words of an element. */
 function overWords(node: Node): Node {

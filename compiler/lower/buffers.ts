@@ -1,5 +1,5 @@
 import type { Node } from '../graph/node.js';
-import { sizeOf } from '../graph/shape.js';
+import { sizeOf } from '../types/shape.js';
 
 /** Numbers the memory that a plan allocates, after its inputs. */
 export class Buffers {

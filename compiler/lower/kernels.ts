@@ -1,7 +1,6 @@
 // The loop nests that store a group of nodes.
 
 import type { Node, OpOf } from '../graph/node.js';
-import { denseStrides, sizeOf } from '../graph/shape.js';
 import { type Affine, along, fixed, flatten, multiple, scale, sum } from '../nest/affine.js';
 import { blocksOf } from '../nest/blocks.js';
 import type { Axis, Expr } from '../nest/expr.js';
@@ -10,6 +9,7 @@ import { substituting } from '../nest/rewrite.js';
 import type { Sorting, Step } from '../plan.js';
 import { MAX_BLOCK, MAX_SIBLINGS } from '../tuning.js';
 import { float64, isHalf } from '../types/dtype.js';
+import { denseStrides, sizeOf } from '../types/shape.js';
 import { placeOf, readElement, writeElement } from './elements.js';
 import { lowerProduct } from './product.js';
 import { type Context, Values } from './values.js';

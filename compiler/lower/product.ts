@@ -2,13 +2,13 @@
 // their producers fuse. The third sums a tile of the result in registers: a few rows, by two vectors of columns.
 
 import type { Node } from '../graph/node.js';
-import { type Shape, sizeOf } from '../graph/shape.js';
 import { type Affine, along, fixed, flatten, scale, sum } from '../nest/affine.js';
 import { blocksOf } from '../nest/blocks.js';
 import type { Axis, Exprs, Place } from '../nest/expr.js';
 import type { Nest, Write } from '../nest/nest.js';
 import { substituting } from '../nest/rewrite.js';
 import { CACHE_BYTES, TILE_ROWS, tileColumns } from '../tuning.js';
+import { type Shape, sizeOf } from '../types/shape.js';
 import { placeOf, writeElement } from './elements.js';
 import { type Context, Values } from './values.js';
 

@@ -1,6 +1,6 @@
 import { type Node, topologicalOrder } from '../graph/node.js';
-import { sameShape, sizeOf } from '../graph/shape.js';
 import { INLINE_BUDGET, LARGE_TEMPORARY_BYTES, LAUNCH_COST, MAX_SIBLINGS, STORE_COST } from '../tuning.js';
+import { sameShape, sizeOf } from '../types/shape.js';
 import { costOf } from '../ufuncs/table.js';
 
 /** What it takes to compute one element of a node from stored ones. Shared sources count each time. */

@@ -1,6 +1,5 @@
 import { invariant } from '../errors.js';
 import type { Addressing, Lookup, Node, OpOf } from '../graph/node.js';
-import { broadcastStrides, denseStrides, type Shape, sameShape, sizeOf } from '../graph/shape.js';
 import {
   type Affine,
   along,
@@ -20,6 +19,7 @@ import { type Axis, type Expr, type Exprs, freeIn, iterations, type Place } from
 import { MAX_PIECES, MIN_TASKS } from '../tuning.js';
 import { isHalf } from '../types/dtype.js';
 import { SIZE, toScalar } from '../types/scalar.js';
+import { broadcastStrides, denseStrides, type Shape, sameShape, sizeOf } from '../types/shape.js';
 import { findsPosition, reducer, startOf } from '../ufuncs/reducers.js';
 import { ufunc } from '../ufuncs/table.js';
 import type { Buffers } from './buffers.js';

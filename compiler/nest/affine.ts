@@ -1,4 +1,4 @@
-import { coalesce, denseStrides, type Shape } from '../graph/shape.js';
+import { coalesce, denseStrides, type Shape } from '../types/shape.js';
 import type { Axis, Expr } from './expr.js';
 
 /** A multiple of a loop counter, or of an index read from an array. Either lies in `0..extent-1`. */

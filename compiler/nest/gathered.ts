@@ -1,8 +1,8 @@
 // Some blocks touch many runs of a buffer that lie far apart, as the first thousand columns of a wide matrix do. Here a
 // nest is rewritten to find those runs packed side by side, so that a block needs memory only for what it touches.
 
-import { denseStrides } from '../graph/shape.js';
 import { SIZE } from '../types/scalar.js';
+import { denseStrides } from '../types/shape.js';
 import { type Affine, coefficientOf, keyOf, rangeOf, type Summand } from './affine.js';
 import { type Axis, freeIn, iterations, lookupsIn, type Place } from './expr.js';
 import { expressionsUnder, isFold, isLoad, type Nest, rootsOf } from './nest.js';

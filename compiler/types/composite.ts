@@ -1,9 +1,9 @@
 // The dtypes that have a length, a unit or parts. Equal ones are one object for as long as any is in use.
 
 import { refuse } from '../errors.js';
-import { type Shape, sizeOf } from '../graph/shape.js';
 import { quoted } from './description.js';
 import { type ByteOrder, DType, type Field, fieldsOf, int64, type Makeup, uint8, uint16, uint32 } from './dtype.js';
+import { type Shape, sizeOf } from './shape.js';
 import { showTick, type Tick } from './ticks.js';
 
 export const MAX_NESTING = 32;

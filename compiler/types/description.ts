@@ -1,8 +1,8 @@
 // dtypes as lists and as text, in NumPy's forms.
 
 import { refuse } from '../errors.js';
-import { showShape } from '../graph/shape.js';
 import type { Description, DType, Field } from './dtype.js';
+import { showShape } from './shape.js';
 
 const ESCAPES: Readonly<Record<string, string | undefined>> = {
   '\\': '\\\\',

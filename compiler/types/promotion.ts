@@ -1,5 +1,4 @@
 import { refuse } from '../errors.js';
-import { sameShape } from '../graph/shape.js';
 import { flexibleType, recordType, subarrayType, timeType } from './composite.js';
 import {
   complex64,
@@ -16,6 +15,7 @@ import {
   REALS,
   widthOf,
 } from './dtype.js';
+import { sameShape } from './shape.js';
 import { commonTick, countsMonths, TIME_UNITS, type Tick, tickLength } from './ticks.js';
 
 /** How much a cast may lose, from nothing at all to anything. */

@@ -7,8 +7,8 @@ import { callForms } from './calls.mjs';
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const ENTRIES = {
   np: 'src/index.ts',
-  'numfuse/arrow': 'src/arrow/index.ts',
-  'numfuse/cluster': 'src/cluster/index.ts',
+  'numfuse/arrow': 'src/entries/arrow.ts',
+  'numfuse/cluster': 'src/entries/cluster/index.ts',
 };
 /** The interfaces whose members are listed as those of a class are, and their titles. */
 const INTERFACES = new Map([
@@ -20,7 +20,7 @@ const OPTIONS = { strict: true, module: ts.ModuleKind.NodeNext, lib: ['lib.esnex
 
 /**
  * A map from each entry, namespace and class, such as `np.linalg`, to its items. An item has a `name`, a `comment`, the
- * `source` symbol and its `folder`, its call `forms`, and a `kind`: 'class', 'namespace', 'type' or 'value'.
+ * `source` symbol and its `path`, its call `forms`, and a `kind`: 'class', 'namespace', 'type' or 'value'.
  */
 export function readApi() {
   const program = ts.createProgram(
@@ -46,7 +46,7 @@ export function readApi() {
       name,
       source: symbol,
       comment: ts.displayPartsToString(symbol.getDocumentationComment(checker)).replace(/\s+/g, ' '),
-      folder: relative(ROOT, symbol.declarations[0].getSourceFile().fileName).split(/[\\/]/)[1],
+      path: relative(ROOT, symbol.declarations[0].getSourceFile().fileName).replaceAll('\\', '/'),
       forms: [],
     };
     if (symbol.flags & ts.SymbolFlags.ValueModule) {

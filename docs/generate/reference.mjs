@@ -1,20 +1,20 @@
 // docs/reference.md: a line for each public name.
 
-/** The sections of the top level, and the folders of src/ and compiler/ that each holds. */
+/** The sections of the top level, and the source files whose names each holds. The first that matches counts. */
 const AREAS = {
-  'Making arrays': ['creation', 'building'],
-  Shapes: ['shape'],
-  'Indexing and editing': ['indexing', 'editing'],
-  'Elementwise functions': ['elementwise'],
-  'Reductions and statistics': ['reductions', 'statistics'],
-  'Sorting and sets': ['sorting'],
-  'Products and fits': ['products', 'linalg'],
-  Comparing: ['comparing'],
-  Dtypes: ['types', 'dtypes'],
-  'Records, dates and complex numbers': ['records', 'rec', 'kinds'],
-  Files: ['files'],
-  Formulas: ['formulas'],
-  'Running and printing': ['execution', 'array', 'printing'],
+  'Making arrays': /creation\//,
+  'Shapes and rearranging': /shape\/|manipulation\//,
+  Indexing: /indexing\/|functional|bits/,
+  'Elementwise and other mathematics': /ufuncs\/|routines\/math\//,
+  'Reductions and statistics': /reductions\/|statistics\//,
+  'Sorting and sets': /sorting\//,
+  'Products and fits': /products\/|matmul|linalg\//,
+  Comparing: /logic|testing\//,
+  Dtypes: /types\//,
+  'Records, dates and complex numbers': /records\/|datetime|complex|bytes/,
+  Files: /io\//,
+  'Formulas and compiling': /formulas\//,
+  'Running and printing': /execution\/|array\//,
 };
 const OTHER = 'Constants and the rest';
 
@@ -53,7 +53,7 @@ function section(title, items, shorten) {
 
 /** The blocks of the page. */
 export function referencePage(api) {
-  const areaOf = ({ folder }) => Object.keys(AREAS).find((title) => AREAS[title].includes(folder)) ?? OTHER;
+  const areaOf = ({ path }) => Object.keys(AREAS).find((title) => AREAS[title].test(path)) ?? OTHER;
   const sections = [
     ...[...Object.keys(AREAS), OTHER].map((title) => [title, api.get('np').filter((item) => areaOf(item) === title)]),
     ...[...api].filter(([owner]) => owner !== 'np').sort(([a], [b]) => rank(a).localeCompare(rank(b), 'en')),

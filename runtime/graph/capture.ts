@@ -1,7 +1,7 @@
 // Splits a pending graph into what a plan depends on, its structure, and what only a run does: memory and numbers.
 import { type Node, type Op, pushTokens, type Token } from '../../compiler/graph/node.js';
-import { denseStrides, sameShape } from '../../compiler/graph/shape.js';
 import type { DType } from '../../compiler/types/dtype.js';
+import { denseStrides, sameShape } from '../../compiler/types/shape.js';
 import { MAX_ELEMENTS } from '../memory/memory.js';
 import type { Lazy } from './lazy.js';
 

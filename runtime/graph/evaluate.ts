@@ -1,7 +1,7 @@
 import { refuse } from '../../compiler/errors.js';
-import { sizeOf } from '../../compiler/graph/shape.js';
 import { STORE_COST } from '../../compiler/tuning.js';
 import type { Scalar } from '../../compiler/types/scalar.js';
+import { sizeOf } from '../../compiler/types/shape.js';
 import { costOf } from '../../compiler/ufuncs/table.js';
 import type { Block } from '../memory/block.js';
 import { MAX_ELEMENTS } from '../memory/memory.js';

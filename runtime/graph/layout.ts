@@ -1,7 +1,7 @@
-import type { Shape } from '../../compiler/graph/shape.js';
-import { isDense } from '../../compiler/graph/shape.js';
 import { hasGaps } from '../../compiler/types/composite.js';
 import type { DType } from '../../compiler/types/dtype.js';
+import type { Shape } from '../../compiler/types/shape.js';
+import { isDense } from '../../compiler/types/shape.js';
 
 /** Where an array's elements lie in its storage, in bytes. */
 export interface Layout {

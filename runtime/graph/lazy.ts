@@ -1,7 +1,7 @@
 import type { Op } from '../../compiler/graph/node.js';
-import { type Shape, sizeOf } from '../../compiler/graph/shape.js';
 import type { DType } from '../../compiler/types/dtype.js';
 import type { Scalar } from '../../compiler/types/scalar.js';
+import { type Shape, sizeOf } from '../../compiler/types/shape.js';
 import type { Block } from '../memory/block.js';
 import { type Span, spanOf } from './layout.js';
 

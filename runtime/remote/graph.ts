@@ -1,10 +1,10 @@
 // A graph as plain data, and back. What comes back is checked first, since it may come from anyone who reaches the queue.
 
 import { type Node, type Op, topologicalOrder } from '../../compiler/graph/node.js';
-import type { Shape } from '../../compiler/graph/shape.js';
 import { inWords } from '../../compiler/graph/words.js';
 import { type DType, REALS } from '../../compiler/types/dtype.js';
 import { type Scalar, showScalar } from '../../compiler/types/scalar.js';
+import type { Shape } from '../../compiler/types/shape.js';
 import { findsPosition } from '../../compiler/ufuncs/reducers.js';
 import { isUfunc, ufunc } from '../../compiler/ufuncs/table.js';
 import {

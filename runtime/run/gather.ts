@@ -1,9 +1,9 @@
 // Streams a nest whose blocks touch many separate runs of a file: each run is read by itself, and packed beside the last.
 
-import { sizeOf } from '../../compiler/graph/shape.js';
 import type { Tasks } from '../../compiler/loops/tasks.js';
 import { GAP_BYTES, overPackedRuns, type Runs, runLength, runsOf } from '../../compiler/nest/gathered.js';
 import type { Nest } from '../../compiler/nest/nest.js';
+import { sizeOf } from '../../compiler/types/shape.js';
 import { allocateResident } from '../memory/allocate.js';
 import type { Block } from '../memory/block.js';
 import { type Heap, theHeap } from '../memory/heap.js';

@@ -3,10 +3,10 @@ import { type Allocator, spillingAllocator } from '../disk/spill.js';
 import { allocate } from '../memory/allocate.js';
 import type { Block } from '../memory/block.js';
 import { settings, totals } from '../settings.js';
-import { runSorting } from '../sort/run.js';
 import { NestRunner } from './nest.js';
 import type { Operands } from './operands.js';
 import { Reporter } from './progress.js';
+import { runSorting } from './sort/run.js';
 
 /** A root's memory, which the caller now holds. `length` is set where only the data could tell it. */
 export interface Result {

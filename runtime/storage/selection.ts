@@ -1,6 +1,6 @@
 import type { Addressing } from '../../compiler/graph/node.js';
-import { denseStrides, isDense, type Shape, sameShape, sizeOf } from '../../compiler/graph/shape.js';
 import { flexibleType, hasGaps, usedBytes } from '../../compiler/types/composite.js';
+import { denseStrides, isDense, type Shape, sameShape, sizeOf } from '../../compiler/types/shape.js';
 import { captureFresh, evaluate, run } from '../graph/evaluate.js';
 import type { Layout } from '../graph/layout.js';
 import { borrowing, copyOf, Lazy } from '../graph/lazy.js';

@@ -1,4 +1,4 @@
-import { denseStrides, sameShape, sizeOf } from '../../compiler/graph/shape.js';
+import { denseStrides, sameShape, sizeOf } from '../../compiler/types/shape.js';
 import { asInput, Capture, type Input } from '../graph/capture.js';
 import { blockOf, captureFresh, evaluate } from '../graph/evaluate.js';
 import { isSolid, type Layout, type Span, spanOf, spanOfLayout } from '../graph/layout.js';

@@ -1,13 +1,13 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import { refuse } from '../../compiler/errors.js';
-import { denseStrides, isDense, sizeOf } from '../../compiler/graph/shape.js';
 import type { DType, DTypeName } from '../../compiler/types/dtype.js';
+import { denseStrides, isDense, sizeOf } from '../../compiler/types/shape.js';
 import { DiskMemory } from '../../runtime/disk/memory.js';
 import type { Layout } from '../../runtime/graph/layout.js';
 import type { Lazy } from '../../runtime/graph/lazy.js';
 import { viewOf } from '../../runtime/storage/selection.js';
 import { Storage } from '../../runtime/storage/storage.js';
-import { type Rest, signature } from '../arguments/keywords.js';
+import { type Rest, signature } from './arguments/keywords.js';
 import type { Masked } from './masked.js';
 import type { NDArray } from './ndarray.js';
 import { noteInScope } from './scope.js';

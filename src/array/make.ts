@@ -1,12 +1,11 @@
-// Arrays from nodes and from other arrays' storage, and the small nodes that the whole API builds with.
+// Arrays from nodes and from other arrays' storage.
 
-import { denseStrides, type Shape, sameShape } from '../../compiler/graph/shape.js';
 import type { DType } from '../../compiler/types/dtype.js';
+import { denseStrides, type Shape } from '../../compiler/types/shape.js';
 import { computedIfDue, isEager } from '../../runtime/graph/growth.js';
 import type { Layout } from '../../runtime/graph/layout.js';
-import { Lazy } from '../../runtime/graph/lazy.js';
+import type { Lazy } from '../../runtime/graph/lazy.js';
 import { Storage } from '../../runtime/storage/storage.js';
-import { convertNode } from '../kinds/casts.js';
 import { Masked } from './masked.js';
 import { NDArray } from './ndarray.js';
 import type { Made } from './types.js';
@@ -48,19 +47,3 @@ export function viewAs(a: NDArray, changes: Partial<Layout>, writeable = true): 
 
 /** For a function whose signature knows the dtype better than its parts do. */
 export const made = (a: NDArray): Made => a as Made;
-
-/** `node` with the values of `dtype`, in any byte order. */
-export const castNode = (node: Lazy, dtype: DType): Lazy =>
-  node.dtype.native === dtype.native ? node : convertNode(node, dtype.native);
-
-/** `node`, or a copy where it cannot become an array's own: it is another array's, or has another dtype. */
-export const ownNode = (node: Lazy, dtype: DType = node.dtype): Lazy =>
-  node.held || node.dtype !== dtype ? convertNode(node, dtype) : node;
-
-export function stridedNode(node: Lazy, shape: Shape, strides: readonly number[]): Lazy {
-  return new Lazy({ kind: 'view', offset: 0, strides }, node.dtype, shape, [node]);
-}
-
-export function reshapeNode(node: Lazy, shape: Shape): Lazy {
-  return sameShape(node.shape, shape) ? node : stridedNode(node, shape, denseStrides(shape, node.dtype.itemsize));
-}

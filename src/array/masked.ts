@@ -1,12 +1,12 @@
 // `x[mask]` stays a pair of nodes for as long as it can, since its length is known only once the mask is computed.
 // Ufuncs go on under the mask and reductions skip what it leaves out; anything else asks for the elements.
 
-import { denseStrides, type Shape, sameShape, sizeOf } from '../../compiler/graph/shape.js';
 import { int64, isReal } from '../../compiler/types/dtype.js';
+import { denseStrides, type Shape, sameShape, sizeOf } from '../../compiler/types/shape.js';
 import { evaluate } from '../../runtime/graph/evaluate.js';
 import { bounded } from '../../runtime/graph/growth.js';
 import { Lazy } from '../../runtime/graph/lazy.js';
-import { reshapeNode } from './make.js';
+import { reshapeNode } from './nodes/views.js';
 
 /** The parts of `data` where `mask` holds. The shape of `data` starts with that of `mask`. */
 export class Masked {

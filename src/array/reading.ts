@@ -1,24 +1,23 @@
 // An array's elements as JavaScript values.
 
 import { refuse } from '../../compiler/errors.js';
-import { isDense, showShape, sizeOf } from '../../compiler/graph/shape.js';
 import { type DType, float32, isHalf, isReal, isTime, widthOf } from '../../compiler/types/dtype.js';
 import { isNumeric } from '../../compiler/types/promotion.js';
 import type { Scalar } from '../../compiler/types/scalar.js';
+import { isDense, showShape, sizeOf } from '../../compiler/types/shape.js';
 import { blockOf, evaluate } from '../../runtime/graph/evaluate.js';
 import { borrowing, copyOf, type Lazy } from '../../runtime/graph/lazy.js';
 import { newBuffer } from '../../runtime/memory/allocate.js';
 import { readElement } from '../../runtime/memory/elements.js';
 import { copyBytes, type Elements, Memory } from '../../runtime/memory/memory.js';
-import { isPlainObject } from '../arguments/describe.js';
-import { integerOf, integersOf } from '../arguments/integers.js';
-import { signature } from '../arguments/keywords.js';
-import { positionIn } from '../indexing/entries.js';
-import { type Integers, listReader, MAX_LISTED, readerOf, wholeValue, withElements } from '../values/read.js';
+import { isPlainObject } from './arguments/describe.js';
+import { integerOf, integersOf, positionIn } from './arguments/integers.js';
+import { signature } from './arguments/keywords.js';
 import { viewAs } from './make.js';
 import type { NDArray } from './ndarray.js';
 import { computedAlone, isPartOfLongRun } from './partial.js';
 import { scope } from './scope.js';
+import { type Integers, listReader, MAX_LISTED, readerOf, wholeValue, withElements } from './values/read.js';
 
 const READ = signature<{ bigint?: boolean }>()([], ['bigint']);
 

@@ -1,5 +1,5 @@
 import { refuse } from '../../compiler/errors.js';
-import { describe } from '../arguments/describe.js';
+import { describe } from './arguments/describe.js';
 
 interface Disposable {
   dispose(): void;

@@ -1,11 +1,11 @@
 import { isTime } from '../../compiler/types/dtype.js';
-import { toArray } from '../creation/convert.js';
-import { formatObject } from '../printing/objects.js';
-import { formatRecarray, formatRepr, formatStr, type Printable } from '../printing/print.js';
-import type { Value } from '../printing/printable.js';
-import { fieldView, partView } from '../records/fields.js';
+import { fieldView, partView } from './fields.js';
 import { NDArray } from './ndarray.js';
+import { formatObject } from './printing/objects.js';
+import { formatRecarray, formatRepr, formatStr, type Printable } from './printing/print.js';
+import type { Value } from './printing/printable.js';
 import { scope } from './scope.js';
+import { toArray } from './values/convert.js';
 
 /** Only recarrays have this property. Their class cannot be imported here, since it extends one that imports this. */
 export const IS_RECARRAY = Symbol('recarray');

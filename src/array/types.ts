@@ -10,8 +10,8 @@ import type {
   SignedName,
   UnsignedName,
 } from '../../compiler/types/dtype.js';
-import type { Complex } from '../values/numbers.js';
 import type { NDArray } from './ndarray.js';
+import type { Complex } from './values/numbers.js';
 
 interface TypedArrays {
   bool: Uint8Array;
@@ -200,3 +200,10 @@ export type Made = NDArray<never>;
 /** Arguments that leave a reduction its usual dtype: an axis, and keywords other than `dtype` and `out`. */
 export type Plain<Options extends { axis?: unknown }> =
   [options?: Omit<Options, 'dtype' | 'out'>] | [axis: Options['axis'], options?: Omit<Options, 'dtype' | 'out'>];
+
+/** The dtype of the real or imaginary part. */
+export type RealPart<Name extends DTypeName> = Name extends 'complex64'
+  ? 'float32'
+  : Name extends 'complex128'
+    ? 'float64'
+    : Name;

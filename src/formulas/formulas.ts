@@ -1,6 +1,6 @@
 import { refuse } from '../../compiler/errors.js';
 import { BoundedCache } from '../../runtime/run/cache.js';
-import { describe } from '../arguments/describe.js';
+import { describe } from '../array/arguments/describe.js';
 import type { NDArray } from '../array/ndarray.js';
 import { interpret } from './python/interpret.js';
 import { parse } from './python/parse.js';

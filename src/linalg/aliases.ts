@@ -1,20 +1,20 @@
 // The array API's forms of routines that the main namespace has too. They are stricter, or work on the last axes.
 
 import { refuse } from '../../compiler/errors.js';
-import { showShape } from '../../compiler/graph/shape.js';
 import type { NumberName } from '../../compiler/types/dtype.js';
-import { axisOf } from '../arguments/integers.js';
-import { NO_OPTIONS, type Rest, signature } from '../arguments/keywords.js';
+import { showShape } from '../../compiler/types/shape.js';
+import { axisOf } from '../array/arguments/integers.js';
+import { NO_OPTIONS, type Rest, signature } from '../array/arguments/keywords.js';
+import type { DTypeLike } from '../array/dtypes/spelling.js';
 import { made } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike, Of } from '../array/types.js';
-import { diagonal as anyDiagonal, trace as anyTrace } from '../building/diagonals.js';
-import { toArray } from '../creation/convert.js';
-import type { DTypeLike } from '../dtypes/spelling.js';
-import { cross as anyCross } from '../products/cross.js';
-import type { Multiplied } from '../products/operands.js';
-import { outer as anyOuter } from '../products/outer.js';
+import { toArray } from '../array/values/convert.js';
+import { diagonal as anyDiagonal, trace as anyTrace } from '../routines/creation/diagonals.js';
+import { cross as anyCross } from '../routines/products/cross.js';
+import type { Multiplied } from '../routines/products/operands.js';
+import { outer as anyOuter } from '../routines/products/outer.js';
 
 const CROSS = signature<{ axis?: number }>()([], ['axis']);
 const DIAGONAL = signature<{ offset?: number }>()([], ['offset']);

@@ -1,18 +1,18 @@
 // Products of many matrices.
 
 import { refuse } from '../../compiler/errors.js';
-import { showShape } from '../../compiler/graph/shape.js';
-import { type IntegerLike, integerOf } from '../arguments/integers.js';
-import { NO_OPTIONS, type Rest, signature } from '../arguments/keywords.js';
+import { showShape } from '../../compiler/types/shape.js';
+import { type IntegerLike, integerOf } from '../array/arguments/integers.js';
+import { NO_OPTIONS, type Rest, signature } from '../array/arguments/keywords.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike } from '../array/types.js';
-import { eye } from '../creation/ranges.js';
-import { dot } from '../products/dot.js';
-import { matmul } from '../products/matmul.js';
-import { intoExactly } from '../products/operands.js';
-import { broadcast_to } from '../shape/broadcast.js';
-import { arraysIn } from '../shape/concatenate.js';
+import { eye } from '../operations/creation/ranges.js';
+import { matmul } from '../operations/matmul.js';
+import { broadcast_to } from '../operations/shape/broadcast.js';
+import { arraysIn } from '../operations/shape/concatenate.js';
+import { dot } from '../routines/products/dot.js';
+import { intoExactly } from '../routines/products/operands.js';
 import { inv } from './solve.js';
 import { toSquares } from './stacks.js';
 

@@ -1,12 +1,12 @@
 import { refuse } from '../../compiler/errors.js';
-import { showShape } from '../../compiler/graph/shape.js';
-import { numberOf } from '../arguments/integers.js';
-import { type Rest, signature } from '../arguments/keywords.js';
+import { showShape } from '../../compiler/types/shape.js';
+import { numberOf } from '../array/arguments/integers.js';
+import { type Rest, signature } from '../array/arguments/keywords.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike, Made } from '../array/types.js';
-import { toArray } from '../creation/convert.js';
-import { expand_dims } from '../shape/axes.js';
+import { toArray } from '../array/values/convert.js';
+import { expand_dims } from '../operations/shape/axes.js';
 import { fitMinimumNorm } from './kernels/minimum-norm.js';
 import { factoredDType, InputStack, NOT_CONVERGED, OutputStack, refuseMatrix, type Solved } from './stacks.js';
 

@@ -1,8 +1,9 @@
 // The names of `np.linalg`.
-export { tensordot } from '../products/dot.js';
-export { matmul } from '../products/matmul.js';
-export { vecdot } from '../products/vectors.js';
-export { matrix_transpose } from '../shape/axes.js';
+
+export { matmul } from '../operations/matmul.js';
+export { matrix_transpose } from '../operations/shape/axes.js';
+export { tensordot } from '../routines/products/dot.js';
+export { vecdot } from '../routines/products/vectors.js';
 export { cross, diagonal, outer, trace } from './aliases.js';
 export { matrix_power, multi_dot } from './chains.js';
 export { cholesky } from './cholesky.js';

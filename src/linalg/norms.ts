@@ -1,14 +1,14 @@
 import { refuse } from '../../compiler/errors.js';
-import { describe } from '../arguments/describe.js';
-import { type Axes, axesOf, numberOf } from '../arguments/integers.js';
-import { oneOf, type Rest, signature } from '../arguments/keywords.js';
+import { describe } from '../array/arguments/describe.js';
+import { type Axes, axesOf, numberOf } from '../array/arguments/integers.js';
+import { oneOf, type Rest, signature } from '../array/arguments/keywords.js';
 import { made } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike, Averaged, Of } from '../array/types.js';
-import { toArray } from '../creation/convert.js';
-import { absolute, sqrt, square } from '../elementwise/ufuncs.js';
-import { expand_dims, moveaxis } from '../shape/axes.js';
+import { toArray } from '../array/values/convert.js';
+import { expand_dims, moveaxis } from '../operations/shape/axes.js';
+import { absolute, sqrt, square } from '../operations/ufuncs/ufuncs.js';
 import { singularValues } from './svd.js';
 
 /** Which norm: a power, or for matrices also `'fro'` (Frobenius) or `'nuc'` (nuclear). */

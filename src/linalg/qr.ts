@@ -1,4 +1,4 @@
-import { oneOf, type Rest, signature } from '../arguments/keywords.js';
+import { oneOf, type Rest, signature } from '../array/arguments/keywords.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike } from '../array/types.js';

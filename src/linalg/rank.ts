@@ -1,18 +1,18 @@
 // What follows from the singular values: rank, pseudo-inverse and condition.
 
 import { refuse } from '../../compiler/errors.js';
-import { showShape } from '../../compiler/graph/shape.js';
-import { type Rest, signature } from '../arguments/keywords.js';
+import { showShape } from '../../compiler/types/shape.js';
+import { type Rest, signature } from '../array/arguments/keywords.js';
 import { made } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike } from '../array/types.js';
-import { toArray } from '../creation/convert.js';
-import { where } from '../elementwise/routines.js';
-import { isnan, reciprocal } from '../elementwise/ufuncs.js';
-import { matmul } from '../products/matmul.js';
-import { count_nonzero } from '../reductions/totals.js';
-import { expand_dims } from '../shape/axes.js';
+import { toArray } from '../array/values/convert.js';
+import { matmul } from '../operations/matmul.js';
+import { count_nonzero } from '../operations/reductions/totals.js';
+import { expand_dims } from '../operations/shape/axes.js';
+import { isnan, reciprocal } from '../operations/ufuncs/ufuncs.js';
+import { where } from '../operations/ufuncs/where.js';
 import { matrix_norm, type NormOrder } from './norms.js';
 import { inverses } from './solve.js';
 import { epsilonOf, type Factored, InputStack, toMatrices, toSquares } from './stacks.js';

@@ -1,14 +1,14 @@
 // Systems of equations, inverses and determinants.
 
 import { refuse } from '../../compiler/errors.js';
-import { broadcastStrides, denseStrides, type Shape, showShape, sizeOf } from '../../compiler/graph/shape.js';
-import { NO_OPTIONS } from '../arguments/keywords.js';
+import { broadcastStrides, denseStrides, type Shape, showShape, sizeOf } from '../../compiler/types/shape.js';
+import { NO_OPTIONS } from '../array/arguments/keywords.js';
 import type { NDArray } from '../array/ndarray.js';
+import { commonShape } from '../array/nodes/views.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike, Made } from '../array/types.js';
-import { toArray } from '../creation/convert.js';
-import { expand_dims } from '../shape/axes.js';
-import { commonShape } from '../shape/broadcast.js';
+import { toArray } from '../array/values/convert.js';
+import { expand_dims } from '../operations/shape/axes.js';
 import { BasicSolver } from './kernels/basic-solution.js';
 import { PivotedLU } from './kernels/lu.js';
 import { Matrix } from './kernels/matrix.js';

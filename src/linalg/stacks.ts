@@ -1,14 +1,15 @@
 // The border between arrays and the kernels: stacks of matrices as plain buffers.
 
 import { refuse } from '../../compiler/errors.js';
-import { denseStrides, type Shape, showShape, sizeOf } from '../../compiler/graph/shape.js';
 import { type DType, float32, float64, isHalf } from '../../compiler/types/dtype.js';
-import { checkShape } from '../arguments/integers.js';
-import { castNode, fromNode } from '../array/make.js';
+import { denseStrides, type Shape, showShape, sizeOf } from '../../compiler/types/shape.js';
+import { checkShape } from '../array/arguments/integers.js';
+import { fromNode } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
+import { castNode } from '../array/nodes/cast.js';
 import { copyOut } from '../array/reading.js';
 import type { Made, Of } from '../array/types.js';
-import { toArray, typedNode } from '../creation/convert.js';
+import { toArray, typedNode } from '../array/values/convert.js';
 import { floats, Matrix } from './kernels/matrix.js';
 
 /** The dtype of a factorisation's results. */

@@ -1,15 +1,15 @@
 // Equations whose unknowns have several axes.
 
 import { refuse } from '../../compiler/errors.js';
-import { showShape, sizeOf } from '../../compiler/graph/shape.js';
-import { type Axes, axesOf, integerOf } from '../arguments/integers.js';
-import { type Rest, signature } from '../arguments/keywords.js';
+import { showShape, sizeOf } from '../../compiler/types/shape.js';
+import { type Axes, axesOf, integerOf } from '../array/arguments/integers.js';
+import { type Rest, signature } from '../array/arguments/keywords.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike } from '../array/types.js';
-import { toArray } from '../creation/convert.js';
-import { axesBesides, shaped } from '../products/operands.js';
-import { permuted } from '../shape/axes.js';
+import { toArray } from '../array/values/convert.js';
+import { permuted } from '../operations/shape/axes.js';
+import { axesBesides, shaped } from '../routines/products/operands.js';
 import { inv, solve } from './solve.js';
 import type { Factored, Solved } from './stacks.js';
 

@@ -2,20 +2,18 @@
 
 import { float64 } from '../../compiler/types/dtype.js';
 import { promote } from '../../compiler/types/promotion.js';
-import type { Axes } from '../arguments/integers.js';
-import { type Rest, signature } from '../arguments/keywords.js';
+import type { Axes } from '../array/arguments/integers.js';
+import { type Rest, signature } from '../array/arguments/keywords.js';
 import { scope } from '../array/scope.js';
-import { where } from '../elementwise/routines.js';
-import { isnan } from '../elementwise/ufuncs.js';
-import { broadcast_to } from '../shape/broadcast.js';
-import { type AverageOptions, weightsFor } from '../statistics/average.js';
-import { nanmedian } from '../statistics/median.js';
-import { floatFor } from '../statistics/operands.js';
-import { type MaskedLike, toMasked } from './creation.js';
-import { intoMasked } from './elementwise.js';
+import { floatFor } from '../operations/operands.js';
+import { broadcast_to } from '../operations/shape/broadcast.js';
+import { isnan } from '../operations/ufuncs/ufuncs.js';
+import { where } from '../operations/ufuncs/where.js';
+import { type AverageOptions, weightsFor } from '../routines/statistics/average.js';
+import { nanmedian } from '../routines/statistics/median.js';
+import { type MaskedLike, toMasked, withoutFields } from './creation.js';
 import type { MaskedArray } from './masked-array.js';
-import { withoutFields } from './reductions.js';
-import { paired } from './views.js';
+import { intoMasked, paired } from './results.js';
 
 const MEDIAN = signature<{ axis?: Axes; out?: MaskedArray | null; overwrite_input?: boolean; keepdims?: boolean }>()([
   'axis',

@@ -1,19 +1,18 @@
 // Masked arrays whose mask comes from a condition.
 
 import { refuse } from '../../compiler/errors.js';
-import { sameShape, showShape } from '../../compiler/graph/shape.js';
-import { type Rest, signature } from '../arguments/keywords.js';
+import { sameShape, showShape } from '../../compiler/types/shape.js';
+import { type Rest, signature } from '../array/arguments/keywords.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike } from '../array/types.js';
-import { isclose } from '../comparing/equality.js';
-import { isfinite } from '../elementwise/ufuncs.js';
-import { copyto } from '../indexing/assign.js';
-import { type MaskedLike, type MaskedOf, maskedArray } from './creation.js';
+import { copyto } from '../operations/indexing/assign.js';
+import { isfinite } from '../operations/ufuncs/ufuncs.js';
+import { isclose } from '../routines/logic.js';
+import { type MaskedLike, type MaskedOf, maskedArray, withoutFields } from './creation.js';
 import { fillArray } from './fill.js';
 import { MaskedArray } from './masked-array.js';
 import { eitherMask, maskFor } from './masks.js';
-import { withoutFields } from './reductions.js';
 
 const COPYING = signature<{ copy?: boolean }>()(['copy']);
 

@@ -1,12 +1,5 @@
-import { type Call, OVERRIDE } from '../array/override.js';
-import { answerCall } from './dispatch.js';
-
 /** The class of `np.ma.masked`. */
 export class MaskedConstant {
-  /** @internal */
-  [OVERRIDE](call: Call): unknown {
-    return answerCall(call);
-  }
   /** `--`, as in a printed array. */
   toString(): string {
     return '--';

@@ -1,22 +1,24 @@
 // Masked arrays from data.
 
+import { refuse } from '../../compiler/errors.js';
 import { type DTypeName, float64 } from '../../compiler/types/dtype.js';
-import { MAX_DIMENSIONS, type ShapeLike } from '../arguments/integers.js';
-import { type Rest, signature } from '../arguments/keywords.js';
-import { isBare } from '../arguments/scalars.js';
+import { describe } from '../array/arguments/describe.js';
+import { MAX_DIMENSIONS, type ShapeLike } from '../array/arguments/integers.js';
+import { type Rest, signature } from '../array/arguments/keywords.js';
+import { isBare } from '../array/arguments/scalars.js';
+import type { DTypeLike, NameOf } from '../array/dtypes/names.js';
+import { optionalDType } from '../array/dtypes/spelling.js';
 import { NDArray } from '../array/ndarray.js';
 import { overrides } from '../array/override.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike, DataOf, RecordLike } from '../array/types.js';
-import { toArray } from '../creation/convert.js';
-import { array, type WithDType, type WithoutDType } from '../creation/copies.js';
-import { zeros } from '../creation/filled.js';
-import { listShape } from '../creation/lists.js';
-import type { DTypeLike, NameOf } from '../dtypes/names.js';
-import { optionalDType } from '../dtypes/spelling.js';
+import { toArray } from '../array/values/convert.js';
+import { listShape } from '../array/values/lists.js';
+import { array, type WithDType, type WithoutDType } from '../operations/creation/copies.js';
+import { zeros } from '../operations/creation/filled.js';
+import { stack } from '../operations/shape/stack.js';
 import { type MaskedConstant, masked } from './constant.js';
 import { inheritedFill } from './fill.js';
-import { stackMasked } from './joining.js';
 import { MaskedArray } from './masked-array.js';
 import { eitherMask, maskDType, maskFor } from './masks.js';
 
@@ -55,7 +57,11 @@ function fromMaskedItems(value: unknown, dtype: Keywords['dtype']): MaskedArray 
   if (!Array.isArray(value) || !holdsMasked(value)) return undefined;
   const items = value.map((each) => (each === masked ? undefined : create(each, { dtype })));
   const blank = masked_all([], dtype ?? items.find(Boolean)?.dtype ?? float64);
-  return stackMasked(items.map((each) => each ?? blank));
+  return joined(
+    'stack',
+    items.map((each) => each ?? blank),
+    (each) => stack(each),
+  );
 }
 
 function create(source: unknown, { mask, fill_value, dtype, copy }: Keywords): MaskedArray<never> {
@@ -98,4 +104,21 @@ const MASKED_ALL = signature<{ dtype?: DTypeLike | null }>()(['dtype']);
 export function masked_all(shape: ShapeLike, ...rest: Rest<typeof MASKED_ALL>): MaskedArray {
   const dtype = optionalDType(MASKED_ALL('masked_all', rest).dtype) ?? float64;
   return scope(() => create(zeros(shape, dtype), { mask: true }));
+}
+
+export function joined(name: string, parts: unknown, join: (arrays: NDArray[]) => NDArray): MaskedArray {
+  if (!(Array.isArray(parts) || parts instanceof MaskedArray || parts instanceof NDArray))
+    refuse('TypeError', `${name} takes a list of arrays, not ${describe(parts)}`);
+  return scope(() => {
+    const arrays = Array.from(parts as Iterable<unknown>, toMasked);
+    return new MaskedArray(join(arrays.map(({ data }) => data)), join(arrays.map(({ mask }) => mask)));
+  });
+}
+
+/** `value` as a masked array with one flag for each element. */
+export function withoutFields(name: string, value: unknown): MaskedArray {
+  const a = toMasked(value);
+  return a.dtype.names
+    ? refuse('TypeError', `${name} does not work on masked records; apply it to each field(name)`)
+    : a;
 }

@@ -1,6 +1,6 @@
 // What masked arrays make of the calls that the plain functions hand to them.
 import type { Call } from '../array/override.js';
-import { UFUNC } from '../elementwise/call.js';
+import { UFUNC } from '../operations/ufuncs/call.js';
 import { maskedUfunc } from './elementwise.js';
 import type { MaskedArray } from './masked-array.js';
 import { type ReductionName, reduceMasked } from './reductions.js';

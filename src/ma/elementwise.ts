@@ -1,25 +1,19 @@
 // Ufuncs on masked operands.
 
-import { refuse } from '../../compiler/errors.js';
 import { bool, float64, isInteger, isReal } from '../../compiler/types/dtype.js';
-import type { Casting } from '../../compiler/types/promotion.js';
-import { describe } from '../arguments/describe.js';
-import { signature } from '../arguments/keywords.js';
+import { signature } from '../array/arguments/keywords.js';
+import { can_cast } from '../array/dtypes/casting.js';
 import { NDArray } from '../array/ndarray.js';
 import { overrides } from '../array/override.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike } from '../array/types.js';
-import { ones } from '../creation/filled.js';
-import { can_cast } from '../dtypes/casting.js';
-import { callUfunc, type UfuncOptions } from '../elementwise/call.js';
-import { writeable } from '../elementwise/deliver.js';
-import { where } from '../elementwise/routines.js';
-import { absolute, cos, isfinite } from '../elementwise/ufuncs.js';
-import { copyto } from '../indexing/assign.js';
-import { type MaskedLike, toMasked } from './creation.js';
+import { ones } from '../operations/creation/filled.js';
+import { callUfunc, type UfuncOptions } from '../operations/ufuncs/call.js';
+import { absolute, cos, isfinite } from '../operations/ufuncs/ufuncs.js';
+import { where } from '../operations/ufuncs/where.js';
+import { type MaskedLike, toMasked, withoutFields } from './creation.js';
 import { MaskedArray } from './masked-array.js';
-import { withoutFields } from './reductions.js';
-import { paired } from './views.js';
+import { intoMasked, paired } from './results.js';
 
 /** The keywords of a ufunc on masked arrays. */
 export interface MaskedUfuncOptions extends Omit<UfuncOptions, 'out'> {
@@ -51,25 +45,6 @@ const OUTSIDE: Readonly<Record<string, ((x: NDArray, y: NDArray) => NDArray) | u
   remainder: byZero,
   fmod: byZero,
 };
-
-/** `result`, or `out` with its data and mask wherever `places` holds. */
-export function intoMasked(
-  result: MaskedArray,
-  out: unknown,
-  casting: Casting = 'unsafe',
-  places: ArrayLike = true,
-): MaskedArray<never> {
-  if (out === undefined || out === null) return result as MaskedArray<never>;
-  if (!(out instanceof MaskedArray))
-    refuse(
-      'TypeError',
-      `out must be a masked array, since ${describe(out)} would drop the mask; make one with np.ma.array, or use filled or compressed`,
-    );
-  writeable(out.mask);
-  copyto(out.data, result.data, { casting, where: places });
-  copyto(out.mask, result.mask, { where: places });
-  return out as MaskedArray<never>;
-}
 
 /** Comparisons of masked elements hold their masks' answer, so that an index made of them picks no hidden match. */
 function underMask(name: string, [x, y]: readonly MaskedArray[], result: NDArray): NDArray | undefined {

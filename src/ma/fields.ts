@@ -1,5 +1,5 @@
+import { fieldView } from '../array/fields.js';
 import { scope } from '../array/scope.js';
-import { fieldView } from '../records/fields.js';
 import { fillArray, fillItem } from './fill.js';
 import { MaskedArray } from './masked-array.js';
 

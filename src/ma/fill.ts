@@ -1,16 +1,17 @@
 // The values that stand in for masked ones.
 
 import { refuse } from '../../compiler/errors.js';
-import { showShape } from '../../compiler/graph/shape.js';
 import { type DType, isTime } from '../../compiler/types/dtype.js';
-import { isPlainObject } from '../arguments/describe.js';
-import { fromNode, ownNode } from '../array/make.js';
+import { showShape } from '../../compiler/types/shape.js';
+import { isPlainObject } from '../array/arguments/describe.js';
+import { fromNode } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
+import { ownNode } from '../array/nodes/cast.js';
+import { checkBroadcastsTo } from '../array/nodes/views.js';
 import { scope } from '../array/scope.js';
-import { dataNode, toArray } from '../creation/convert.js';
-import { zeros } from '../creation/filled.js';
-import { where } from '../elementwise/routines.js';
-import { checkBroadcastsTo } from '../shape/broadcast.js';
+import { dataNode, toArray } from '../array/values/convert.js';
+import { zeros } from '../operations/creation/filled.js';
+import { where } from '../operations/ufuncs/where.js';
 import type { MaskedArray } from './masked-array.js';
 import { byField } from './masks.js';
 

@@ -1,15 +1,14 @@
 // The methods of masked arrays as functions, which take plain arrays too.
 
-import type { Axes, ShapeLike } from '../arguments/integers.js';
-import type { Rest } from '../arguments/keywords.js';
+import type { Axes, ShapeLike } from '../array/arguments/integers.js';
+import type { Rest } from '../array/arguments/keywords.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
-import type { COPY } from '../creation/copies.js';
-import type { RAVEL, ReshapeOptions } from '../shape/reshape.js';
+import type { COPY } from '../operations/creation/copies.js';
+import type { RAVEL, ReshapeOptions } from '../operations/shape/reshape.js';
 import { type MaskedLike, toMasked } from './creation.js';
 import type { LIMITS, MASKED_DOT, PLACES } from './elementwise.js';
-import type { MaskedArray } from './masked-array.js';
-import type { FILLED } from './pair.js';
+import type { FILLED, MaskedArray } from './masked-array.js';
 import {
   type BOUND,
   type COUNTED,

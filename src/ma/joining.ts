@@ -1,33 +1,22 @@
 // Masked arrays put together from several.
 
 import { refuse } from '../../compiler/errors.js';
-import { describe } from '../arguments/describe.js';
-import { NO_OPTIONS, type Rest, signature } from '../arguments/keywords.js';
-import { NDArray } from '../array/ndarray.js';
+import { NO_OPTIONS, type Rest, signature } from '../array/arguments/keywords.js';
+import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
-import { zeros } from '../creation/filled.js';
-import { where } from '../elementwise/routines.js';
-import { nonzero } from '../indexing/nonzero.js';
-import { concatenate } from '../shape/concatenate.js';
-import { hstack, stack, vstack } from '../shape/stack.js';
+import { zeros } from '../operations/creation/filled.js';
+import { nonzero } from '../operations/indexing/nonzero.js';
+import { concatenate } from '../operations/shape/concatenate.js';
+import { hstack, stack, vstack } from '../operations/shape/stack.js';
+import { where } from '../operations/ufuncs/where.js';
 import { masked } from './constant.js';
-import { type MaskedLike, masked_all, toMasked } from './creation.js';
-import { MaskedArray } from './masked-array.js';
-import { withoutFields } from './reductions.js';
-import { paired } from './views.js';
+import { joined, type MaskedLike, masked_all, toMasked, withoutFields } from './creation.js';
+import type { MaskedArray } from './masked-array.js';
+import { paired } from './results.js';
 
 type Parts = readonly MaskedLike[] | MaskedArray | NDArray;
 
 const ALONG = signature<{ axis?: number | null }>()(['axis']);
-
-function joined(name: string, parts: unknown, join: (arrays: NDArray[]) => NDArray): MaskedArray {
-  if (!(Array.isArray(parts) || parts instanceof MaskedArray || parts instanceof NDArray))
-    refuse('TypeError', `${name} takes a list of arrays, not ${describe(parts)}`);
-  return scope(() => {
-    const arrays = Array.from(parts as Iterable<unknown>, toMasked);
-    return new MaskedArray(join(arrays.map(({ data }) => data)), join(arrays.map(({ mask }) => mask)));
-  });
-}
 
 /** Joins arrays along an axis that they have, the first by default. */
 export const concatenateMasked = (arrays: Parts, ...rest: Rest<typeof ALONG>): MaskedArray =>

@@ -1,122 +1,152 @@
 import { refuse } from '../../compiler/errors.js';
-import type { DTypeName } from '../../compiler/types/dtype.js';
-import { isPlainObject } from '../arguments/describe.js';
-import type { Axes, IntegerLike } from '../arguments/integers.js';
-import type { Rest } from '../arguments/keywords.js';
-import type { NDArray } from '../array/ndarray.js';
-import { type Call, OVERRIDE } from '../array/override.js';
+import { bool, type DType, type DTypeName } from '../../compiler/types/dtype.js';
+import type { IntegerLike } from '../array/arguments/integers.js';
+import { type Rest, signature } from '../array/arguments/keywords.js';
+import { made } from '../array/make.js';
+import { NDArray } from '../array/ndarray.js';
+import { item, tolist } from '../array/reading.js';
 import { scope } from '../array/scope.js';
-import type { AsTypeOptions, COPY } from '../creation/copies.js';
-import type { DTypeLike, NameOf } from '../dtypes/names.js';
-import type { Index } from '../indexing/entries.js';
-import { select } from '../indexing/select.js';
-import type { SQUEEZE } from '../shape/axes.js';
-import { RAVEL, type ReshapeOptions } from '../shape/reshape.js';
-import type { MaskedLike } from './creation.js';
-import { answerCall } from './dispatch.js';
-import { clipMasked, dotMasked, type LIMITS, type MASKED_DOT, type PLACES, roundMasked } from './elementwise.js';
-import { fieldOfMasked } from './fields.js';
-import { maskDType } from './masks.js';
-import { MASKED_SORT, maskedOrder, maskedSort } from './sorting.js';
-import { MaskedSummaries } from './summaries.js';
-import { assignMasked, type MASKED_TAKE, orderFor, paired, plainIndex, rearranged, takeMasked } from './views.js';
+import type { ArrayLike, ExactItemOf, Item, ItemOf, Nested, RecordLike } from '../array/types.js';
+import { zeros } from '../operations/creation/filled.js';
+import { compute } from '../operations/execution/compute.js';
+import { fillArray, fillIn, fillItem } from './fill.js';
+import { elementMask, maskFor } from './masks.js';
+import { maskedText } from './text.js';
 
-/** An array in which some elements are masked: left out of every computation. It is a pair of lazy arrays. */
-export class MaskedArray<out Name extends DTypeName = DTypeName> extends MaskedSummaries<Name> {
-  /** `a[index]`. Slices give views, which share the data and the mask. */
-  at(...index: (Index | MaskedArray)[]): MaskedArray<Name> {
-    return rearranged(this, (each) => select(each, plainIndex(index)));
-  }
-  /** `a[index] = value`. `np.ma.masked` masks the elements, and a plain value unmasks them. */
-  set(...indexAndValue: [...index: (Index | MaskedArray)[], value: unknown]): void {
-    assignMasked(this, indexAndValue);
-  }
-  /** A view of one field of the records, or of several, with its part of the mask. */
-  field(key: string | readonly string[]): MaskedArray {
-    return fieldOfMasked(this, key);
-  }
-  /** The elements at `indices`, along `axis` or in the flattened array. */
-  take(indices: MaskedLike, ...rest: Rest<typeof MASKED_TAKE>): MaskedArray<Name> {
-    return takeMasked(this, indices, rest);
+/** `values` with `null` wherever `flags`, which has the same structure, is true. */
+function withNulls(values: unknown, flags: unknown): unknown {
+  if (typeof flags === 'boolean') return flags ? null : values;
+  if (Array.isArray(flags)) return flags.map((flag, at) => withNulls((values as unknown[])[at], flag));
+  return Object.fromEntries(
+    Object.entries(flags as object).map(([name, flag]) => [name, withNulls((values as RecordLike)[name], flag)]),
+  );
+}
+
+/** What a masked array is, apart from all that can be done with it: its data, its mask, and how they are read. */
+export abstract class MaskedPair<out Name extends DTypeName> {
+  /** @internal A public field, so that `scope` finds both arrays. */
+  readonly arrays: readonly [data: NDArray, mask: NDArray];
+  /** @internal The fill value, unless it is the default. */
+  chosenFill: unknown;
+
+  /** @internal Takes over two arrays of one shape. Masked arrays come from `np.ma.array` and the like. */
+  constructor(data: NDArray, mask: NDArray, chosenFill?: unknown) {
+    if (!(data instanceof NDArray && mask instanceof NDArray) || !(mask.dtype === bool || mask.dtype.names))
+      refuse('TypeError', 'MaskedArray cannot be constructed directly; use np.ma.array');
+    this.arrays = [data, mask];
+    this.chosenFill = chosenFill;
   }
 
-  /** Sorts in place, along the last axis by default, with masked elements last. */
-  sort(...rest: Rest<typeof MASKED_SORT>): void {
-    if (MASKED_SORT('sort', rest).axis === null)
-      refuse('TypeError', 'an array is sorted in place along one axis; use np.ma.sort(a, null) for a flat copy');
-    scope(() => this.set('...', maskedSort(this, ...rest)));
-  }
-  /** The positions that would sort the array, along the last axis by default, with masked elements last. */
-  argsort(...rest: Rest<typeof MASKED_SORT>): NDArray<'int64'> {
-    return maskedOrder(this, rest);
+  /** All the elements, masked or not. Writes to it show in this array. */
+  get data(): NDArray<Name> {
+    return made(this.arrays[0]);
   }
 
-  /** Limits the values to `min..max`. */
-  clip(...rest: Rest<typeof LIMITS>): MaskedArray {
-    return clipMasked(this, rest);
+  /** True where an element, or a field of a record, is masked. It always has the shape of the data. */
+  get mask(): NDArray {
+    return this.arrays[1];
   }
-  /** Rounds to `decimals` places, halves to even. */
-  round(...rest: Rest<typeof PLACES>): MaskedArray<Name> {
-    return roundMasked(this, rest);
-  }
-  /** The dot product, in which masked elements count as zero. */
-  dot(b: MaskedLike, ...rest: Rest<typeof MASKED_DOT>): MaskedArray {
-    return dotMasked(this, b, rest);
+  set mask(flags: ArrayLike | RecordLike) {
+    scope(() => this.arrays[1].set('...', maskFor(this.data, flags)));
   }
 
-  /** A view with the axes reversed. */
-  get T(): MaskedArray<Name> {
-    return this.transpose();
+  /** What `filled` puts in the place of masked elements. */
+  get fill_value(): Item | bigint {
+    return (this.chosenFill ?? fillItem(undefined, this.dtype)) as Item;
   }
-  /** A view with the axes in this order, or reversed. */
-  transpose(...axes: number[] | [Axes]): MaskedArray<Name> {
-    return rearranged(this, (each) => each.transpose(...axes));
-  }
-  /** A view with two axes swapped. */
-  swapaxes(axis1: number, axis2: number): MaskedArray<Name> {
-    return rearranged(this, (each) => each.swapaxes(axis1, axis2));
-  }
-  /** A view without the axes of length 1, or without `axis`. */
-  squeeze(...rest: Rest<typeof SQUEEZE>): MaskedArray<Name> {
-    return rearranged(this, (each) => each.squeeze(...rest));
-  }
-  /** The same elements in another shape, of which one length may be -1. A view where the strides allow it. */
-  reshape(...shape: Parameters<NDArray['reshape']>): MaskedArray<Name> {
-    const options = isPlainObject(shape.at(-1)) ? (shape.pop() as ReshapeOptions) : {};
-    const order = orderFor(this, options.order);
-    return rearranged(this, (each) =>
-      each.reshape(...(shape as IntegerLike[]), order ? { ...options, order } : options),
-    );
-  }
-  /** The elements as a vector: a view if they are contiguous. */
-  ravel(...rest: Rest<typeof RAVEL>): MaskedArray<Name> {
-    const order = orderFor(this, RAVEL('ravel', rest).order);
-    return rearranged(this, (each) => each.ravel({ order }));
-  }
-  /** A copy of the elements as a vector. */
-  flatten(...rest: Rest<typeof RAVEL>): MaskedArray<Name> {
-    return scope(() => this.ravel(...rest).copy());
-  }
-  /** A copy that shares nothing with this array. */
-  copy(...rest: Rest<typeof COPY>): MaskedArray<Name> {
-    return rearranged(this, (each) => each.copy(...rest));
-  }
-  /** A copy with another dtype. */
-  astype<const T extends DTypeLike>(dtype: T, options?: AsTypeOptions): MaskedArray<NameOf<T>> {
-    return scope(() => {
-      const data: NDArray = this.data.astype(dtype, options);
-      if (data === this.data) return this as MaskedArray as MaskedArray<never>;
-      return paired(data, this.mask.astype(maskDType(data.dtype)), this);
-    });
+  set fill_value(value: unknown) {
+    this.chosenFill = value === undefined || value === null ? undefined : fillItem(value, this.dtype);
   }
 
-  /** The views along the first axis; the elements, for a vector. */
-  *[Symbol.iterator](): Generator<MaskedArray<Name>, void, undefined> {
-    for (let row = 0; row < this.length; row++) yield this.at(row);
+  /** The type of the elements. */
+  get dtype(): DType<Name> {
+    return this.data.dtype;
+  }
+  /** The length of each axis. */
+  get shape(): number[] {
+    return this.data.shape;
+  }
+  /** The number of axes. */
+  get ndim(): number {
+    return this.data.ndim;
+  }
+  /** The number of elements, masked or not. */
+  get size(): number {
+    return this.data.size;
+  }
+  /** The length of the first axis. */
+  get length(): number {
+    return this.data.length;
+  }
+
+  /** A plain copy with `fill_value` in the place of masked elements. */
+  filled(...rest: Rest<typeof FILLED>): NDArray<Name> {
+    const value = FILLED('filled', rest).fill_value ?? this.chosenFill;
+    return scope(() => made(fillIn(...this.arrays, fillArray(value, this.dtype))));
+  }
+
+  /** The elements that are not masked, as a plain vector. A record with a masked field is left out. */
+  compressed(): NDArray<Name> {
+    return scope(() => this.data.at(elementMask(this.arrays[1], 'any').not()));
+  }
+
+  /** The elements as nested lists, with `null` for each masked element or field. */
+  tolist<A extends DTypeName>(this: MaskedPair<A>, options?: { bigint?: false }): Nested<ItemOf<A> | null>;
+  /** The same, with 64-bit integers as bigints. */
+  tolist<A extends DTypeName>(this: MaskedPair<A>, options: { bigint: true }): Nested<ExactItemOf<A> | null>;
+  tolist(...rest: unknown[]): unknown {
+    // What is masked may be unreadable, as an integer beyond the safe range is.
+    return scope(() => withNulls(tolist(this.filled(zeros([], this.dtype)), rest), this.arrays[1].tolist()));
+  }
+
+  /** One element, or `null` if it is masked. */
+  item<A extends DTypeName>(this: MaskedPair<A>, ...index: IntegerLike[]): ItemOf<A> | null;
+  /** One element, with 64-bit integers as bigints. */
+  item<A extends DTypeName>(this: MaskedPair<A>, ...index: [...IntegerLike[], { bigint: true }]): ExactItemOf<A> | null;
+  item(...args: unknown[]): unknown {
+    this.compute();
+    const flags = item(this.arrays[1], args);
+    return flags === true ? null : withNulls(item(this.data, args), flags);
+  }
+
+  /** The nested lists that `JSON.stringify` writes. */
+  toJSON<A extends DTypeName>(this: MaskedPair<A>): Nested<ItemOf<A> | null> {
+    return this.tolist();
+  }
+
+  /** The only element, for JavaScript's operators: NaN if it is masked. */
+  valueOf(): number | boolean | string {
+    return this.item() === null ? Number.NaN : this.data.valueOf();
+  }
+
+  /** The array as NumPy prints it, with `--` for what is masked. */
+  toString(): string {
+    return maskedText(...this.compute().arrays);
   }
 
   /** @internal */
-  [OVERRIDE](call: Call): unknown {
-    return answerCall(call);
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return this.data.isDisposed ? 'masked_array(<disposed>)' : this.toString();
+  }
+
+  /** Runs what is pending for the data and the mask, and returns this array. */
+  compute(): this {
+    compute(...this.arrays);
+    return this;
+  }
+
+  /** Hands the memory back for reuse at once. Optional. Views and expressions made from this array stay valid. */
+  dispose(): void {
+    for (const each of this.arrays) each.dispose();
+  }
+
+  /** Lets `using` dispose of the array. */
+  [Symbol.dispose](): void {
+    this.dispose();
   }
 }
+
+export const FILLED = signature<{ fill_value?: ArrayLike | RecordLike | null }>()(['fill_value']);
+
+/** An array in which some elements are masked: left out of every computation. It is a pair of lazy arrays. */
+export class MaskedArray<out Name extends DTypeName = DTypeName> extends MaskedPair<Name> {}

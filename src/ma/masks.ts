@@ -1,19 +1,20 @@
 // Masks: a bool for each element, or for each field of each record.
 
 import { refuse } from '../../compiler/errors.js';
-import { showShape, sizeOf } from '../../compiler/graph/shape.js';
 import { recordType, subarrayType } from '../../compiler/types/composite.js';
 import { bool, type DType, fieldsOf } from '../../compiler/types/dtype.js';
-import { isPlainObject } from '../arguments/describe.js';
-import { allAxes } from '../arguments/integers.js';
-import { fromNode, ownNode } from '../array/make.js';
+import { showShape, sizeOf } from '../../compiler/types/shape.js';
+import { isPlainObject } from '../array/arguments/describe.js';
+import { allAxes } from '../array/arguments/integers.js';
+import { fieldView } from '../array/fields.js';
+import { fromNode } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
+import { ownNode } from '../array/nodes/cast.js';
 import { scope } from '../array/scope.js';
-import { dataNode } from '../creation/convert.js';
-import { full, zeros } from '../creation/filled.js';
-import { listShape } from '../creation/lists.js';
-import { fieldView } from '../records/fields.js';
-import { broadcast_to } from '../shape/broadcast.js';
+import { dataNode } from '../array/values/convert.js';
+import { listShape } from '../array/values/lists.js';
+import { full, zeros } from '../operations/creation/filled.js';
+import { broadcast_to } from '../operations/shape/broadcast.js';
 
 /** The dtype of the mask for data of `dtype`. */
 export function maskDType(dtype: DType): DType {

@@ -1,5 +1,7 @@
 // What `np.ma` holds.
 
+import './methods.js';
+
 export { maskedAverage as average, maskedMedian as median } from './averages.js';
 export * from './conditions.js';
 export { masked, nomask } from './constant.js';

@@ -3,7 +3,7 @@ import type { MaskedLike } from './creation.js';
 import { maskedOperator } from './dispatch.js';
 import type { MaskedUfuncOptions } from './elementwise.js';
 import type { MaskedArray } from './masked-array.js';
-import { MaskedPair } from './pair.js';
+import { MaskedPair } from './masked-array.js';
 
 /** The operators of a masked array. A result is masked wherever an operand is. */
 export abstract class MaskedOperators<out Name extends DTypeName> extends MaskedPair<Name> {

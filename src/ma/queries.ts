@@ -1,16 +1,15 @@
 // The parts of whatever can stand for a masked array.
 
-import type { Axes } from '../arguments/integers.js';
-import { type Rest, signature } from '../arguments/keywords.js';
+import type { Axes } from '../array/arguments/integers.js';
+import { type Rest, signature } from '../array/arguments/keywords.js';
 import { NDArray } from '../array/ndarray.js';
 import { overrides } from '../array/override.js';
 import { scope } from '../array/scope.js';
-import { count_nonzero } from '../reductions/totals.js';
+import { count_nonzero } from '../operations/reductions/totals.js';
 import { nomask } from './constant.js';
-import { type MaskedLike, toMasked } from './creation.js';
+import { type MaskedLike, toMasked, withoutFields } from './creation.js';
 import { MaskedArray } from './masked-array.js';
 import { elementMask } from './masks.js';
-import { withoutFields } from './reductions.js';
 
 /** Whether `x` is a masked array, whether or not anything in it is masked. */
 export const isMaskedArray = (x: unknown): x is MaskedArray => x instanceof MaskedArray;

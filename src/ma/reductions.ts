@@ -3,21 +3,20 @@
 import { refuse } from '../../compiler/errors.js';
 import { type DType, float16, float32, float64, isHalf, isInteger, isTime } from '../../compiler/types/dtype.js';
 import type { UfuncName } from '../../compiler/ufuncs/table.js';
-import { type Axes, numberOf } from '../arguments/integers.js';
-import { signature } from '../arguments/keywords.js';
+import { type Axes, numberOf } from '../array/arguments/integers.js';
+import { signature } from '../array/arguments/keywords.js';
+import type { DTypeLike } from '../array/dtypes/names.js';
 import { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike } from '../array/types.js';
-import { toArray } from '../creation/convert.js';
-import type { DTypeLike } from '../dtypes/names.js';
-import { into } from '../elementwise/deliver.js';
-import { where } from '../elementwise/routines.js';
-import { absolute, isfinite, sqrt } from '../elementwise/ufuncs.js';
-import { type ReduceOptions, reduce } from '../reductions/reduce.js';
-import { toMasked } from './creation.js';
-import { intoMasked } from './elementwise.js';
+import { toArray } from '../array/values/convert.js';
+import { type ReduceOptions, reduce } from '../operations/reductions/reduce.js';
+import { into } from '../operations/ufuncs/deliver.js';
+import { absolute, isfinite, sqrt } from '../operations/ufuncs/ufuncs.js';
+import { where } from '../operations/ufuncs/where.js';
+import { withoutFields } from './creation.js';
 import type { MaskedArray } from './masked-array.js';
-import { paired } from './views.js';
+import { intoMasked, paired } from './results.js';
 
 interface Keywords {
   axis?: Axes;
@@ -141,14 +140,6 @@ const REDUCTIONS = {
 
 /** The reductions and scans that masked arrays have. */
 export type ReductionName = keyof typeof REDUCTIONS;
-
-/** `value` as a masked array with one flag for each element. */
-export function withoutFields(name: string, value: unknown): MaskedArray {
-  const a = toMasked(value);
-  return a.dtype.names
-    ? refuse('TypeError', `${name} does not work on masked records; apply it to each field(name)`)
-    : a;
-}
 
 /** The reduction or scan `name` of `value`. The result fits the caller's signature. */
 export function reduceMasked<Result>(name: ReductionName, value: unknown, rest: readonly unknown[]): Result {

@@ -1,21 +1,19 @@
 // Order among masked arrays. Masked elements come after all others, NaN included.
 
 import { int64 } from '../../compiler/types/dtype.js';
-import { axisOf } from '../arguments/integers.js';
-import { type Rest, signature } from '../arguments/keywords.js';
+import { axisOf } from '../array/arguments/integers.js';
+import { type Rest, signature } from '../array/arguments/keywords.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike } from '../array/types.js';
-import { full, zeros } from '../creation/filled.js';
-import { take_along_axis } from '../editing/along.js';
-import { flatnonzero } from '../indexing/nonzero.js';
-import { concatenate } from '../shape/concatenate.js';
-import type { SortOptions } from '../sorting/sort.js';
-import { argsort } from '../sorting/sort.js';
-import { type UniqueOptions, unique } from '../sorting/unique.js';
-import { type MaskedLike, toMasked } from './creation.js';
+import { full, zeros } from '../operations/creation/filled.js';
+import { flatnonzero } from '../operations/indexing/nonzero.js';
+import { concatenate } from '../operations/shape/concatenate.js';
+import { argsort, type SortOptions } from '../operations/sorting/sort.js';
+import { take_along_axis } from '../routines/indexing/along.js';
+import { type UniqueOptions, unique } from '../routines/sorting/unique.js';
+import { type MaskedLike, toMasked, withoutFields } from './creation.js';
 import type { MaskedArray } from './masked-array.js';
-import { withoutFields } from './reductions.js';
 import { rearranged } from './views.js';
 
 export const MASKED_SORT = signature<SortOptions & { endwith?: boolean; fill_value?: ArrayLike | null }>()(

@@ -1,5 +1,5 @@
 import type { DTypeName } from '../../compiler/types/dtype.js';
-import type { Rest } from '../arguments/keywords.js';
+import type { Rest } from '../array/arguments/keywords.js';
 import type { NDArray } from '../array/ndarray.js';
 import type { MaskedArray } from './masked-array.js';
 import { MaskedOperators } from './operators.js';

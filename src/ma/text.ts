@@ -1,12 +1,12 @@
 // Masked arrays as text. As in NumPy, each element is written by itself, so columns do not line up.
 
 import { complex128, float64, isReal } from '../../compiler/types/dtype.js';
+import { fieldView } from '../array/fields.js';
 import type { NDArray } from '../array/ndarray.js';
+import { layOut } from '../array/printing/layout.js';
+import { get_printoptions } from '../array/printing/options.js';
+import { readShown, shownAxes } from '../array/printing/summary.js';
 import { scope } from '../array/scope.js';
-import { layOut } from '../printing/layout.js';
-import { get_printoptions } from '../printing/options.js';
-import { readShown, shownAxes } from '../printing/summary.js';
-import { fieldView } from '../records/fields.js';
 
 function elementText(value: NDArray, mask: NDArray, isQuoted: boolean): string {
   const { dtype } = value;

@@ -2,7 +2,7 @@
 
 import type { DTypeName } from '../../compiler/types/dtype.js';
 import type { UfuncName } from '../../compiler/ufuncs/table.js';
-import { UFUNC } from '../elementwise/call.js';
+import { UFUNC } from '../operations/ufuncs/call.js';
 import type { MaskedLike } from './creation.js';
 import { type MaskedUfuncOptions, maskedUfunc } from './elementwise.js';
 import type { MaskedArray } from './masked-array.js';

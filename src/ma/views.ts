@@ -1,26 +1,19 @@
 // What is done to the data and the mask alike.
 
 import { refuse } from '../../compiler/errors.js';
-import { axisOf } from '../arguments/integers.js';
-import { signature } from '../arguments/keywords.js';
+import { axisOf } from '../array/arguments/integers.js';
+import { signature } from '../array/arguments/keywords.js';
 import { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike } from '../array/types.js';
-import { writeable } from '../elementwise/deliver.js';
-import { assign } from '../indexing/assign.js';
-import type { IndexMode } from '../indexing/take.js';
-import { broadcast_to } from '../shape/broadcast.js';
+import { assign } from '../operations/indexing/assign.js';
+import type { IndexMode } from '../operations/indexing/take.js';
+import { broadcast_to } from '../operations/shape/broadcast.js';
+import { writeable } from '../operations/ufuncs/deliver.js';
 import { masked } from './constant.js';
 import { holdsMasked, maskedArray, toMasked } from './creation.js';
-import { intoMasked } from './elementwise.js';
-import { inheritedFill } from './fill.js';
 import { MaskedArray } from './masked-array.js';
-
-/** `data`, with a copy of `mask` broadcast to its shape, and the fill value of `like`. */
-export function paired(data: NDArray, mask: NDArray, like?: MaskedArray): MaskedArray<never> {
-  const own = scope(() => broadcast_to(mask, data.shape).copy());
-  return new MaskedArray(data, own, inheritedFill(like, data.dtype));
-}
+import { intoMasked } from './results.js';
 
 /** What `arrange` makes of the data and of the mask: views of both, or copies of both. */
 export function rearranged(a: MaskedArray, arrange: (each: NDArray) => NDArray): MaskedArray<never> {

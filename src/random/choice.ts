@@ -1,17 +1,17 @@
 // Samples from a population, with or without replacement and weights.
 
 import { refuse } from '../../compiler/errors.js';
-import { sameShape, showShape, sizeOf } from '../../compiler/graph/shape.js';
 import { int64, isInteger } from '../../compiler/types/dtype.js';
+import { sameShape, showShape, sizeOf } from '../../compiler/types/shape.js';
 import { newBuffer } from '../../runtime/memory/allocate.js';
-import { axisOf } from '../arguments/integers.js';
+import { axisOf } from '../array/arguments/integers.js';
 import { made } from '../array/make.js';
 import { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike, Made } from '../array/types.js';
-import { toArray } from '../creation/convert.js';
-import { slice } from '../indexing/entries.js';
-import { take } from '../indexing/take.js';
+import { toArray } from '../array/values/convert.js';
+import { slice } from '../operations/indexing/entries.js';
+import { take } from '../operations/indexing/take.js';
 import { Bounded, type Reduction } from './bounded.js';
 import { type Domain, drawnCounts, drawShape, parameter, type Sized } from './draw.js';
 import { drawIntegers } from './integers.js';

@@ -1,10 +1,10 @@
 // The distributions that `Generator` and `RandomState` have in common.
 
 import { refuse } from '../../compiler/errors.js';
-import { sizeOf } from '../../compiler/graph/shape.js';
 import { float64, int64 } from '../../compiler/types/dtype.js';
+import { sizeOf } from '../../compiler/types/shape.js';
 import { newBuffer } from '../../runtime/memory/allocate.js';
-import { type Rest, signature } from '../arguments/keywords.js';
+import { type Rest, signature } from '../array/arguments/keywords.js';
 import type { NDArray } from '../array/ndarray.js';
 import type { ArrayLike } from '../array/types.js';
 import {

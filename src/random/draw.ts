@@ -1,6 +1,8 @@
 // Arrays of draws: their parameters, their shape and their memory.
 
 import { refuse } from '../../compiler/errors.js';
+import { type DType, float32, float64, int64 } from '../../compiler/types/dtype.js';
+import { SIZE, showScalar } from '../../compiler/types/scalar.js';
 import {
   broadcastStrides,
   denseStrides,
@@ -8,22 +10,20 @@ import {
   sameShape,
   showShape,
   sizeOf,
-} from '../../compiler/graph/shape.js';
-import { type DType, float32, float64, int64 } from '../../compiler/types/dtype.js';
-import { SIZE, showScalar } from '../../compiler/types/scalar.js';
+} from '../../compiler/types/shape.js';
 import { Lazy } from '../../runtime/graph/lazy.js';
 import { allocate } from '../../runtime/memory/allocate.js';
 import { MAX_ELEMENTS } from '../../runtime/memory/memory.js';
-import { checkShape, type ShapeLike, shapeOf } from '../arguments/integers.js';
-import { signature } from '../arguments/keywords.js';
+import { checkShape, type ShapeLike, shapeOf } from '../array/arguments/integers.js';
+import { signature } from '../array/arguments/keywords.js';
+import { type DTypeLike, optionalDType } from '../array/dtypes/spelling.js';
 import { fromNode, made } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
+import { checkBroadcastsTo, commonShape } from '../array/nodes/views.js';
 import { scope } from '../array/scope.js';
 import type { Made } from '../array/types.js';
-import { toArray } from '../creation/convert.js';
-import { type DTypeLike, optionalDType } from '../dtypes/spelling.js';
-import { into, writeable } from '../elementwise/deliver.js';
-import { checkBroadcastsTo, commonShape } from '../shape/broadcast.js';
+import { toArray } from '../array/values/convert.js';
+import { into, writeable } from '../operations/ufuncs/deliver.js';
 import { type Source, stopTracing, WORD } from './source.js';
 
 /** The shape of a draw. Without one, it is that of the parameters. */

@@ -1,11 +1,11 @@
 import { refuse } from '../../compiler/errors.js';
 import { float32 } from '../../compiler/types/dtype.js';
-import { describe } from '../arguments/describe.js';
-import type { ShapeLike } from '../arguments/integers.js';
-import { oneOf, type Rest, signature } from '../arguments/keywords.js';
+import { describe } from '../array/arguments/describe.js';
+import type { ShapeLike } from '../array/arguments/integers.js';
+import { oneOf, type Rest, signature } from '../array/arguments/keywords.js';
+import { optionalDType } from '../array/dtypes/spelling.js';
 import type { NDArray } from '../array/ndarray.js';
 import type { ArrayLike, Of, TypedArray } from '../array/types.js';
-import { optionalDType } from '../dtypes/spelling.js';
 import { type ChoiceOptions, drawChoice } from './choice.js';
 import { gammaVariate, standardExponentialVariate, standardNormalVariate, unitVariate } from './continuous.js';
 import { Distributions, type Floats } from './distributions.js';

@@ -1,17 +1,17 @@
 // Arrays of uniform integers, and bytes.
 
 import { refuse } from '../../compiler/errors.js';
-import { type Shape, sizeOf } from '../../compiler/graph/shape.js';
 import { type DType, int64, isInteger } from '../../compiler/types/dtype.js';
 import { limits } from '../../compiler/types/scalar.js';
+import { type Shape, sizeOf } from '../../compiler/types/shape.js';
 import { checkAllocatable, newBuffer } from '../../runtime/memory/allocate.js';
 import { MAX_ELEMENTS } from '../../runtime/memory/memory.js';
-import { countOf } from '../arguments/integers.js';
+import { countOf } from '../array/arguments/integers.js';
+import { type DTypeLike, dtypeOf } from '../array/dtypes/spelling.js';
 import { toElements } from '../array/reading.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike, Made } from '../array/types.js';
-import { toArray } from '../creation/convert.js';
-import { type DTypeLike, dtypeOf } from '../dtypes/spelling.js';
+import { toArray } from '../array/values/convert.js';
 import { Bounded, type Reduction } from './bounded.js';
 import { broadcastPosition, drawn, drawShape, type Sized } from './draw.js';
 import { type Source, WORD, wordOf } from './source.js';

@@ -1,10 +1,10 @@
 import { refuse } from '../../compiler/errors.js';
-import type { IntegerLike, ShapeLike } from '../arguments/integers.js';
-import { NO_OPTIONS, type Rest, signature } from '../arguments/keywords.js';
+import type { IntegerLike, ShapeLike } from '../array/arguments/integers.js';
+import { NO_OPTIONS, type Rest, signature } from '../array/arguments/keywords.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike, TypedArray } from '../array/types.js';
-import { toArray } from '../creation/convert.js';
+import { toArray } from '../array/values/convert.js';
 import { type ChoiceOptions, drawChoice } from './choice.js';
 import { standardNormalVariate, unitVariate } from './continuous.js';
 import { Distributions, type Floats } from './distributions.js';

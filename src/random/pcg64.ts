@@ -2,8 +2,8 @@
 
 import { refuse } from '../../compiler/errors.js';
 import { uint64 } from '../../compiler/types/dtype.js';
-import { describe, isPlainObject } from '../arguments/describe.js';
-import { oneOf, type Rest, signature } from '../arguments/keywords.js';
+import { describe, isPlainObject } from '../array/arguments/describe.js';
+import { oneOf, type Rest, signature } from '../array/arguments/keywords.js';
 import type { NDArray } from '../array/ndarray.js';
 import { drawn, drawShape, SIZED } from './draw.js';
 import { type Entropy, SeedSequence } from './seeds.js';

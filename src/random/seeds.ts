@@ -2,12 +2,12 @@
 
 import { refuse } from '../../compiler/errors.js';
 import { uint32, uint64 } from '../../compiler/types/dtype.js';
-import { countOf, integerOf, integersOf, MAX_DIMENSIONS } from '../arguments/integers.js';
-import { type Rest, signature } from '../arguments/keywords.js';
+import { countOf, integerOf, integersOf, MAX_DIMENSIONS } from '../array/arguments/integers.js';
+import { type Rest, signature } from '../array/arguments/keywords.js';
+import { type DTypeLike, dtypeOf } from '../array/dtypes/spelling.js';
 import { NDArray } from '../array/ndarray.js';
 import type { TypedArray } from '../array/types.js';
-import { toArray } from '../creation/convert.js';
-import { type DTypeLike, dtypeOf } from '../dtypes/spelling.js';
+import { toArray } from '../array/values/convert.js';
 import { drawn } from './draw.js';
 import { bigIntegerOf, joinWords, stopTracing } from './source.js';
 

@@ -1,19 +1,19 @@
 // Random orders. Only positions are shuffled, and a gather moves the data, so that any dtype will do.
 
 import { refuse } from '../../compiler/errors.js';
-import { type Shape, sameShape, showShape } from '../../compiler/graph/shape.js';
 import { int64, isInteger, uint32 } from '../../compiler/types/dtype.js';
-import { axisOf } from '../arguments/integers.js';
+import { type Shape, sameShape, showShape } from '../../compiler/types/shape.js';
+import { axisOf } from '../array/arguments/integers.js';
+import { checkCast } from '../array/dtypes/casting.js';
 import { made } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { Made } from '../array/types.js';
-import { toArray } from '../creation/convert.js';
-import { arange } from '../creation/ranges.js';
-import { checkCast } from '../dtypes/casting.js';
-import { into, writeable } from '../elementwise/deliver.js';
-import { take } from '../indexing/take.js';
-import { moveaxis } from '../shape/axes.js';
+import { toArray } from '../array/values/convert.js';
+import { arange } from '../operations/creation/ranges.js';
+import { take } from '../operations/indexing/take.js';
+import { moveaxis } from '../operations/shape/axes.js';
+import { into, writeable } from '../operations/ufuncs/deliver.js';
 import { Bounded } from './bounded.js';
 import { drawn, isColumnMajor } from './draw.js';
 import { type Source, stopTracing } from './source.js';

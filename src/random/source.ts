@@ -1,5 +1,5 @@
 import { cannotTrace, isTracing } from '../../runtime/tracing.js';
-import { integerOf } from '../arguments/integers.js';
+import { integerOf } from '../array/arguments/integers.js';
 import { NDArray } from '../array/ndarray.js';
 
 /** The number of values that a 32-bit word can hold. */

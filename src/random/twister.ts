@@ -1,7 +1,7 @@
 // Matsumoto and Nishimura's MT19937, with their two seedings of 2002.
 
 import { refuse } from '../../compiler/errors.js';
-import { integersOf } from '../arguments/integers.js';
+import { integersOf } from '../array/arguments/integers.js';
 import { freshWords } from './seeds.js';
 import { type Source, WORD } from './source.js';
 import { invertedExponential } from './ziggurat.js';

@@ -1,7 +1,7 @@
 // Distributions whose draws are vectors, along a last axis.
 import { refuse } from '../../compiler/errors.js';
-import { showShape } from '../../compiler/graph/shape.js';
 import { float64 } from '../../compiler/types/dtype.js';
+import { showShape } from '../../compiler/types/shape.js';
 import type { Made } from '../array/types.js';
 import { betaVariate, gammaVariate } from './continuous.js';
 import { binomialVariate } from './discrete.js';

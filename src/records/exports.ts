@@ -1,2 +1,3 @@
-export { frombuffer } from './bytes.js';
-export { from_columns } from './fields.js';
+export * as rec from './namespace.js';
+export { type RecArray, recarray } from './recarray.js';
+export * as recfunctions from './recfunctions.js';

@@ -1,22 +1,22 @@
 // The object that stands for each record in turn. Its properties are closures over each field's offset, made once for a
 // dtype, so that the JIT inlines them into the user's loop and no field's name becomes code.
 
-import { denseStrides } from '../../compiler/graph/shape.js';
 import { type DType, type Field, isReal } from '../../compiler/types/dtype.js';
+import { denseStrides } from '../../compiler/types/shape.js';
 import { blockOf } from '../../runtime/graph/evaluate.js';
 import type { Lazy } from '../../runtime/graph/lazy.js';
 import type { Block } from '../../runtime/memory/block.js';
 import { writeElement } from '../../runtime/memory/elements.js';
 import type { Memory } from '../../runtime/memory/memory.js';
 import type { Storage } from '../../runtime/storage/storage.js';
-import { isPlainObject } from '../arguments/describe.js';
+import { isPlainObject } from '../array/arguments/describe.js';
 import { viewAs } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
-import { writeable } from '../elementwise/deliver.js';
-import { assignOne } from '../indexing/assign.js';
-import { type Integers, readerOf } from '../values/read.js';
-import { realOf } from '../values/write.js';
+import { type Integers, readerOf } from '../array/values/read.js';
+import { realOf } from '../array/values/write.js';
+import { assignOne } from '../operations/indexing/assign.js';
+import { writeable } from '../operations/ufuncs/deliver.js';
 
 type Getter = (this: Row) => unknown;
 type Setter = (this: Row, value: unknown) => void;

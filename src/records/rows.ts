@@ -1,9 +1,9 @@
 import { refuse } from '../../compiler/errors.js';
-import { coalesce, denseStrides, type Shape, sizeOf } from '../../compiler/graph/shape.js';
 import { fieldsOf } from '../../compiler/types/dtype.js';
+import { coalesce, denseStrides, type Shape, sizeOf } from '../../compiler/types/shape.js';
 import type { Layout } from '../../runtime/graph/layout.js';
 import { cannotTrace, isTracing } from '../../runtime/tracing.js';
-import { signature } from '../arguments/keywords.js';
+import { signature } from '../array/arguments/keywords.js';
 import type { NDArray } from '../array/ndarray.js';
 import { Row, rowClass } from './row.js';
 

@@ -18,21 +18,8 @@ import { isBig, type Scalar, toScalar } from '../../types/scalar.js';
 import { expand } from '../../ufuncs/expand.js';
 import type { Term } from '../../ufuncs/term.js';
 import type { JsKernel } from '../js/generate.js';
+import { ACCESSORS } from '../js/meaning.js';
 import { type Action, ClosureEmitter } from './primitives.js';
-
-const ACCESSORS = {
-  bool: 'Uint8',
-  i8: 'Int8',
-  u8: 'Uint8',
-  i16: 'Int16',
-  u16: 'Uint16',
-  i32: 'Int32',
-  u32: 'Uint32',
-  i64: 'BigInt64',
-  u64: 'BigUint64',
-  f32: 'Float32',
-  f64: 'Float64',
-} as const;
 
 type Arguments = Parameters<JsKernel>;
 

@@ -1,85 +1,52 @@
-// The primitives as functions, with the meaning that the JavaScript back end's templates have.
-import { isBig, isFloat, type Scalar, type ScalarType, SIZE, toScalar } from '../../types/scalar.js';
+// JavaScript's expressions as closures, and the emitter that runs the primitives through them.
+import { type Scalar, type ScalarType, toScalar } from '../../types/scalar.js';
 import { expand } from '../../ufuncs/expand.js';
 import { type Emitter, type Form, type HostFunction, type Primitive, Term } from '../../ufuncs/term.js';
 import { HELPERS } from '../js/helpers.js';
+import { hostCall, MEANINGS, type Operator, type Syntax } from '../js/meaning.js';
 
-/** JavaScript's operators take two numbers or two bigints alike, which its types cannot say. */
-type Operation = (x: number, y: number, z: number) => Scalar;
+/** JavaScript's operators take numbers, bigints and booleans alike, which its types cannot say. */
+type Thunk = () => number;
 
-const FIT: Readonly<Record<ScalarType, (x: number) => Scalar>> = {
-  bool: (x) => x & 1,
-  i8: (x) => (x << 24) >> 24,
-  u8: (x) => x & 255,
-  i16: (x) => (x << 16) >> 16,
-  u16: (x) => x & 65535,
-  i32: (x) => x | 0,
-  u32: (x) => x >>> 0,
-  i64: (x) => BigInt.asIntN(64, BigInt(x)),
-  u64: (x) => BigInt.asUintN(64, BigInt(x)),
-  f32: Math.fround,
-  f64: (x) => x,
+const OPERATORS: Readonly<Record<Operator, (x: Thunk, y: Thunk) => () => unknown>> = {
+  '+': (x, y) => () => x() + y(),
+  '-': (x, y) => () => x() - y(),
+  '*': (x, y) => () => x() * y(),
+  '/': (x, y) => () => x() / y(),
+  '%': (x, y) => () => x() % y(),
+  '&': (x, y) => () => x() & y(),
+  '|': (x, y) => () => x() | y(),
+  '^': (x, y) => () => x() ^ y(),
+  '<<': (x, y) => () => x() << y(),
+  '>>': (x, y) => () => x() >> y(),
+  '>>>': (x, y) => () => x() >>> y(),
+  '<': (x, y) => () => x() < y(),
+  '<=': (x, y) => () => x() <= y(),
+  '===': (x, y) => () => x() === y(),
+  '!==': (x, y) => () => x() !== y(),
+  '||': (x, y) => () => x() || y(),
 };
 
-function converter(from: ScalarType, to: ScalarType): (x: number) => Scalar {
-  if (isBig(to)) return isFloat(from) ? (x) => FIT[to](Math.trunc(x)) : FIT[to];
-  if (!isBig(from)) return FIT[to];
-  if (to === 'f32') return (x) => HELPERS.toFloat32(BigInt(x));
-  return to === 'f64' ? Number : (x) => FIT[to](Number(BigInt.asIntN(32, BigInt(x))));
-}
+const thunkOf = (value: Thunk | Scalar): Thunk => (typeof value === 'function' ? value : () => value as number);
 
-function bitcast(from: ScalarType, to: ScalarType): Operation {
-  if (SIZE[from] < 4) return converter(from, to);
-  const [source, target] = [HELPERS[from as 'f64'], HELPERS[to as 'f64']];
-  return (x) => {
-    source[0] = x;
-    return target[0];
-  };
-}
-
-/** Each before it is rounded or wrapped into its type. */
-const EXACT: Readonly<Record<Exclude<Primitive, 'convert' | 'bitcast'>, Operation>> = {
-  add: (x, y) => x + y,
-  sub: (x, y) => x - y,
-  mul: (x, y) => x * y,
-  div: (x, y) => x / y,
-  quot: (x, y) => x / y,
-  neg: (x) => -x,
-  abs: (x) => (typeof x === 'number' ? Math.abs(x) : x < 0 ? -x : x),
-  sqrt: Math.sqrt,
-  floor: Math.floor,
-  ceil: Math.ceil,
-  trunc: Math.trunc,
-  rint: (x) => HELPERS.rint(x),
-  copysign: (x, y) => HELPERS.copysign(x, y),
-  min: (x, y) => (y < x || Number.isNaN(y) ? y : x),
-  max: (x, y) => (x < y || Number.isNaN(y) ? y : x),
-  // biome-ignore lint/complexity/useMathMinMax: unlike Math.min, it takes bigints and keeps x beside a NaN
-  lesser: (x, y) => (y < x ? y : x),
-  // biome-ignore lint/complexity/useMathMinMax: as above
-  greater: (x, y) => (x < y ? y : x),
-  eq: (x, y) => Number(x === y),
-  ne: (x, y) => Number(x !== y),
-  lt: (x, y) => Number(x < y),
-  le: (x, y) => Number(x <= y),
-  and: (x, y) => x & y,
-  or: (x, y) => x | y,
-  xor: (x, y) => x ^ y,
-  not: (x) => ~x,
-  shl: (x, y) => x << y,
-  shr: (x, y) => x >> y,
-  select: (condition, x, y) => (condition ? x : y),
+const CLOSURES: Syntax<Thunk> = {
+  infix: (x, operator, y) => OPERATORS[operator](thunkOf(x), thunkOf(y)) as Thunk,
+  prefix: (operator, x) => (operator === '+' ? () => +x() : operator === '-' ? () => -x() : () => ~x()),
+  choose: (condition, x, y) => () => (condition() ? x() : y()),
+  call(callee, ...args) {
+    const named = callee
+      .split('.')
+      .reduce((owner: object, name) => Reflect.get(owner, name), { Math, BigInt, Number, h: HELPERS }) as (
+      ...args: number[]
+    ) => number;
+    const [x, y] = args.map(thunkOf);
+    return y ? () => named(x(), y()) : () => named(x());
+  },
+  reinterpret: (x, from, to) => () => {
+    HELPERS[from as 'f64'][0] = x();
+    return HELPERS[to as 'f64'][0];
+  },
 };
-
-/** `type` is the result's, and `from` that of the last operand. */
-function operationFor(name: Primitive, type: ScalarType, from: ScalarType): Operation {
-  if (name === 'convert' || name === 'bitcast') return (name === 'convert' ? converter : bitcast)(from, type);
-  const isWord = !isFloat(type) && !isBig(type);
-  const exact: Operation =
-    name === 'mul' && isWord ? Math.imul : name === 'shr' && type === 'u32' ? (x, y) => x >>> y : EXACT[name];
-  const fit = FIT[type];
-  return (x, y, z) => fit(exact(x, y, z) as number);
-}
 
 export type Action = () => void;
 
@@ -129,13 +96,12 @@ export class ClosureEmitter implements Emitter {
   }
 
   primitive(name: Primitive, type: ScalarType, args: readonly Term[]): Term {
-    return this.call(type, operationFor(name, type, args[args.length - 1].type), args);
+    return this.computed(type, MEANINGS[name](CLOSURES, args.map(this.reader), type, args[args.length - 1].type));
   }
 
   host(name: HostFunction, args: readonly Term[]): Term {
     const [{ type }] = args;
-    const exact = name === 'fmod' ? (x: number, y: number): number => x % y : Math[name];
-    return this.call(type, (x, y) => FIT[type](exact(x, y)), args);
+    return this.computed(type, hostCall(CLOSURES, name, args.map(this.reader), type));
   }
 
   ufunc(name: string, args: readonly Term[]): Term {
@@ -165,9 +131,8 @@ export class ClosureEmitter implements Emitter {
     return state;
   }
 
-  private call(type: ScalarType, operation: Operation, args: readonly Term[]): Term {
-    const [x, y = x, z = x] = args.map(({ handle }) => handle);
-    const registers = this.registers as number[];
-    return this.computed(type, () => operation(registers[x], registers[y], registers[z]));
-  }
+  private readonly reader =
+    ({ handle }: Term): Thunk =>
+    () =>
+      this.registers[handle] as number;
 }

@@ -8,6 +8,11 @@ export class Code {
     return new Code(parts.reduce((text, part, at) => text + Code.fill(holes[at - 1]) + part));
   }
 
+  /** A word of the back end's own tables, such as an operator. Its type keeps any other text out. */
+  static word<Word extends string>(word: string extends Word ? never : Word): Code {
+    return new Code(word);
+  }
+
   private static fill(hole: Hole): string {
     if (hole instanceof Code) return hole.text;
     if (typeof hole === 'object') return hole.map(Code.fill).join(', ');

@@ -8,11 +8,12 @@ import {
   type Value,
   type View,
 } from '../../loops/program.js';
-import { isBig, type Scalar, type ScalarType } from '../../types/scalar.js';
+import { isBig, type Scalar } from '../../types/scalar.js';
 import { expand } from '../../ufuncs/expand.js';
-import { type Code, js, Lines } from './code.js';
+import { Code, js, Lines } from './code.js';
 import { HELPERS } from './helpers.js';
-import { convert, JsEmitter } from './primitives.js';
+import { ACCESSORS, converted } from './meaning.js';
+import { JsEmitter, SOURCE } from './primitives.js';
 
 /** `fault` gets the number of a failed guard plus one, and its witness. */
 export type JsKernel = (
@@ -24,33 +25,19 @@ export type JsKernel = (
   to: number,
 ) => void;
 
-const DATA_VIEW: Readonly<Record<ScalarType, Code>> = {
-  bool: js`Uint8`,
-  i8: js`Int8`,
-  u8: js`Uint8`,
-  i16: js`Int16`,
-  u16: js`Uint16`,
-  i32: js`Int32`,
-  u32: js`Uint32`,
-  i64: js`BigInt64`,
-  u64: js`BigUint64`,
-  f32: js`Float32`,
-  f64: js`Float64`,
-};
-
 const littleEndian = (view: View): Code => (view.swapped ? js`false` : js`true`);
 
 function read(view: View, at: Code): Code {
   const raw = isTyped(view)
     ? js`m${view.id}[${at}]`
-    : js`m${view.id}.get${DATA_VIEW[view.type]}(${at}, ${littleEndian(view)})`;
+    : js`m${view.id}.get${Code.word(ACCESSORS[view.type])}(${at}, ${littleEndian(view)})`;
   return view.type === 'bool' ? js`+(${raw} !== 0)` : raw;
 }
 
 function write(view: View, at: Code, value: Code): Code {
   return isTyped(view)
     ? js`m${view.id}[${at}] = ${value};`
-    : js`m${view.id}.set${DATA_VIEW[view.type]}(${at}, ${value}, ${littleEndian(view)});`;
+    : js`m${view.id}.set${Code.word(ACCESSORS[view.type])}(${at}, ${value}, ${littleEndian(view)});`;
 }
 
 const eachLane = <T>(lanes: number, make: (lane: number) => T): T[] =>
@@ -120,7 +107,8 @@ class Generator {
         // The conversion tells the JIT the type once, outside the loops.
         this.define(each.target, () =>
           lines.constant(
-            convert(
+            converted(
+              SOURCE,
               isBig(each.target.type) ? js`scalars[${each.slot}]` : js`+scalars[${each.slot}]`,
               each.target.type,
               each.target.type,

@@ -2,16 +2,15 @@
 
 import { refuse } from '../../../compiler/errors.js';
 import { DType } from '../../../compiler/types/dtype.js';
-import { describe } from '../../arguments/describe.js';
-import { MAX_DIMENSIONS } from '../../arguments/integers.js';
+import { describe } from '../../array/arguments/describe.js';
+import { MAX_DIMENSIONS, positionIn } from '../../array/arguments/integers.js';
 import { NDArray } from '../../array/ndarray.js';
 import type { ArrayLike } from '../../array/types.js';
-import { array } from '../../creation/copies.js';
-import { ELLIPSIS, type Index, positionIn, Slice } from '../../indexing/entries.js';
+import { array } from '../../operations/creation/copies.js';
+import { ELLIPSIS, type Index, Slice } from '../../operations/indexing/entries.js';
 import { ATTRIBUTES, METHODS } from './allowed.js';
 import { invoke } from './invoke.js';
-import type { Value } from './values.js';
-import { admit, arrayOf, dataOf, isComplex, plainOf, Routine, resultOf, Sequence, show } from './values.js';
+import { admit, arrayOf, dataOf, isComplex, plainOf, Routine, resultOf, Sequence, show, type Value } from './values.js';
 
 interface Records {
   readonly dtype: { readonly names: readonly string[] };

@@ -1,4 +1,4 @@
-import { describe } from '../../arguments/describe.js';
+import { describe } from '../../array/arguments/describe.js';
 import { refuseSyntax, sourceOf, type Token, tokenize } from './tokens.js';
 
 const ADVICE = new Map([

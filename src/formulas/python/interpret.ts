@@ -1,10 +1,10 @@
 // Walks a formula's tree and calls the lazy API, so that its result fuses like any other.
 
 import { refuse } from '../../../compiler/errors.js';
-import { describe } from '../../arguments/describe.js';
+import { describe } from '../../array/arguments/describe.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
-import { ELLIPSIS, slice } from '../../indexing/entries.js';
+import { ELLIPSIS, slice } from '../../operations/indexing/entries.js';
 import { attributeOf, callValue, subscript } from './access.js';
 import { lookUp } from './library.js';
 import { applyBinary, applyUnary } from './operators.js';

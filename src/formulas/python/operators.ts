@@ -3,11 +3,11 @@
 import { refuse } from '../../../compiler/errors.js';
 import type { UfuncName } from '../../../compiler/ufuncs/table.js';
 import { needsValues } from '../../../runtime/tracing.js';
-import { TracedNumber } from '../../arguments/scalars.js';
+import { TracedNumber } from '../../array/arguments/scalars.js';
 import { NDArray } from '../../array/ndarray.js';
 import type { ArrayLike } from '../../array/types.js';
-import { callUfunc } from '../../elementwise/call.js';
-import { matmul } from '../../products/matmul.js';
+import { matmul } from '../../operations/matmul.js';
+import { callUfunc } from '../../operations/ufuncs/call.js';
 import { applySign, calculate, isReal, type Real } from './numbers.js';
 import type { Complex } from './tree.js';
 import { arrayOf, isComplex, operandBeside, Sequence, show, truthOf, type Value } from './values.js';

@@ -1,5 +1,5 @@
 // Python's expressions by recursive descent, from the loosest operators to the tightest.
-import { describe } from '../../arguments/describe.js';
+import { describe } from '../../array/arguments/describe.js';
 import { Cursor } from './cursor.js';
 import type { Factor, Link, Trailer, Tree } from './tree.js';
 

@@ -1,7 +1,7 @@
 // The words of a formula, and errors that point at one.
 
 import { refuse } from '../../../compiler/errors.js';
-import { describe } from '../../arguments/describe.js';
+import { describe } from '../../array/arguments/describe.js';
 import type { Literal } from './tree.js';
 
 /** `at` is an offset in the source. Python's reserved words count as symbols. */

@@ -1,16 +1,16 @@
 // What a formula computes with, and how that enters from the caller and leaves for the API.
 
 import { refuse } from '../../../compiler/errors.js';
-import { showShape } from '../../../compiler/graph/shape.js';
 import { DType } from '../../../compiler/types/dtype.js';
+import { showShape } from '../../../compiler/types/shape.js';
 import { needsValues } from '../../../runtime/tracing.js';
-import { describe, isPlainObject } from '../../arguments/describe.js';
-import { TracedNumber, weakOf } from '../../arguments/scalars.js';
+import { describe, isPlainObject } from '../../array/arguments/describe.js';
+import { TracedNumber, weakOf } from '../../array/arguments/scalars.js';
 import { NDArray } from '../../array/ndarray.js';
 import type { ArrayLike } from '../../array/types.js';
-import { toArray } from '../../creation/convert.js';
-import { array } from '../../creation/copies.js';
-import { ELLIPSIS, Slice } from '../../indexing/entries.js';
+import { toArray } from '../../array/values/convert.js';
+import { array } from '../../operations/creation/copies.js';
+import { ELLIPSIS, Slice } from '../../operations/indexing/entries.js';
 import type { Complex, Literal } from './tree.js';
 
 /** A tuple or a list of the formula's own. A caller's list stays a JavaScript one, and is data. */

@@ -1,11 +1,19 @@
 // JavaScript's operators and numeric globals, each as it is on numbers and as ufuncs on doubles.
 
 import type { NDArray } from '../../array/ndarray.js';
-import { callUfunc } from '../../elementwise/call.js';
-import { where } from '../../elementwise/routines.js';
-import * as ufuncs from '../../elementwise/ufuncs.js';
-import type { Known, Quantity } from './quantity.js';
-import { doublesOf, giveUp, isKnown, truthiness, typeOfQuantity, varying } from './quantity.js';
+import { callUfunc } from '../../operations/ufuncs/call.js';
+import * as ufuncs from '../../operations/ufuncs/ufuncs.js';
+import { where } from '../../operations/ufuncs/where.js';
+import {
+  doublesOf,
+  giveUp,
+  isKnown,
+  type Known,
+  type Quantity,
+  truthiness,
+  typeOfQuantity,
+  varying,
+} from './quantity.js';
 
 type OnArrays = (...operands: NDArray[]) => NDArray;
 type Operation = readonly [onNumbers: (...operands: number[]) => Known, onArrays: OnArrays];

@@ -2,9 +2,9 @@
 
 import { float64 } from '../../../compiler/types/dtype.js';
 import type { NDArray } from '../../array/ndarray.js';
-import { array } from '../../creation/copies.js';
-import { where } from '../../elementwise/routines.js';
-import { absolute } from '../../elementwise/ufuncs.js';
+import { array } from '../../operations/creation/copies.js';
+import { absolute } from '../../operations/ufuncs/ufuncs.js';
+import { where } from '../../operations/ufuncs/where.js';
 
 /** A number or a boolean that is the same for all elements. */
 export type Known = number | boolean;

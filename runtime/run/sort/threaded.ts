@@ -1,0 +1,113 @@
+// Sorts in the heap. Many rows are shared among threads as they are; a long one is first cut into buckets.
+import { BLOCKS, BUCKETS, SLICES, SORT_FRAME, SORT_PHASE } from '../../../compiler/backends/wasm/sort.js';
+import type { Sorting } from '../../../compiler/plan.js';
+import { allocateResident } from '../../memory/allocate.js';
+import { FRAME_ADDRESS, type Heap } from '../../memory/heap.js';
+import { totals } from '../../settings.js';
+import { dispatch } from '../../threads/dispatch.js';
+import { sortKernel } from '../kernels.js';
+import type { Operands } from '../operands.js';
+
+/** A shorter row stays in cache, and is sorted in one piece. */
+const LONG_ROW = (1 << 14) + 1;
+/** The range of the keys is cut into slices, which a sample of this size deals out evenly among the buckets. */
+const SAMPLES = 2048;
+/** In additions, for each key. */
+const SORT_COST = 60;
+const SCATTER_COST = 15;
+
+type Frame = Record<(typeof SORT_FRAME)[number], number | bigint>;
+
+/** Fills `table` from a sample of the keys, and says how a key's slice is found. */
+function survey(keys: BigUint64Array, table: Uint32Array): Pick<Frame, 'least' | 'shift'> {
+  // Steps of the golden ratio fall in with no period of the data.
+  const sample = new BigUint64Array(SAMPLES)
+    .map((_, at) => keys[Math.floor(((at * 0.618033988749895) % 1) * keys.length)])
+    .sort();
+  const [least] = sample;
+  const shift = BigInt(Math.max(0, (sample[SAMPLES - 1] - least).toString(2).length - Math.log2(SLICES)));
+  const startOf = (bucket: number): number =>
+    bucket === BUCKETS ? SLICES : Number((sample[(bucket * SAMPLES) / BUCKETS] - least) >> shift);
+  for (let bucket = 0; bucket < BUCKETS; bucket++) table.fill(bucket, startOf(bucket), startOf(bucket + 1));
+  return { least, shift };
+}
+
+/** Turns counts into cursors, and lists the buckets that hold a settled position. Says how many those are. */
+function layOut(cursors: Uint32Array, runs: Uint32Array, settled: readonly number[] | undefined): number {
+  let listed = 0;
+  for (let bucket = 0, end = 0; bucket < BUCKETS; bucket++) {
+    const start = end;
+    for (let at = bucket; at < cursors.length; at += BUCKETS) {
+      const count = cursors[at];
+      cursors[at] = end;
+      end += count;
+    }
+    if (end > start && (settled?.some((position) => start <= position && position < end) ?? true)) {
+      runs[2 * listed] = start;
+      runs[2 * listed++ + 1] = end;
+    }
+  }
+  return listed;
+}
+
+/** Sorts and says so, unless the heap has no room for the tables. All buffers must lie in it. */
+export function trySortInHeap(
+  { source, keys, order, rows, length, settled }: Sorting,
+  { addresses }: Operands,
+  heap: Heap,
+): boolean {
+  const isLong = length >= LONG_ROW;
+  const kernel = sortKernel(order !== undefined, heap);
+  // Only a bucket that turns out large touches the spare room.
+  const room = allocateResident(isLong ? 12 * length + 4 * (SLICES + (BLOCKS + 2) * BUCKETS) : 0);
+  if (!room) return false;
+  const { memory } = heap;
+  const table = room.address + 12 * length;
+  const cursors = table + 4 * SLICES;
+  const runs = cursors + 4 * BLOCKS * BUCKETS;
+  const words = (address: number, count: number): Uint32Array => memory.slice('u32', address, count) as Uint32Array;
+  const frame: Frame = {
+    phase: 0,
+    length,
+    source: 0,
+    keys: 0,
+    order: 0,
+    spareKeys: room.address,
+    spareOrder: room.address + 8 * length,
+    table,
+    least: 0,
+    shift: 0,
+    cursors,
+    runs,
+  };
+
+  function share(phase: number, row: number, extent: number, work: number): void {
+    const at = (buffer: number | undefined, itemsize: number): number =>
+      buffer === undefined ? 0 : addresses[buffer] + row * length * itemsize;
+    Object.assign(frame, { phase, source: at(source, 8), keys: at(keys, 8), order: at(order, 4) });
+    for (const [slot, name] of SORT_FRAME.entries())
+      memory.elements('u64')[FRAME_ADDRESS / 8 + slot] = BigInt(frame[name]);
+    totals.wasmRuns++;
+    dispatch(heap, kernel, { extent, granule: 1, work }, 0, extent, phase !== SORT_PHASE.buckets);
+  }
+
+  try {
+    if (!isLong) share(SORT_PHASE.rows, 0, rows, rows * length * SORT_COST);
+    for (let row = 0; isLong && row < rows; row++) {
+      Object.assign(
+        frame,
+        survey(
+          memory.slice('u64', addresses[source] + 8 * row * length, length) as BigUint64Array,
+          words(table, SLICES),
+        ),
+      );
+      share(SORT_PHASE.count, row, BLOCKS, length * SCATTER_COST);
+      const listed = layOut(words(cursors, BLOCKS * BUCKETS), words(runs, 2 * BUCKETS), settled);
+      share(SORT_PHASE.scatter, row, BLOCKS, length * SCATTER_COST);
+      share(SORT_PHASE.buckets, row, listed, (length * SORT_COST * listed) / BUCKETS);
+    }
+    return true;
+  } finally {
+    room.release();
+  }
+}

@@ -1,0 +1,68 @@
+import { refuse } from '../../../compiler/errors.js';
+import { type DType, isHalf } from '../../../compiler/types/dtype.js';
+import type { Weak } from '../../../compiler/types/promotion.js';
+import { isBig, type Scalar } from '../../../compiler/types/scalar.js';
+import { Lazy } from '../../../runtime/graph/lazy.js';
+import { roundToHalf } from '../../../runtime/memory/elements.js';
+import { needsValues } from '../../../runtime/tracing.js';
+
+/** Stands for a number argument while `compile` traces. Arithmetic on it in JavaScript stops the trace. */
+export class TracedNumber {
+  readonly ndim = 0;
+
+  constructor(
+    readonly index: number,
+    readonly weak: Weak,
+  ) {}
+
+  [Symbol.toPrimitive](): never {
+    return needsValues();
+  }
+}
+
+/** A number that is not an array, and so has no dtype of its own. */
+export type Bare = number | bigint | TracedNumber;
+
+export const isBare = (value: unknown): value is Bare =>
+  typeof value === 'number' || typeof value === 'bigint' || value instanceof TracedNumber;
+
+export function weakOf(value: Bare): Weak {
+  if (typeof value === 'number') return Number.isSafeInteger(value) && !Object.is(value, -0) ? 'integer' : 'float';
+  return typeof value === 'bigint' ? 'integer' : value.weak;
+}
+
+/** `value` as an element of `dtype`, with any fraction cut off; nothing if it is out of range. */
+export function tryFit(value: Scalar, dtype: DType): Scalar | undefined {
+  const { kind, scalar, itemsize } = dtype;
+  if (scalar === 'f64') return Number(value);
+  if (kind === 'f') return isHalf(dtype) ? roundToHalf(Number(value)) : Math.fround(Number(value));
+  if (kind === 'b') return Number(value) === 0 ? 0 : 1;
+  const whole = typeof value === 'bigint' ? value : Math.trunc(value) + 0;
+  const beyond = 2 ** (8 * itemsize - (kind === 'i' ? 1 : 0));
+  if (!(whole < beyond && whole >= (kind === 'i' ? -beyond : 0))) return undefined;
+  return isBig(scalar) ? BigInt(whole) : Number(whole);
+}
+
+export function fit(value: Scalar, dtype: DType): Scalar {
+  return (
+    tryFit(value, dtype) ??
+    refuse(
+      Number.isNaN(value) ? 'ValueError' : 'OverflowError',
+      `${value} is out of bounds for ${dtype.name}; use a wider dtype`,
+    )
+  );
+}
+
+const NO_AXES: readonly number[] = [];
+
+/** A 0-d node for a number that may differ from run to run. A traced one must also pass `accepts` in each. */
+export function scalarNode(value: Bare, dtype: DType, accepts?: (value: Scalar) => boolean): Lazy {
+  if (typeof value !== 'object') return new Lazy({ kind: 'value', value: fit(value, dtype) }, dtype.native, NO_AXES);
+  const fitEach = (each: Scalar): Scalar | undefined => (accepts?.(each) === false ? undefined : tryFit(each, dtype));
+  return new Lazy({ kind: 'number', index: value.index, fit: fitEach }, dtype.native, NO_AXES);
+}
+
+/** A node of one value that the plan may depend on. */
+export function constantNode(value: Scalar, dtype: DType, shape: readonly number[] = NO_AXES): Lazy {
+  return new Lazy({ kind: 'constant', value: fit(value, dtype.word) }, dtype, shape);
+}

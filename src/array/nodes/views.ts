@@ -1,0 +1,58 @@
+// Nodes that show the elements of another in a new shape.
+
+import { refuse } from '../../../compiler/errors.js';
+import { broadcastStrides, denseStrides, type Shape, sameShape, showShape } from '../../../compiler/types/shape.js';
+import { Lazy } from '../../../runtime/graph/lazy.js';
+import { checkShape } from '../arguments/integers.js';
+
+export function stridedNode(node: Lazy, shape: Shape, strides: readonly number[]): Lazy {
+  return new Lazy({ kind: 'view', offset: 0, strides }, node.dtype, shape, [node]);
+}
+
+export function reshapeNode(node: Lazy, shape: Shape): Lazy {
+  return sameShape(node.shape, shape) ? node : stridedNode(node, shape, denseStrides(shape, node.dtype.itemsize));
+}
+
+function tryBroadcast(a: Shape, b: Shape): Shape | undefined {
+  if (b.length === 0 || sameShape(a, b)) return a;
+  if (a.length < b.length) return tryBroadcast(b, a);
+  const common = a.slice();
+  for (let axis = a.length - b.length, at = 0; at < b.length; axis++, at++) {
+    if (common[axis] === 1) common[axis] = b[at];
+    else if (b[at] !== 1 && b[at] !== common[axis]) return undefined;
+  }
+  return checkShape(common);
+}
+
+/** The shape that `shapes` broadcast to, if they do. */
+export function tryCommonShape(shapes: readonly Shape[]): Shape | undefined {
+  let common: Shape | undefined = shapes[0] ?? [];
+  for (let at = 1; common && at < shapes.length; at++) common = tryBroadcast(common, shapes[at]);
+  return common;
+}
+
+export function commonShape(shapes: readonly Shape[]): Shape {
+  return (
+    tryCommonShape(shapes) ??
+    refuse(
+      'ValueError',
+      `the shapes ${shapes.map(showShape).join(' and ')} do not broadcast: counted from the last axis, lengths must be equal or 1`,
+    )
+  );
+}
+
+export function checkBroadcastsTo(shape: Shape, target: Shape): void {
+  const added = target.length - shape.length;
+  if (added < 0 || shape.some((extent, axis) => extent !== 1 && extent !== target[added + axis])) {
+    refuse(
+      'ValueError',
+      `cannot broadcast shape ${showShape(shape)} to ${showShape(target)}: counted from the last axis, lengths must be equal or 1`,
+    );
+  }
+}
+
+export function broadcastNode(node: Lazy, shape: Shape): Lazy {
+  if (sameShape(node.shape, shape)) return node;
+  checkBroadcastsTo(node.shape, shape);
+  return stridedNode(node, shape, broadcastStrides(node.shape, denseStrides(node.shape, node.dtype.itemsize), shape));
+}

@@ -1,7 +1,0 @@
-// numfuse/arrow: Apache Arrow's tables and vectors, to arrays and back.
-
-// The modules of the core import each other in a cycle, which must be entered here.
-export {} from '../index.js';
-
-export { columns_from_arrow, from_arrow } from './read.js';
-export { to_arrow_table, to_arrow_vector } from './write.js';

@@ -1,0 +1,137 @@
+// write_csv: records as text that read_csv reads back.
+
+import { refuse } from '../../../compiler/errors.js';
+import { type Field, fieldsOf, float64, isText } from '../../../compiler/types/dtype.js';
+import { showShape } from '../../../compiler/types/shape.js';
+import { describe } from '../../array/arguments/describe.js';
+import { oneOf, signature } from '../../array/arguments/keywords.js';
+import type { NDArray } from '../../array/ndarray.js';
+import { formatFloat } from '../../array/printing/floats.js';
+import { scope } from '../../array/scope.js';
+import type { ArrayLike } from '../../array/types.js';
+import { toArray } from '../../array/values/convert.js';
+import { type Reader, readerOf, textReaderOf, withElements } from '../../array/values/read.js';
+import { textOf } from '../../array/values/write.js';
+import { type Saved, withSink } from '../sink.js';
+import type { PathLike } from '../source.js';
+import { utf8Of } from './encoding.js';
+import { byteOf, flagOf } from './options.js';
+import { isMissingMark, isValue } from './sniff.js';
+import { isFormula, isGuarded, Survey } from './survey.js';
+/** The keywords of `write_csv`. */
+export interface WriteCsvOptions {
+  /** The character between cells, a comma by default. */
+  delimiter?: string;
+  /** With `false`, the names are left out. */
+  header?: boolean;
+  /** `'utf-8-sig'` starts the file with the byte-order mark that Excel needs. */
+  encoding?: 'utf-8' | 'utf-8-sig';
+  /** The end of each line, `'\n'` by default. */
+  lineterminator?: '\n' | '\r\n';
+  /** With `false`, no apostrophe goes before text that would be taken for a formula, a number or a date. */
+  guard?: boolean;
+}
+
+const WRITE_CSV = signature<WriteCsvOptions>()([], ['delimiter', 'header', 'encoding', 'lineterminator', 'guard']);
+const FLUSH_LENGTH = 1 << 16;
+/** Any delimiter is quoted, so that a reader cannot guess the wrong one. */
+const NEEDS_QUOTES = /[",;|\p{Cc}]|^[\s\ufeff]|\s$|^sep=/iu;
+
+function doubleText(x: number): string {
+  if (!Number.isFinite(x) || x === 0) return formatFloat(x, 8);
+  const text = String(x);
+  return Number.isInteger(x) && Math.abs(x) < 1e21 ? `${text}.0` : text;
+}
+
+/** Reads a field as a string if it is text, and otherwise as a value that is spelt already. */
+function fieldReader({ name, dtype }: Field): Reader<string | { spelt: string }> {
+  if (dtype.kind === 'V')
+    refuse(
+      'TypeError',
+      `a cell holds one value, but the field ${describe(name)} is ${dtype}; give each part a field of its own`,
+    );
+  const read = dtype.kind === 'm' || dtype.native === float64 ? readerOf(dtype, 'bigint') : textReaderOf(dtype);
+  if (isText(dtype)) return read as Reader<string>;
+  return (memory, address) => {
+    const value = read(memory, address);
+    if (dtype.kind !== 'O')
+      return { spelt: typeof value === 'number' && dtype.kind === 'f' ? doubleText(value) : String(value ?? 'NaT') };
+    if (typeof value === 'string') return value;
+    if (value === null || value === undefined) return { spelt: '' };
+    if (typeof value === 'boolean') return { spelt: String(value) };
+    if (typeof value === 'number' || typeof value === 'bigint' || value instanceof Date)
+      return { spelt: textOf(value, dtype) };
+    return refuse(
+      'TypeError',
+      `the field ${describe(name)} holds ${describe(value)}, which a cell cannot; turn it into text first`,
+    );
+  };
+}
+
+/** Whether `read_csv` would take a column of these cells for anything but text. */
+function looksTyped(count: number, cell: (row: number) => string | { spelt: string }): boolean {
+  const survey = new Survey({});
+  for (let row = 0; row < count && survey.kind !== 'text'; row++) {
+    const value = cell(row);
+    const bytes = utf8Of(typeof value === 'string' ? value : value.spelt);
+    survey.see(bytes, 0, bytes.length, row);
+  }
+  return survey.kind !== 'text';
+}
+
+/** Saves a vector of records as CSV in UTF-8. With a path of `null` it returns the bytes. */
+export function write_csv<Path extends PathLike | null>(
+  path: Path,
+  records: ArrayLike,
+  options?: WriteCsvOptions,
+): Saved<Path>;
+export function write_csv(path: PathLike | null, records: ArrayLike, ...rest: unknown[]): Uint8Array | undefined {
+  const { delimiter = ',', header, encoding = 'utf-8', lineterminator = '\n', guard } = WRITE_CSV('write_csv', rest);
+  if (byteOf('delimiter', delimiter) === 34) refuse('ValueError', 'the delimiter cannot be the quote');
+  const newline = oneOf('lineterminator', lineterminator, ['\n', '\r\n']);
+  const guards = flagOf('guard', guard) ?? true;
+  const quoted = (text: string): string =>
+    NEEDS_QUOTES.test(text) || text.includes(delimiter) ? `"${text.replaceAll('"', '""')}"` : text;
+  function textCell(text: string, isTyped: boolean): string {
+    if (/\p{Surrogate}/u.test(text))
+      refuse('ValueError', `${describe(text)} holds half a character, which UTF-8 cannot; remove it`);
+    return quoted(guards && (isTyped || isFormula(text) || isGuarded(text)) ? `'${text}` : text);
+  }
+  // A row without a mark would be skipped as empty.
+  const lineOf = (cells: string[]): string =>
+    (cells.every((cell) => cell === '') ? '""' : '') + cells.join(delimiter) + newline;
+  let text = oneOf('encoding', encoding, ['utf-8', 'utf-8-sig']) === 'utf-8' ? '' : '\ufeff';
+  return scope(() => {
+    const table: NDArray = toArray(records);
+    const fields = fieldsOf(table.dtype);
+    if (!fields?.length)
+      refuse('TypeError', `write_csv needs records, not ${table.dtype}; use from_columns, or savetxt`);
+    if (table.ndim !== 1)
+      refuse('ValueError', `write_csv needs a vector of records, not the shape ${showShape(table.shape)}; use ravel()`);
+    const readers = fields.map(fieldReader);
+    if (flagOf('header', header) ?? true)
+      text += lineOf(fields.map(({ name }) => textCell(name, isValue(name) || isMissingMark(name))));
+    return withSink(path, (sink) =>
+      withElements(table.node(), (memory, start) => {
+        const { length, itemsize } = table;
+        const cells = fields.map(({ offset, dtype }, at) => {
+          const read = (row: number): string | { spelt: string } =>
+            readers[at](memory, start + row * itemsize + offset);
+          const isTyped = guards && (isText(dtype) || dtype.kind === 'O') && looksTyped(length, read);
+          return (row: number): string => {
+            const value = read(row);
+            if (typeof value === 'string') return textCell(value, isTyped);
+            return value.spelt.includes(delimiter) ? quoted(value.spelt) : value.spelt;
+          };
+        });
+        for (let row = 0; row < length; row++) {
+          text += lineOf(cells.map((cell) => cell(row)));
+          if (text.length < FLUSH_LENGTH) continue;
+          sink(utf8Of(text));
+          text = '';
+        }
+        sink(utf8Of(text));
+      }),
+    );
+  });
+}

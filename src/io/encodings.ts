@@ -1,0 +1,81 @@
+// What every reader of text shares: the names of encodings, the first bytes of a file, and decoding.
+
+import { refuse } from '../../compiler/errors.js';
+import { describe } from '../array/arguments/describe.js';
+import type { Bytes } from './source.js';
+
+/** Python's names, where the web lacks them or means something else. */
+const ALIASES: readonly (readonly [RegExp, string])[] = [
+  [/^(utf-?8(-sig)?|u8)$/, 'utf-8'],
+  [/^utf-?16(-?le)?$/, 'utf-16le'],
+  [/^utf-?16-?be$/, 'utf-16be'],
+  [/^(latin-?1?|l1|iso-?8859-1|bytes)$/, 'latin1'],
+  [/^(us-)?ascii$/, 'ascii'],
+  [/^mac-?roman$/, 'macintosh'],
+  [/^cp932$/, 'shift_jis'],
+];
+
+/** The standard name of an encoding; UTF-8 if none is given. */
+export function encodingNamed(given: unknown): string {
+  const spelt = given ?? 'utf-8';
+  if (typeof spelt !== 'string') refuse('TypeError', `encoding must be a string, not ${describe(given)}`);
+  const name = spelt.toLowerCase().replaceAll('_', '-');
+  try {
+    return ALIASES.find(([pattern]) => pattern.test(name))?.[1] ?? new TextDecoder(name).encoding;
+  } catch {
+    return refuse(
+      'ValueError',
+      `the encoding ${describe(given)} is unknown; use one such as 'utf-8', 'utf-16', 'cp1252' or 'latin1'`,
+    );
+  }
+}
+
+const MARKS: readonly (readonly [start: string, encoding: string])[] = [
+  ['\xef\xbb\xbf', 'utf-8'],
+  ['\xff\xfe', 'utf-16le'],
+  ['\xfe\xff', 'utf-16be'],
+];
+
+const UNPACK = 'unpack it first';
+const RESAVE = 'save it as text in UTF-8';
+const FOREIGN: readonly (readonly [start: string, what: string, remedy: string])[] = [
+  ['\x1f\x8b', 'compressed with gzip', UNPACK],
+  ['BZh91AY', 'compressed with bzip2', UNPACK],
+  ['\xfd7zXZ', 'compressed with xz', UNPACK],
+  ['PK\x03\x04', 'a zip archive or an Excel workbook', `${UNPACK} or ${RESAVE}; np.load reads .npz`],
+  ['\xd0\xcf\x11\xe0', 'an Excel workbook', RESAVE],
+  ['\x93NUMPY', 'a .npy file', 'read it with np.load'],
+  ['\xff\xfe\0\0', 'UTF-32', RESAVE],
+  ['\0\0\xfe\xff', 'UTF-32', RESAVE],
+];
+
+/** The byte-order mark that `source` starts with, if any. A file whose start shows another format is refused. */
+export function byteOrderMark(source: Bytes): { encoding: string; length: number } | undefined {
+  const first = new Uint8Array(Math.min(source.size, 8));
+  source.read(first, 0);
+  const head = String.fromCharCode(...first);
+  const foreign = FOREIGN.find(([start]) => head.startsWith(start));
+  if (foreign) refuse('ValueError', `${source.name} is ${foreign[1]}; ${foreign[2]}`);
+  const mark = MARKS.find(([start]) => head.startsWith(start));
+  return mark && { encoding: mark[1], length: mark[0].length };
+}
+
+/** The text of the next bytes, or nothing if they are not valid. With `isCut`, they may end inside a character. */
+export type Decoder = (bytes: Uint8Array, isCut?: boolean) => string | undefined;
+
+/** A decoder for a name that `encodingNamed` gave. */
+export function decoderOf(encoding: string): Decoder {
+  // The web's 'latin1' and 'ascii' are both Windows-1252.
+  if (encoding === 'latin1') return (bytes) => new TextDecoder('utf-16le').decode(new Uint16Array(bytes));
+  const decoder = new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
+  return (bytes, isCut = false) => {
+    if (encoding === 'ascii' && bytes.some((byte) => byte > 127)) return undefined;
+    try {
+      if (encoding === 'utf-8' && !isCut) return decoder.decode(bytes);
+      // Some versions of Node decode Windows-1252 as Latin-1 unless they stream.
+      return decoder.decode(bytes, { stream: true }) + (isCut ? '' : decoder.decode());
+    } catch {
+      return undefined;
+    }
+  };
+}

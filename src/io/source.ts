@@ -1,0 +1,106 @@
+// Where bytes come from.
+
+import type * as urls from 'node:url';
+import { refuse } from '../../compiler/errors.js';
+import { fileSystem, OpenFile, onFile } from '../../runtime/files/file.js';
+import { newBuffer } from '../../runtime/memory/allocate.js';
+import { builtin } from '../../runtime/platform.js';
+import { cannotTrace, isTracing } from '../../runtime/tracing.js';
+import { describe, isBuffer } from '../array/arguments/describe.js';
+
+/** The path of a file, or its `file:` URL. */
+export type PathLike = string | URL;
+
+/** A file, or its contents. */
+export type Source = PathLike | ArrayBufferLike | ArrayBufferView;
+
+export interface Bytes {
+  /** For messages: the quoted path, or `the data`. */
+  readonly name: string;
+  readonly size: number;
+  /** Set where the bytes are read from a file on demand. It differs once that file is changed or replaced. */
+  readonly stamp?: string;
+  /** Fills `into` from `position` on. It must not reach past `size`. */
+  read(into: Uint8Array, position: number): void;
+}
+
+export function pathOf(path: unknown): string {
+  fileSystem();
+  if (typeof path === 'string' && path !== '' && !path.includes('\0')) return path;
+  if (!(path instanceof URL)) return refuse('TypeError', `expected the path or URL of a file, not ${describe(path)}`);
+  if (path.protocol !== 'file:')
+    refuse('ValueError', `only file: URLs can be opened, not ${describe(path.href)}; fetch it and pass the bytes`);
+  return onFile('open', path.href, () => (builtin('url') as typeof urls).fileURLToPath(path));
+}
+
+export const isPath = (source: unknown): source is PathLike => typeof source === 'string' || source instanceof URL;
+
+export function bytesIn(contents: Uint8Array, name = 'the data'): Bytes {
+  return {
+    name,
+    size: contents.length,
+    read(into, position) {
+      if (into.length === 0) return;
+      if (position + into.length > contents.length)
+        refuse('ValueError', `${name} has shrunk to ${contents.length} bytes; was its buffer transferred?`);
+      into.set(contents.subarray(position, position + into.length));
+    },
+  };
+}
+
+export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(newBuffer(parts.reduce((bytes, part) => bytes + part.length, 0)));
+  parts.reduce((at, part) => {
+    whole.set(part, at);
+    return at + part.length;
+  }, 0);
+  return whole;
+}
+
+const PIPE_BYTES = 1 << 20;
+/** A pipe or a device has no size, and is read to its end first. */
+const MAX_PIPE_BYTES = 2 ** 31;
+
+/** Reads on from the file's own position, to its end or for `most` bytes. */
+export function bytesOfStream(file: OpenFile, most: number = Infinity): Bytes {
+  const [name, parts] = [JSON.stringify(file.name), [] as Uint8Array[]];
+  for (let got = PIPE_BYTES, done = 0; got === PIPE_BYTES; done += got) {
+    if (done >= MAX_PIPE_BYTES)
+      refuse('MemoryError', `${name} is a stream of more than 2 GiB; save it to a file first`);
+    const part = new Uint8Array(Math.min(PIPE_BYTES, most - done));
+    got = file.read(part, null);
+    parts.push(part.subarray(0, got));
+  }
+  return bytesIn(joinBytes(parts), name);
+}
+
+export function bytesOfFile(file: OpenFile): Bytes {
+  const stats = file.stat();
+  if (!stats.isFile() || stats.size === 0) return bytesOfStream(file);
+  return {
+    name: JSON.stringify(file.name),
+    size: stats.size,
+    stamp: [stats.dev, stats.ino, stats.size, stats.mtimeMs].join(),
+    read: (into, position) => file.readExactly(into, position),
+  };
+}
+
+/** Calls `use` on the bytes of `source`. A file is closed afterwards. */
+export function withSource<T>(source: unknown, use: (bytes: Bytes) => T): T {
+  if (isTracing()) cannotTrace();
+  if (ArrayBuffer.isView(source) || isBuffer(source)) {
+    const view = ArrayBuffer.isView(source) ? source : undefined;
+    const buffer = view?.buffer ?? (source as ArrayBuffer);
+    // A buffer that was transferred has no bytes, and cannot be viewed.
+    return use(
+      bytesIn(buffer.byteLength ? new Uint8Array(buffer, view?.byteOffset, view?.byteLength) : new Uint8Array()),
+    );
+  }
+  if (!isPath(source)) refuse('TypeError', `expected a path, a URL or bytes, not ${describe(source)}`);
+  const file = OpenFile.open(pathOf(source), 'r');
+  try {
+    return use(bytesOfFile(file));
+  } finally {
+    file.close();
+  }
+}

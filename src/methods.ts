@@ -1,0 +1,572 @@
+// Gives `NDArray` its methods, from the floors below. No other file knows which functions are methods too.
+
+import './dtypes/table.js';
+import { refuse } from '../compiler/errors.js';
+import type { DTypeName, NumberName, Records } from '../compiler/types/dtype.js';
+import type { ExplainFormat } from '../runtime/explain.js';
+import { isTracing } from '../runtime/tracing.js';
+import { isPlainObject } from './array/arguments/describe.js';
+import type { Axes, IntegerLike, ShapeLike } from './array/arguments/integers.js';
+import type { Rest } from './array/arguments/keywords.js';
+import { ArrayCore } from './array/core.js';
+import type { DTypeLike, NameOf } from './array/dtypes/spelling.js';
+import { fieldView, toColumns } from './array/fields.js';
+import { made } from './array/make.js';
+import { lendMethods, NDArray } from './array/ndarray.js';
+import { item, toElements, tolist } from './array/reading.js';
+import { scope } from './array/scope.js';
+import { array_repr, toText } from './array/text.js';
+import type {
+  ArrayLike,
+  Averaged,
+  ExactItemOf,
+  FieldKey,
+  FieldOf,
+  FieldsOf,
+  Item,
+  ItemOf,
+  Nested,
+  Numeric,
+  Plain,
+  Promoted,
+  RealPart,
+  RecordLike,
+  Summed,
+  TypedArrayOf,
+} from './array/types.js';
+import { TOFILE, tofile } from './io/binary/tofile.js';
+import type { PathLike } from './io/source.js';
+import { type ArrayClass, BYTESWAP, byteswap, getfield, TOBYTES, tobytes, view } from './operations/bytes.js';
+import { imag, real } from './operations/complex.js';
+import { type AsTypeOptions, astype, type COPY, copy } from './operations/creation/copies.js';
+import { computeOne, explain } from './operations/execution/compute.js';
+import { assign, fill } from './operations/indexing/assign.js';
+import type { Index } from './operations/indexing/entries.js';
+import { nonzero } from './operations/indexing/nonzero.js';
+import { select } from './operations/indexing/select.js';
+import { type TAKE, take } from './operations/indexing/take.js';
+import { type MatmulOptions, matmul } from './operations/matmul.js';
+import { type ARG, argmax, argmin } from './operations/reductions/positions.js';
+import { type ACCUMULATE, cumprod, cumsum } from './operations/reductions/scans.js';
+import {
+  type MEAN,
+  type MeanOptions,
+  mean,
+  std,
+  type VARIANCE,
+  type VarianceOptions,
+  variance,
+} from './operations/reductions/statistics.js';
+import {
+  all,
+  any,
+  type EXTREME,
+  max,
+  min,
+  prod,
+  type SUM,
+  type SumOptions,
+  sum,
+  type TRUTH,
+} from './operations/reductions/totals.js';
+import { matrix_transpose, type SQUEEZE, squeeze, swapaxes, transpose } from './operations/shape/axes.js';
+import type { Sequence } from './operations/shape/concatenate.js';
+import { flatten, type RAVEL, type ReshapeOptions, ravel, reshape } from './operations/shape/reshape.js';
+import { argpartition, argsort, inPlace, PARTITION, partition, SORT, sort } from './operations/sorting/sort.js';
+import { callUfunc, operator, type UfuncOptions, unaryOperator } from './operations/ufuncs/call.js';
+import { rows } from './records/rows.js';
+import { type DIAGONAL, diagonal, type TRACE, trace } from './routines/creation/diagonals.js';
+import { type CHOOSE, choose } from './routines/indexing/choose.js';
+import { type COMPRESS, compress } from './routines/indexing/filter.js';
+import { FlatIterator } from './routines/indexing/flat.js';
+import { type PUT, put } from './routines/indexing/put.js';
+import { type REPEAT, repeat } from './routines/manipulation/repeat.js';
+import { type ResizeArguments, resizeInPlace } from './routines/manipulation/resize.js';
+import { type CLIP, clip, type ROUND, round } from './routines/math/rounding.js';
+import { type DOT, dot } from './routines/products/dot.js';
+import { type SEARCHSORTED, searchsorted } from './routines/sorting/search.js';
+
+/** The keywords of an operator method. With `out`, the result is that array. */
+type Options = UfuncOptions;
+type With<A extends DTypeName, B> = Promoted<NDArray<A>, B>;
+
+export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name> {
+  /** `a[index]`: numbers, slices as text (`'1:-1, ::2'`), `null`, index arrays and masks. Slices give views. */
+  at(...index: Index[]): NDArray<Name> {
+    return select(this, index);
+  }
+  /** `a[index] = value`. The value comes last; `a.set('...', value)` fills everything. */
+  set(...indexAndValue: [...index: Index[], value: unknown]): void {
+    assign(this, indexAndValue);
+  }
+  /** Sets every element to `value`. */
+  fill(value: ArrayLike | RecordLike | null): void {
+    fill(this, value);
+  }
+  /** The elements at `indices`, along `axis` or in the flattened array. */
+  take(indices: ArrayLike, ...rest: Rest<typeof TAKE>): NDArray<Name> {
+    return made(take(this, indices, ...rest));
+  }
+  /** The indices of the elements that are not zero, one array for each axis. */
+  nonzero(): NDArray<'int64'>[] {
+    return nonzero(this);
+  }
+
+  /** Sorts in place, along the last axis by default. */
+  sort(...rest: Rest<typeof SORT>): void {
+    inPlace(this, SORT('sort', rest).axis, () => sort(this, ...rest));
+  }
+
+  /** The positions that would sort the array, along the last axis by default. */
+  argsort(...rest: Rest<typeof SORT>): NDArray<'int64'> {
+    return argsort(this, ...rest);
+  }
+
+  /** Moves the elements in place so that each position `kth` has the one that a sort would put there. */
+  partition(kth: ShapeLike, ...rest: Rest<typeof PARTITION>): void {
+    inPlace(this, PARTITION('partition', rest).axis, () => partition(this, kth, ...rest));
+  }
+
+  /** The positions that would partition the array at `kth`. */
+  argpartition(kth: ShapeLike, ...rest: Rest<typeof PARTITION>): NDArray<'int64'> {
+    return argpartition(this, kth, ...rest);
+  }
+
+  /** Where each of `v` would go in this sorted vector. */
+  searchsorted(v: ArrayLike, ...rest: Rest<typeof SEARCHSORTED>): NDArray<'int64'> {
+    return searchsorted(this, v, ...rest);
+  }
+
+  /** The elements in C order, to iterate over, index and assign to. */
+  get flat(): FlatIterator<Name> {
+    return new FlatIterator(this);
+  }
+
+  /** Changes the shape and size in place, filling with zeros. Older views keep the old elements. */
+  resize(...shape: ResizeArguments): void {
+    resizeInPlace(this, shape);
+  }
+
+  /** Sets the elements at flat `indices` to `values`, which repeat as needed. */
+  put(indices: ArrayLike, values: ArrayLike, ...rest: Rest<typeof PUT>): void {
+    put(this, indices, values, ...rest);
+  }
+
+  /** Each element `repeats` times, along `axis` or in the flattened array. */
+  repeat(repeats: ArrayLike, ...rest: Rest<typeof REPEAT>): NDArray<Name> {
+    return made(repeat(this, repeats, ...rest));
+  }
+
+  /** The slices along `axis` where `condition` holds. */
+  compress(condition: ArrayLike, ...rest: Rest<typeof COMPRESS>): NDArray<Name> {
+    return made(compress(condition, this, ...rest));
+  }
+
+  /** For each element, that of the choice which it numbers. */
+  choose(choices: Sequence, ...rest: Rest<typeof CHOOSE>): NDArray {
+    return choose(this, choices, ...rest);
+  }
+
+  /** A read-only view of a diagonal. */
+  diagonal(...rest: Rest<typeof DIAGONAL>): NDArray<Name> {
+    return made(diagonal(this, ...rest));
+  }
+
+  /** The sum along a diagonal. */
+  trace(...rest: Rest<typeof TRACE>): NDArray<NumberName> {
+    return made(trace(this, ...rest));
+  }
+
+  /** The dot product: over the last axis of this array and the second to last of `b`. */
+  dot<A extends DTypeName, B extends ArrayLike>(
+    this: NDArray<A>,
+    b: B,
+    ...rest: Rest<typeof DOT>
+  ): NDArray<With<A, B>> {
+    return made(dot(this, b, ...rest));
+  }
+
+  /** `a @ b` */
+  matmul<A extends DTypeName, B extends ArrayLike>(
+    this: NDArray<A>,
+    b: B,
+    options?: MatmulOptions,
+  ): NDArray<With<A, B>> {
+    return made(matmul(this, b, options));
+  }
+
+  /** `a + b` */
+  add<A extends DTypeName, B extends ArrayLike>(this: NDArray<A>, b: B, options?: Options): NDArray<With<A, B>> {
+    return operator('add', this, b, options);
+  }
+  /** `a - b` */
+  sub<A extends DTypeName, B extends ArrayLike>(
+    this: NDArray<A>,
+    b: B,
+    options?: Options,
+  ): NDArray<Numeric<With<A, B>>> {
+    return operator('subtract', this, b, options);
+  }
+  /** `a * b` */
+  mul<A extends DTypeName, B extends ArrayLike>(this: NDArray<A>, b: B, options?: Options): NDArray<With<A, B>> {
+    return operator('multiply', this, b, options);
+  }
+  /** `a / b`, always in floats. */
+  div<A extends DTypeName, B extends ArrayLike>(
+    this: NDArray<A>,
+    b: B,
+    options?: Options,
+  ): NDArray<Averaged<With<A, B>>> {
+    return operator('divide', this, b, options);
+  }
+  /** `a // b` */
+  floordiv<A extends DTypeName, B extends ArrayLike>(
+    this: NDArray<A>,
+    b: B,
+    options?: Options,
+  ): NDArray<Numeric<With<A, B>>> {
+    return operator('floor_divide', this, b, options);
+  }
+  /** `a % b`, with the sign of `b` as in Python. */
+  mod<A extends DTypeName, B extends ArrayLike>(
+    this: NDArray<A>,
+    b: B,
+    options?: Options,
+  ): NDArray<Numeric<With<A, B>>> {
+    return operator('remainder', this, b, options);
+  }
+  /** `a ** b` */
+  pow<A extends DTypeName, B extends ArrayLike>(
+    this: NDArray<A>,
+    b: B,
+    options?: Options,
+  ): NDArray<Numeric<With<A, B>>> {
+    return operator('power', this, b, options);
+  }
+  /** `-a` */
+  neg(options?: Options): NDArray<Name> {
+    return unaryOperator('negative', this, options);
+  }
+
+  /** `a == b` */
+  eq(b: ArrayLike, options?: Options): NDArray<'bool'> {
+    return operator('equal', this, b, options);
+  }
+  /** `a != b` */
+  ne(b: ArrayLike, options?: Options): NDArray<'bool'> {
+    return operator('not_equal', this, b, options);
+  }
+  /** `a < b` */
+  lt(b: ArrayLike, options?: Options): NDArray<'bool'> {
+    return operator('less', this, b, options);
+  }
+  /** `a <= b` */
+  le(b: ArrayLike, options?: Options): NDArray<'bool'> {
+    return operator('less_equal', this, b, options);
+  }
+  /** `a > b` */
+  gt(b: ArrayLike, options?: Options): NDArray<'bool'> {
+    return operator('greater', this, b, options);
+  }
+  /** `a >= b` */
+  ge(b: ArrayLike, options?: Options): NDArray<'bool'> {
+    return operator('greater_equal', this, b, options);
+  }
+
+  /** `a & b` */
+  and<A extends DTypeName, B extends ArrayLike>(this: NDArray<A>, b: B, options?: Options): NDArray<With<A, B>> {
+    return operator('bitwise_and', this, b, options);
+  }
+  /** `a | b` */
+  or<A extends DTypeName, B extends ArrayLike>(this: NDArray<A>, b: B, options?: Options): NDArray<With<A, B>> {
+    return operator('bitwise_or', this, b, options);
+  }
+  /** `a ^ b` */
+  xor<A extends DTypeName, B extends ArrayLike>(this: NDArray<A>, b: B, options?: Options): NDArray<With<A, B>> {
+    return operator('bitwise_xor', this, b, options);
+  }
+  /** `~a` */
+  not(options?: Options): NDArray<Name> {
+    return unaryOperator('invert', this, options);
+  }
+  /** `a << b` */
+  shl<A extends DTypeName, B extends ArrayLike>(
+    this: NDArray<A>,
+    b: B,
+    options?: Options,
+  ): NDArray<Numeric<With<A, B>>> {
+    return operator('left_shift', this, b, options);
+  }
+  /** `a >> b` */
+  shr<A extends DTypeName, B extends ArrayLike>(
+    this: NDArray<A>,
+    b: B,
+    options?: Options,
+  ): NDArray<Numeric<With<A, B>>> {
+    return operator('right_shift', this, b, options);
+  }
+
+  /** Limits the values to `min..max`. */
+  clip(...rest: Rest<typeof CLIP>): NDArray<NumberName> {
+    return clip(this, ...rest);
+  }
+  /** Rounds to `decimals` places, halves to even. */
+  round(...rest: Rest<typeof ROUND>): NDArray<Name> {
+    return made(round(this, ...rest));
+  }
+
+  /** The sum over `axis`, or of all elements. */
+  sum<A extends DTypeName>(this: NDArray<A>, ...rest: Plain<SumOptions>): NDArray<Summed<A>>;
+  sum(...rest: Rest<typeof SUM>): NDArray<NumberName>;
+  sum(...rest: Rest<typeof SUM>): NDArray {
+    return sum(this, ...rest);
+  }
+  /** The product over `axis`, or of all elements. */
+  prod<A extends DTypeName>(this: NDArray<A>, ...rest: Plain<SumOptions>): NDArray<Summed<A>>;
+  prod(...rest: Rest<typeof SUM>): NDArray<NumberName>;
+  prod(...rest: Rest<typeof SUM>): NDArray {
+    return prod(this, ...rest);
+  }
+  /** The least element over `axis`, or of all. NaN wins. */
+  min(...rest: Rest<typeof EXTREME>): NDArray<Name> {
+    return made(min(this, ...rest));
+  }
+  /** The greatest element over `axis`, or of all. NaN wins. */
+  max(...rest: Rest<typeof EXTREME>): NDArray<Name> {
+    return made(max(this, ...rest));
+  }
+  /** Whether any element over `axis` is true. */
+  any(...rest: Rest<typeof TRUTH>): NDArray<'bool'> {
+    return any(this, ...rest);
+  }
+  /** Whether every element over `axis` is true. */
+  all(...rest: Rest<typeof TRUTH>): NDArray<'bool'> {
+    return all(this, ...rest);
+  }
+  /** The position of the first least element along `axis`, or in the flattened array. */
+  argmin(...rest: Rest<typeof ARG>): NDArray<'int64'> {
+    return argmin(this, ...rest);
+  }
+  /** The position of the first greatest element along `axis`, or in the flattened array. */
+  argmax(...rest: Rest<typeof ARG>): NDArray<'int64'> {
+    return argmax(this, ...rest);
+  }
+  /** The mean over `axis`, or of all elements. */
+  mean<A extends DTypeName>(this: NDArray<A>, ...rest: Plain<MeanOptions>): NDArray<Averaged<A>>;
+  mean(...rest: Rest<typeof MEAN>): NDArray<NumberName>;
+  mean(...rest: Rest<typeof MEAN>): NDArray {
+    return mean(this, ...rest);
+  }
+  /** The variance over `axis`, with `n - ddof` as the divisor. */
+  var<A extends DTypeName>(this: NDArray<A>, ...rest: Plain<VarianceOptions>): NDArray<Averaged<A>>;
+  var(...rest: Rest<typeof VARIANCE>): NDArray<NumberName>;
+  var(...rest: Rest<typeof VARIANCE>): NDArray {
+    return variance(this, ...rest);
+  }
+  /** The standard deviation over `axis`, with `n - ddof` as the divisor. */
+  std<A extends DTypeName>(this: NDArray<A>, ...rest: Plain<VarianceOptions>): NDArray<Averaged<A>>;
+  std(...rest: Rest<typeof VARIANCE>): NDArray<NumberName>;
+  std(...rest: Rest<typeof VARIANCE>): NDArray {
+    return std(this, ...rest);
+  }
+  /** The running sum along `axis`, or of the flattened array. */
+  cumsum(...rest: Rest<typeof ACCUMULATE>): NDArray<NumberName> {
+    return cumsum(this, ...rest);
+  }
+  /** The running product along `axis`, or of the flattened array. */
+  cumprod(...rest: Rest<typeof ACCUMULATE>): NDArray<NumberName> {
+    return cumprod(this, ...rest);
+  }
+
+  /** A view with the axes reversed. */
+  get T(): NDArray<Name> {
+    return made(transpose(this));
+  }
+  /** A view with the last two axes swapped. */
+  get mT(): NDArray<Name> {
+    return made(matrix_transpose(this));
+  }
+  /** A view with the axes in this order, or reversed. */
+  transpose(...axes: number[] | [Axes]): NDArray<Name> {
+    return made(transpose(this, axes.length > 1 ? (axes as number[]) : axes[0]));
+  }
+  /** A view with two axes swapped. */
+  swapaxes(axis1: number, axis2: number): NDArray<Name> {
+    return made(swapaxes(this, axis1, axis2));
+  }
+  /** A view without the axes of length 1, or without `axis`. */
+  squeeze(...rest: Rest<typeof SQUEEZE>): NDArray<Name> {
+    return made(squeeze(this, ...rest));
+  }
+  /** The same elements in another shape, of which one length may be -1. A view where the strides allow it. */
+  reshape(...shape: [ShapeLike, ReshapeOptions?] | IntegerLike[] | [...IntegerLike[], ReshapeOptions]): NDArray<Name> {
+    const options = isPlainObject(shape.at(-1)) ? (shape.pop() as ReshapeOptions) : undefined;
+    return made(reshape(this, (shape.length === 1 ? shape[0] : shape) as ShapeLike, options));
+  }
+  /** The elements as a vector: a view if they are contiguous. */
+  ravel(...rest: Rest<typeof RAVEL>): NDArray<Name> {
+    return made(ravel(this, ...rest));
+  }
+  /** A copy of the elements as a vector. */
+  flatten(...rest: Rest<typeof RAVEL>): NDArray<Name> {
+    return flatten(this, rest);
+  }
+  /** A copy that shares nothing with this array. */
+  copy(...rest: Rest<typeof COPY>): NDArray<Name> {
+    return made(copy(this, ...rest));
+  }
+  /** A copy with another dtype. */
+  astype<const T extends DTypeLike>(dtype: T, options?: AsTypeOptions): NDArray<NameOf<T>> {
+    return astype(this, dtype, options);
+  }
+
+  /** `a['x']`: a view of one field of the records, by its name or title. */
+  field<A extends DTypeName, Key extends FieldKey<A>>(this: NDArray<A>, name: Key): NDArray<FieldOf<A, Key>>;
+  /** `a[['x', 'y']]`: a view of the records that shows only these fields. */
+  field<A extends DTypeName, Key extends FieldKey<A>>(
+    this: NDArray<A>,
+    names: readonly Key[],
+  ): NDArray<FieldsOf<A, Key>>;
+  field(key: unknown): NDArray {
+    return fieldView(this, key);
+  }
+
+  /** The fields of the records by name, as views. */
+  toColumns<A extends DTypeName>(this: NDArray<A>): { [Key in FieldKey<A>]: NDArray<FieldOf<A, Key>> } {
+    return toColumns(this) as never;
+  }
+
+  /**
+   * A cursor over the records, with a property for each field to read and write. It is one object that moves on, so
+   * copy what you want to keep. A nested record or a subarray is read as a frozen copy, and written whole.
+   */
+  rows<A extends DTypeName>(
+    this: NDArray<A>,
+    options?: { bigint?: false },
+  ): IterableIterator<ItemOf<Extract<A, Records>>>;
+  /** A cursor over the records, with 64-bit integers as bigints. */
+  rows<A extends DTypeName>(
+    this: NDArray<A>,
+    options: { bigint: true },
+  ): IterableIterator<ExactItemOf<Extract<A, Records>>>;
+  rows(...rest: unknown[]): IterableIterator<unknown> {
+    return rows(this, rest);
+  }
+
+  /** The real part: a view. */
+  get real(): NDArray<RealPart<Name>> {
+    return made(real(this));
+  }
+
+  /** The imaginary part: a view, or read-only zeros if the array is not complex. */
+  get imag(): NDArray<RealPart<Name>> {
+    return made(imag(this));
+  }
+
+  /** The complex conjugate. */
+  conj(): NDArray<Name> {
+    return this.dtype.kind === 'b' ? this.copy() : callUfunc('conjugate', [this]);
+  }
+
+  /** Another name for `conj`. */
+  conjugate(): NDArray<Name> {
+    return this.conj();
+  }
+
+  /** The same memory as another dtype. If its size differs, so does the length of the last axis. */
+  view(): NDArray<Name>;
+  view<const T extends DTypeLike>(dtype: T): NDArray<NameOf<T>>;
+  /** The same memory as another class of array, such as `np.recarray`. */
+  view<T>(type: ArrayClass<T>): T;
+  view(dtype?: unknown): unknown {
+    return view(this, dtype);
+  }
+
+  /** A view of what lies `offset` bytes into each element. */
+  getfield<const T extends DTypeLike>(dtype: T, offset = 0): NDArray<NameOf<T>> {
+    return getfield(this, dtype, offset);
+  }
+
+  /** Writes `val` as `dtype`, `offset` bytes into each element. */
+  setfield(val: ArrayLike, dtype: DTypeLike, offset = 0): void {
+    scope(() => getfield(this, dtype, offset).set('...', val));
+  }
+
+  /** The same dtype with the bytes of each number reversed: a copy, or this array if `inplace`. */
+  byteswap(...rest: Rest<typeof BYTESWAP>): NDArray<Name> {
+    return byteswap(this, BYTESWAP('byteswap', rest).inplace);
+  }
+
+  /** A copy of the elements' bytes, in C order by default. */
+  tobytes(...rest: Rest<typeof TOBYTES>): Uint8Array {
+    return tobytes(this, TOBYTES('tobytes', rest).order);
+  }
+
+  /** Writes the elements' bytes in C order to a path, whole or not at all, or to an open file descriptor. With `sep`, as text. */
+  tofile(target: PathLike | number, ...rest: Rest<typeof TOFILE>): void {
+    tofile(this, target, TOFILE('tofile', rest));
+  }
+
+  /** Runs what is pending, and returns this array. */
+  compute(): this {
+    if (!isTracing()) computeOne(this);
+    return this;
+  }
+  /** The plan that would compute this array, with the generated code. Nothing runs. */
+  explain(options?: { format?: ExplainFormat }): string {
+    return explain(this, options);
+  }
+
+  /** One element, by an index for each axis or one flat index. A 64-bit integer must be a safe number. */
+  item<A extends DTypeName>(this: NDArray<A>, ...index: IntegerLike[]): ItemOf<A>;
+  /** One element, with 64-bit integers as bigints. */
+  item<A extends DTypeName>(this: NDArray<A>, ...index: [...IntegerLike[], { bigint: true }]): ExactItemOf<A>;
+  item(...args: unknown[]): unknown {
+    return item(this, args);
+  }
+  /** The elements as nested lists. A 64-bit integer must be a safe number. */
+  tolist<A extends DTypeName>(this: NDArray<A>, options?: { bigint?: false }): Nested<ItemOf<A>>;
+  /** The elements as nested lists, with 64-bit integers as bigints. */
+  tolist<A extends DTypeName>(this: NDArray<A>, options: { bigint: true }): Nested<ExactItemOf<A>>;
+  tolist(...rest: unknown[]): unknown {
+    return tolist(this, rest);
+  }
+  /** A copy of the elements in C order: bool as `Uint8Array`, float16 as `Float32Array`, complex as pairs of floats. */
+  toTypedArray<A extends DTypeName>(this: NDArray<A>): TypedArrayOf<A> {
+    return toElements(this) as TypedArrayOf<A>;
+  }
+  /** The nested lists that `JSON.stringify` writes. */
+  toJSON<A extends DTypeName>(this: NDArray<A>): Nested<ItemOf<A>> {
+    return this.tolist();
+  }
+  /** The only element, for JavaScript's operators. Refused if there are more. */
+  override valueOf(): number | boolean | string {
+    const value = item(this, []) as Item;
+    return value instanceof Date
+      ? value.getTime()
+      : typeof value === 'object'
+        ? refuse('TypeError', `an element of ${this.dtype} is no number; read it with item()`)
+        : value;
+  }
+  /** The array as NumPy prints it. */
+  override toString(): string {
+    return toText(this);
+  }
+
+  /** The views along the first axis; the elements, for a vector. */
+  *[Symbol.iterator](): Generator<NDArray<Name>, void, undefined> {
+    for (let row = 0; row < this.length; row++) yield this.at(row);
+  }
+
+  /** @internal As Python's `print`: the plain form alone, the full one inside a list or an object. */
+  [Symbol.for('nodejs.util.inspect.custom')](depth: number | null, options: { depth?: number | null }): string {
+    if (this.isDisposed) return 'array(<disposed>)';
+    return depth === options.depth ? toText(this) : array_repr(this);
+  }
+}
+
+declare module './array/ndarray.js' {
+  interface NDArray<out Name extends DTypeName = DTypeName> extends Methods<Name> {}
+}
+
+lendMethods(Methods, NDArray);

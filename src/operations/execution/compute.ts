@@ -1,0 +1,46 @@
+import { refuse } from '../../../compiler/errors.js';
+import { type ExplainFormat, explain as explainNodes } from '../../../runtime/explain.js';
+import { evaluate } from '../../../runtime/graph/evaluate.js';
+import { borrowing, type Lazy } from '../../../runtime/graph/lazy.js';
+import { isTracing } from '../../../runtime/tracing.js';
+import { describe } from '../../array/arguments/describe.js';
+import { oneOf, type Rest, signature } from '../../array/arguments/keywords.js';
+import { NDArray } from '../../array/ndarray.js';
+import { overrides } from '../../array/override.js';
+import { isPartOfLongRun } from '../../array/partial.js';
+
+function checked(name: string, value: unknown): NDArray {
+  return value instanceof NDArray ? value : refuse('TypeError', `${name} takes arrays, not ${describe(value)}`);
+}
+
+export function computeOne(a: NDArray): void {
+  if (!isPartOfLongRun(a)) a.placed.storage.computed();
+}
+
+/** Runs what is pending for all of `arrays` at once, so that shared work is done once, and returns them. */
+export function compute<const Arrays extends readonly (NDArray | { compute(): unknown })[]>(
+  ...arrays: Arrays
+): [...Arrays] {
+  const parts = arrays.flatMap((each: unknown) => (overrides(each) ? (each.arrays ?? []) : [checked('compute', each)]));
+  if (!isTracing()) evaluate(parts.flatMap((each) => (isPartOfLongRun(each) ? [] : each.placed.storage.node)));
+  return [...arrays];
+}
+
+const EXPLAIN = signature<{ format?: ExplainFormat }>()([], ['format']);
+
+/** A mask over rows is explained up to the rows that it chooses from, since the rest depends on its count. */
+function pendingNodes(a: NDArray): Lazy[] {
+  const { masked } = a;
+  if (!masked) return [a.placed.storage.node];
+  return masked.isPlain ? [masked.compressed()] : [masked.mask, masked.data];
+}
+
+/**
+ * The plan that would compute an array, or several together: its kernels, what each reads and writes, the bytes that
+ * it allocates, and its code. `format` is `'text'`, `'brief'` (without code), `'dot'` or `'mermaid'`. Nothing runs.
+ */
+export function explain(arrays: NDArray | readonly NDArray[], ...rest: Rest<typeof EXPLAIN>): string {
+  const format = oneOf('format', EXPLAIN('explain', rest).format ?? 'text', ['text', 'brief', 'dot', 'mermaid']);
+  const nodes = (Array.isArray(arrays) ? arrays : [arrays]).flatMap((each) => pendingNodes(checked('explain', each)));
+  return borrowing(nodes, () => explainNodes(nodes, format));
+}

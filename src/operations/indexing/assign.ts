@@ -1,0 +1,138 @@
+import { refuse } from '../../../compiler/errors.js';
+import { usedBytes } from '../../../compiler/types/composite.js';
+import { type DType, isReal } from '../../../compiler/types/dtype.js';
+import type { Casting } from '../../../compiler/types/promotion.js';
+import { type Shape, sameShape, showShape } from '../../../compiler/types/shape.js';
+import type { Layout } from '../../../runtime/graph/layout.js';
+import type { Lazy } from '../../../runtime/graph/lazy.js';
+import { writeElement } from '../../../runtime/memory/elements.js';
+import { copyBytes } from '../../../runtime/memory/memory.js';
+import { allOf, viewOf } from '../../../runtime/storage/selection.js';
+import type { Storage } from '../../../runtime/storage/storage.js';
+import { write, writeOne } from '../../../runtime/storage/write.js';
+import { isTracing } from '../../../runtime/tracing.js';
+import { describe } from '../../array/arguments/describe.js';
+import { type Rest, signature } from '../../array/arguments/keywords.js';
+import { isBare, weakOf } from '../../array/arguments/scalars.js';
+import { checkCast, checkWeakCast } from '../../array/dtypes/casting.js';
+import { NDArray } from '../../array/ndarray.js';
+import { castNode } from '../../array/nodes/cast.js';
+import { ufuncNode } from '../../array/nodes/elementwise.js';
+import { checkBroadcastsTo, reshapeNode } from '../../array/nodes/views.js';
+import { scope } from '../../array/scope.js';
+import type { ArrayLike } from '../../array/types.js';
+import { dataNode, toArray } from '../../array/values/convert.js';
+import { encodeValues } from '../../array/values/encode.js';
+import { withElements } from '../../array/values/read.js';
+import { realOf } from '../../array/values/write.js';
+import { deliver, writeable } from '../ufuncs/deliver.js';
+import { maskFirst, type Resolved, resolveIndex, selectionOf } from './resolve.js';
+
+/** `node` without the leading axes of length 1 that `shape` lacks. It must then broadcast to `shape`. */
+export function fitted(node: Lazy, shape: Shape): Lazy {
+  const extra = node.shape.length - shape.length;
+  const trimmed =
+    extra > 0 && node.shape.slice(0, extra).every((extent) => extent === 1)
+      ? reshapeNode(node, node.shape.slice(extra))
+      : node;
+  checkBroadcastsTo(trimmed.shape, shape);
+  return trimmed;
+}
+
+/** A value that a mask can choose from element by element, with no need to know the positions; else nothing. */
+function valueUnderMask(resolved: Resolved, value: unknown, dtype: DType): Lazy | undefined {
+  const {
+    picks: [{ array: mask }],
+    before,
+  } = resolved;
+  const partShape = maskFirst(resolved).shape.slice(mask.ndim);
+  if (value instanceof NDArray && value.masked) {
+    const isAligned =
+      before === 0 &&
+      (value.dtype === dtype || (isReal(value.dtype) && isReal(dtype))) &&
+      value.masked.hasMask(mask.node()) &&
+      sameShape(value.masked.partShape, partShape);
+    return isAligned ? castNode(value.masked.data, dtype) : undefined;
+  }
+  const ndim = value instanceof NDArray ? value.ndim : isBare(value) ? 0 : dataNode(value, dtype.native).shape.length;
+  return ndim <= partShape.length - before ? fitted(dataNode(value, dtype.native), partShape) : undefined;
+}
+
+function assignResolved(a: NDArray, resolved: Resolved, value: unknown): void {
+  const { storage } = a.placed;
+  const { layout, picks } = resolved;
+  const { dtype } = layout;
+  const chosen = picks.length === 1 && picks[0].isMask ? valueUnderMask(resolved, value, dtype) : undefined;
+  if (chosen) {
+    const target = maskFirst(resolved);
+    const mask = reshapeNode(
+      picks[0].array.node(),
+      target.shape.map((extent, axis) => (axis < picks[0].array.ndim ? extent : 1)),
+    );
+    write(storage, allOf(target), ufuncNode('where', dtype.native, [mask, chosen, viewOf(storage.node, target)]));
+    return;
+  }
+  const selection = picks.length === 0 ? allOf(layout) : selectionOf(resolved, true);
+  write(storage, selection, fitted(dataNode(value, dtype.native), selection.shape));
+}
+
+/** `a[index] = value` */
+export function assign(a: NDArray, indexAndValue: readonly unknown[]): void {
+  // A lone argument is more likely an index without its value than a value for everything.
+  if (indexAndValue.length < (a.ndim === 0 ? 1 : 2))
+    refuse('TypeError', "set needs an index and a value, as in a.set('...', 0)");
+  const { storage, layout } = writeable(a).placed;
+  const index = indexAndValue.slice(0, -1);
+  const value = indexAndValue[index.length];
+  const isOne = index.length === layout.shape.length && index.every((part) => typeof part === 'number');
+  if (
+    isOne &&
+    !(value instanceof NDArray) &&
+    (!isReal(layout.dtype) || typeof value === 'number' || typeof value === 'bigint') &&
+    !isTracing()
+  ) {
+    assignOne(storage, resolveIndex(layout, index).layout, value);
+  } else {
+    scope(() => assignResolved(a, resolveIndex(layout, index), value));
+  }
+}
+
+/** Writes one element without a kernel. It is converted first, so that a refusal changes nothing. */
+export function assignOne(storage: Storage, layout: Layout, value: unknown): void {
+  const { dtype } = layout;
+  if (isReal(dtype)) {
+    const scalar = realOf(value, dtype);
+    writeOne(storage, layout, (memory, address) => writeElement(memory, address, dtype, scalar));
+    return;
+  }
+  const node = encodeValues([value], [], dtype);
+  if (node.dtype !== dtype)
+    refuse('ValueError', `${describe(value)} does not fit ${dtype}, which has no length or unit`);
+  if (node.keeps) storage.node.keeps?.add(node.keeps);
+  withElements(node, (from, start) =>
+    writeOne(storage, layout, (memory, address) => {
+      for (const [first, end] of usedBytes(dtype)) copyBytes(from, start + first, memory, address + first, end - first);
+    }),
+  );
+}
+
+export function fill(a: NDArray, value: unknown): void {
+  const node = dataNode(value, writeable(a).dtype.native);
+  if (node.shape.length > 0)
+    refuse('ValueError', `fill takes one value, not shape ${showShape(node.shape)}; use a.set('...', values)`);
+  write(a.placed.storage, allOf(a.placed.layout), node);
+}
+
+const COPYTO = signature<{ casting?: Casting; where?: ArrayLike }>()(['casting', 'where']);
+
+/** Copies `src` into `dst`, broadcasting it, and only where `where` holds. */
+export function copyto(dst: NDArray, src: ArrayLike, ...rest: Rest<typeof COPYTO>): void {
+  const { casting = 'same_kind', where } = COPYTO('copyto', rest);
+  const { dtype, shape } = writeable(dst);
+  scope(() => {
+    const source = isBare(src) ? src : toArray(src);
+    if (isBare(source)) checkWeakCast('the source', weakOf(source), dtype, casting);
+    else checkCast('the source', source.dtype, dtype, casting);
+    deliver(fitted(dataNode(source, dtype.native), shape), dst, 'unsafe', where ?? true);
+  });
+}

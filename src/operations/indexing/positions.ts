@@ -1,0 +1,51 @@
+// Arrays that hold positions or counts.
+
+import { type ErrorName, refuse } from '../../../compiler/errors.js';
+import { bool, int64, isReal } from '../../../compiler/types/dtype.js';
+import { positionIn } from '../../array/arguments/integers.js';
+import { fromNode, made } from '../../array/make.js';
+import type { NDArray } from '../../array/ndarray.js';
+import { castNode } from '../../array/nodes/cast.js';
+import { guarded, ufuncNode } from '../../array/nodes/elementwise.js';
+import { toElements } from '../../array/reading.js';
+import { scope } from '../../array/scope.js';
+import { toArray } from '../../array/values/convert.js';
+import { compute } from '../execution/compute.js';
+
+/** Computed positions up to this many are checked by the call that takes them; others by the kernel that uses them. */
+const CHECKED_AT_ONCE = 4096;
+const FRACTION = { before: 'positions and counts must be whole numbers, but one is ', after: '' };
+
+const isAtHand = (a: NDArray): boolean =>
+  !a.masked && a.size <= CHECKED_AT_ONCE && a.placed.storage.node.block !== undefined;
+
+/** `value` as an array of integers. Floats are accepted if all are whole, and bools count as 0 and 1. */
+export function wholeNumbers(value: unknown, error: ErrorName = 'IndexError'): NDArray<'int64'> {
+  const given = toArray(value) as NDArray;
+  if (given.dtype.kind === 'i' || given.dtype.kind === 'u') return made(given);
+  if (!isReal(given.dtype)) refuse(error, `positions and counts must be whole numbers, not ${given.dtype}`);
+  if (given.dtype.kind === 'b') return given.astype(int64);
+  if (given === value && !isAtHand(given)) {
+    const node = given.node();
+    const isWhole = ufuncNode('equal', bool, [node, ufuncNode('trunc', node.dtype.native, [node])]);
+    return fromNode(guarded(castNode(node, int64), isWhole, node, { error, ...FRACTION }));
+  }
+  for (const each of toElements(given) as Float64Array)
+    if (!Number.isInteger(each)) refuse(error, FRACTION.before + each);
+  return given.astype(int64).compute();
+}
+
+/** Refuses positions outside an axis now, if that is cheap or `always`. */
+export function checkBounds(positions: NDArray, extent: number, axis: number, always: boolean): void {
+  if (positions.size === 0) return;
+  if (extent === 0) refuse('IndexError', `axis ${axis} has size 0, so every index is out of bounds`);
+  if (always) positions.compute();
+  if (isAtHand(positions)) {
+    for (const position of toElements(positions) as Float64Array) positionIn(Number(position), extent, axis);
+  } else if (always) {
+    scope(() => {
+      for (const bound of compute(positions.min(), positions.max()))
+        positionIn(Number(bound.item({ bigint: true })), extent, axis);
+    });
+  }
+}

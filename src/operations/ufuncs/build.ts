@@ -1,0 +1,138 @@
+// One ufunc call as nodes: NumPy's choice of loop, and the few ufuncs whose operands are not all of that dtype.
+
+import { refuse } from '../../../compiler/errors.js';
+import { bool, type DType, float64, int32, int64, isInteger, isReal, uint64 } from '../../../compiler/types/dtype.js';
+import { type Casting, isStrong } from '../../../compiler/types/promotion.js';
+import type { Scalar } from '../../../compiler/types/scalar.js';
+import { loopFor, resolveLoop, showTypes } from '../../../compiler/ufuncs/resolve.js';
+import { ufunc } from '../../../compiler/ufuncs/table.js';
+import { borrowing, copyOf, Lazy } from '../../../runtime/graph/lazy.js';
+import { constantNode, scalarNode, tryFit } from '../../array/arguments/scalars.js';
+import { checkCast, checkWeakCast } from '../../array/dtypes/casting.js';
+import { rulesFor } from '../../array/kinds.js';
+import { castNode } from '../../array/nodes/cast.js';
+import { guarded, ufuncNode } from '../../array/nodes/elementwise.js';
+import { type Operand, operandAs, typeOf } from './operands.js';
+
+export const COMPARISONS: readonly string[] = ['equal', 'not_equal', 'less', 'less_equal', 'greater', 'greater_equal'];
+
+type Builder = (name: string, operands: readonly Operand[], loop: DType) => Lazy;
+
+const plainly: Builder = (name, operands, loop) =>
+  ufuncNode(
+    name,
+    ufunc(name).result ?? loop,
+    operands.map((operand) => operandAs(operand, loop)),
+  );
+
+const isPlain = (operand: Operand): operand is Scalar => typeof operand !== 'object';
+
+const isComposite = (operand: Operand): boolean => operand instanceof Lazy && !isReal(operand.dtype);
+
+/** Integers compare exactly, also where no dtype holds both. */
+const comparison: Builder = (name, operands, loop) => {
+  const types = operands.map(typeOf);
+  const outside = operands.findIndex(
+    (operand) => isPlain(operand) && isInteger(loop) && tryFit(operand, loop) === undefined,
+  );
+  if (outside >= 0 && operands[1 - outside] instanceof Lazy) {
+    // Beyond the dtype's range, a number compares as an infinity does.
+    return plainly(name, operands.with(outside, Math.sign(Number(operands[outside])) * Infinity), float64);
+  }
+  const signed = types.findIndex((type) => isStrong(type) && type.kind === 'i');
+  if (loop !== float64 || signed < 0 || (types[1 - signed] as DType).native !== uint64)
+    return plainly(name, operands, loop);
+  const isNegative = plainly('less', [operands[signed], 0], int64);
+  return ufuncNode('where', bool, [
+    isNegative,
+    plainly(name, [1, 1].with(signed, 0), int32),
+    plainly(name, operands, uint64),
+  ]);
+};
+
+/** The float exponents that the simplifier turns into cheaper ufuncs. Any other stays an argument of the kernel. */
+const isSpecialExponent = (value: Scalar): boolean => [2, 0.5, -1, 1].includes(Number(value));
+const NEGATIVE_POWER = {
+  error: 'ValueError',
+  before: 'integers cannot be raised to the negative power ',
+  after: '; cast the base to a float first',
+} as const;
+
+const power: Builder = (name, [base, exponent], loop) => {
+  const raise = (by: Lazy): Lazy => ufuncNode(name, loop, [operandAs(base, loop), by]);
+  if (exponent instanceof Lazy) {
+    const by = operandAs(exponent, loop);
+    return raise(
+      exponent.dtype.kind === 'i' && loop.kind === 'i'
+        ? guarded(by, plainly('greater_equal', [by, 0], loop), by, NEGATIVE_POWER)
+        : by,
+    );
+  }
+  if (!isPlain(exponent))
+    return raise(scalarNode(exponent, loop, (value) => (loop.kind === 'f' ? !isSpecialExponent(value) : value >= 0)));
+  if (loop.kind !== 'f' && exponent < 0) refuse('ValueError', NEGATIVE_POWER.before + exponent + NEGATIVE_POWER.after);
+  return raise(
+    (loop.kind === 'f' ? isSpecialExponent(exponent) : exponent <= 4)
+      ? constantNode(exponent, loop)
+      : scalarNode(exponent, loop),
+  );
+};
+
+const ldexp: Builder = (name, [x, exponent], loop) => {
+  const type = typeOf(exponent);
+  if (type === 'float' || (isStrong(type) && (type.kind === 'f' || type.native === uint64))) {
+    refuse('TypeError', `the exponent of ldexp must be a signed integer, not ${type}; cast it with astype('int64')`);
+  }
+  return ufuncNode(name, loop, [operandAs(x, loop), operandAs(exponent, int64)]);
+};
+
+const SPECIAL: ReadonlyMap<string, Builder> = new Map([
+  ...COMPARISONS.map((name) => [name, comparison] as const),
+  ['power', power],
+  ['ldexp', ldexp],
+]);
+
+/** The ufunc `name` on `operands`, computed in the dtype that gives `dtype`, if there is one. */
+export function buildUfunc(name: string, operands: readonly Operand[], dtype?: DType, casting?: Casting): Lazy {
+  if (operands.some(isComposite) || (dtype && !isReal(dtype)))
+    return compositeUfunc(name, operands, dtype, casting ?? 'same_kind');
+  const types = operands.map(typeOf);
+  if (name === 'ldexp') types.pop();
+  const loop = (dtype && loopFor(name, dtype)) ?? resolveLoop(name, types);
+  if ((dtype || casting) && loop !== bool) {
+    for (const [at, type] of types.entries()) {
+      if (isStrong(type)) checkCast(`operand ${at + 1} of ${name}`, type, loop, casting ?? 'same_kind');
+      else checkWeakCast(`operand ${at + 1} of ${name}`, type, loop, casting ?? 'same_kind');
+    }
+  }
+  return (SPECIAL.get(name) ?? plainly)(name, operands, loop);
+}
+
+/** The ufunc `name` where some operand, or the `dtype` to compute in, is not a real number. */
+function compositeUfunc(name: string, operands: readonly Operand[], dtype: DType | undefined, casting: Casting): Lazy {
+  const converts = dtype && (dtype.kind === 'c' || dtype.kind === 'O');
+  for (const operand of converts ? operands : [])
+    if (operand instanceof Lazy) checkCast(`an operand of ${name}`, operand.dtype, dtype as DType, casting);
+  const given = converts ? operands.map((operand) => copyOf(operandAs(operand, dtype))) : operands;
+  const result = borrowing(
+    given.filter((operand) => operand instanceof Lazy),
+    () => {
+      const built = byKind(name, given);
+      return built && copyOf(built);
+    },
+  );
+  if (!result)
+    refuse('TypeError', `${name} is not defined for ${showTypes(operands.map(typeOf))}; cast with astype first`);
+  if (dtype) checkCast(`the result of ${name}`, result.dtype, dtype, casting);
+  return dtype ? castNode(result, dtype) : result;
+}
+
+function byKind(name: string, operands: readonly Operand[]): Lazy | undefined {
+  const dtypes = operands.flatMap((operand) => (operand instanceof Lazy ? operand.dtype : []));
+  if (!name.startsWith('logical_') || dtypes.some(({ names }) => names))
+    return rulesFor(...dtypes).ufunc(name, operands);
+  return buildUfunc(
+    name,
+    operands.map((operand) => operandAs(operand, bool)),
+  );
+}

@@ -1,0 +1,61 @@
+import { refuse } from '../../../compiler/errors.js';
+import type { Casting } from '../../../compiler/types/promotion.js';
+import { signature } from '../../array/arguments/keywords.js';
+import { constantNode } from '../../array/arguments/scalars.js';
+import { type DTypeLike, optionalDType } from '../../array/dtypes/spelling.js';
+import { fromNode, made } from '../../array/make.js';
+import type { NDArray } from '../../array/ndarray.js';
+import { ufuncNode } from '../../array/nodes/elementwise.js';
+import { type Call, OVERRIDE, overrides } from '../../array/override.js';
+import { scope } from '../../array/scope.js';
+import type { ArrayLike, Made, Order } from '../../array/types.js';
+import { copyAs } from '../creation/copies.js';
+import { buildUfunc } from './build.js';
+import { deliver, maskNode } from './deliver.js';
+import { mapOperands, operandOf } from './operands.js';
+
+/** The keywords of every ufunc. */
+export interface UfuncOptions {
+  /** The array to write the result to. It is also returned. */
+  out?: NDArray | readonly [NDArray] | null;
+  /** Where to compute. Elsewhere `out` keeps its elements; without `out` they are zero. */
+  where?: ArrayLike;
+  /** The dtype to compute in. */
+  dtype?: DTypeLike | null;
+  /** Which casts of the operands and the result are allowed. `'same_kind'` by default. */
+  casting?: Casting;
+  order?: Order;
+}
+
+export const UFUNC = signature<UfuncOptions>()(['out'], ['where', 'dtype', 'casting', 'order']);
+
+export function callUfunc(
+  name: string,
+  values: readonly unknown[],
+  options?: UfuncOptions,
+  kind: Call['kind'] = 'ufunc',
+): Made {
+  const other = values.find(overrides) ?? (options?.out ? [options.out as unknown].flat().find(overrides) : undefined);
+  if (other) return other[OVERRIDE]({ kind, name, operands: values, options: options ?? {} }) as Made;
+  return options ? callWith(name, values, options) : mapOperands(values, (operands) => buildUfunc(name, operands));
+}
+
+function callWith(name: string, values: readonly unknown[], options: UfuncOptions): Made {
+  const { out, where = true, dtype, casting, order } = options;
+  const result = buildUfunc(name, values.map(operandOf), optionalDType(dtype), casting);
+  if (Array.isArray(out) && out.length !== 1)
+    refuse('ValueError', `${name} has one result, but out lists ${out.length} arrays`);
+  if (out !== undefined && out !== null)
+    return made(deliver(result, Array.isArray(out) ? out[0] : out, casting ?? 'same_kind', where));
+  const masked =
+    where === true
+      ? result
+      : ufuncNode('where', result.dtype, [maskNode(where), result, constantNode(0, result.dtype)]);
+  return order === undefined ? fromNode(masked) : scope(() => copyAs(fromNode(masked), masked.dtype, order));
+}
+
+export const operator = (name: string, a: NDArray, b: unknown, options: unknown): Made =>
+  callUfunc(name, [a, b], options === undefined ? undefined : UFUNC(name, [options]), 'operator');
+
+export const unaryOperator = (name: string, a: NDArray, options: unknown): Made =>
+  callUfunc(name, [a], options === undefined ? undefined : UFUNC(name, [options]));

@@ -1,0 +1,77 @@
+// `ufunc.outer` and `ufunc.at`. The reducing methods are with the reductions.
+
+import { refuse } from '../../../compiler/errors.js';
+import { isReal, isTime } from '../../../compiler/types/dtype.js';
+import { evaluate } from '../../../runtime/graph/evaluate.js';
+import { Lazy } from '../../../runtime/graph/lazy.js';
+import type { Selection } from '../../../runtime/storage/selection.js';
+import type { Storage } from '../../../runtime/storage/storage.js';
+import { write } from '../../../runtime/storage/write.js';
+import { isBare } from '../../array/arguments/scalars.js';
+import { viewAs } from '../../array/make.js';
+import type { NDArray } from '../../array/ndarray.js';
+import { castNode } from '../../array/nodes/cast.js';
+import { scope } from '../../array/scope.js';
+import type { Made } from '../../array/types.js';
+import { toArray } from '../../array/values/convert.js';
+import { imag, real } from '../complex.js';
+import { fitted } from '../indexing/assign.js';
+import { resolveIndex, selectionOf } from '../indexing/resolve.js';
+import { may_share_memory } from '../shape/overlap.js';
+import { buildUfunc } from './build.js';
+import { callUfunc, type UfuncOptions } from './call.js';
+import { writeable } from './deliver.js';
+import type { Operand } from './operands.js';
+
+export function outer(name: string, a: unknown, b: unknown, options: UfuncOptions): Made {
+  return scope(() => {
+    const [left, right] = [toArray(a), toArray(b)];
+    return callUfunc(name, [left.at('...', ...right.shape.map(() => null)), right], options);
+  });
+}
+
+/** As Python's tuple, a list holds one index for each axis, unless it is a plain list of numbers or bools. */
+function indexOf(indices: unknown): readonly unknown[] {
+  return Array.isArray(indices) && indices.some((part) => typeof part === 'object' || typeof part === 'string')
+    ? indices
+    : [indices];
+}
+
+/** Replaces each selected element by the ufunc of what it holds by then and the `operands`. */
+export function update(name: string, storage: Storage, selection: Selection, operands: readonly Operand[]): void {
+  const { dtype } = selection.layout;
+  const value = buildUfunc(name, [new Lazy({ kind: 'previous' }, dtype, selection.shape), ...operands]);
+  // A value that reads `previous` cannot be computed ahead, but its checks can.
+  evaluate(value.sources.filter(({ mayFault }) => mayFault));
+  value.mayFault = false;
+  write(storage, selection, castNode(value, dtype));
+}
+
+/** Applies the ufunc in place at `indices`, one at a time, so that an index that comes twice counts twice. */
+export function applyAt(name: string, a: NDArray, indices: unknown, others: readonly unknown[]): void {
+  const { storage, layout } = writeable(a).placed;
+  scope(() => {
+    const resolved = resolveIndex(layout, indexOf(indices));
+    if (resolved.picks.length === 0) {
+      const view = viewAs(a, resolved.layout);
+      callUfunc(name, [view, ...others], { out: view, casting: 'unsafe' });
+      return;
+    }
+    if (layout.dtype.kind === 'c' && (name === 'add' || name === 'subtract')) {
+      const change = toArray(others[0]).astype(layout.dtype).compute();
+      for (const part of [real, imag]) applyAt(name, part(a), indices, [part(change)]);
+      return;
+    }
+    if (!isReal(layout.dtype) && !isTime(layout.dtype))
+      refuse('TypeError', `${name}.at is not defined for ${layout.dtype}; apply it to a field or a part`);
+    const selection = selectionOf(resolved, true);
+    // The other operand is computed first: it may read `a`, and may be refused.
+    const operands = others.map((other) => {
+      if (isBare(other)) return other;
+      const operand = toArray(other);
+      const isSafe = operand.placed.storage.node.block && !may_share_memory(operand, a);
+      return fitted((isSafe ? operand : operand.copy().compute()).node(), selection.shape);
+    });
+    update(name, storage, selection, operands);
+  });
+}

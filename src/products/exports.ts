@@ -1,6 +1,0 @@
-export { cross } from './cross.js';
-export { dot, inner, tensordot, vdot } from './dot.js';
-export { type EinsumOptions, einsum } from './einsum.js';
-export { matmul } from './matmul.js';
-export { kron, outer } from './outer.js';
-export { matvec, vecdot, vecmat } from './vectors.js';
