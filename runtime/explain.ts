@@ -10,7 +10,7 @@ import type { Kernel, Step } from '../compiler/plan.js';
 import { PARALLEL_WORK } from '../compiler/tuning.js';
 import { showShape } from '../compiler/types/shape.js';
 import { asDot, asMermaid, diagramOf } from './diagram.js';
-import { Capture } from './graph/capture.js';
+import { Capture } from './evaluate/capture.js';
 import type { Lazy } from './graph/lazy.js';
 import { preferredBackend } from './run/nest.js';
 import { threadCount } from './threads/dispatch.js';

@@ -31,6 +31,8 @@ export const settings: Settings = {
 export interface Stats {
   /** Loop nests that were turned into JavaScript or WebAssembly. */
   kernelsCompiled: number;
+  /** Plans that were made: for a class of small shapes, or for the exact shapes of a large graph. */
+  plansMade: number;
   /** Kernels that ran. One kernel stores one group of results, in one or more loop nests. */
   kernelsRun: number;
   /** Kernels that ran without compiling anything. */
@@ -41,6 +43,8 @@ export interface Stats {
   threadedRuns: number;
   /** Bytes given to arrays and temporaries. A reused buffer counts again. */
   bytesAllocated: number;
+  /** Bytes that writes copied for pending expressions, which must go on seeing the old elements. */
+  bytesCopied: number;
   /** Bytes that arrays hold now, with those of garbage that has not been found yet. */
   liveBytes: number;
   /** Bytes read from the files of arrays on disk. */
@@ -49,11 +53,13 @@ export interface Stats {
 
 export const totals: Stats = {
   kernelsCompiled: 0,
+  plansMade: 0,
   kernelsRun: 0,
   cacheHits: 0,
   wasmRuns: 0,
   threadedRuns: 0,
   bytesAllocated: 0,
+  bytesCopied: 0,
   liveBytes: 0,
   bytesRead: 0,
 };

@@ -11,7 +11,7 @@ const FLOORS = {
     ['graph'],
     ['nest'],
     ['plan.ts', 'lower', 'passes', 'loops'],
-    ['operations.ts', 'pipeline.ts', 'backends'],
+    ['operations.ts', 'pipeline.ts', 'statement.ts', 'backends'],
   ],
   runtime: [
     ['platform.ts', 'settings.ts', 'tracing.ts'],
@@ -19,6 +19,7 @@ const FLOORS = {
     ['disk', 'threads'],
     ['run'],
     ['graph'],
+    ['evaluate'],
     ['storage', 'remote', 'diagram.ts', 'explain.ts'],
   ],
   src: [

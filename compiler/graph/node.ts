@@ -10,6 +10,12 @@ export interface Fault {
   readonly after: string;
 }
 
+export const outOfBounds = ({ axis, extent }: Lookup): Fault => ({
+  error: 'IndexError',
+  before: 'index ',
+  after: ` is out of bounds for axis ${axis} with size ${extent}`,
+});
+
 /** An axis of the data that an index array addresses. `stride` counts elements in C order. */
 export interface Lookup {
   readonly axis: number;
@@ -83,15 +89,18 @@ export interface Node {
   readonly sources: readonly Node[];
 }
 
-/** All that `roots` depend on, each node after its sources. */
-export function topologicalOrder<N extends { readonly sources: readonly N[] }>(roots: readonly N[]): N[] {
+/** All that `roots` depend on, each node after its sources. The walk leaves out any that `enters` rejects. */
+export function topologicalOrder<N extends { readonly sources: readonly N[] }>(
+  roots: readonly N[],
+  enters: (node: N) => boolean = () => true,
+): N[] {
   const order: N[] = [];
   const entered = new Set<N>();
   const stack = roots.map((node) => ({ node, done: false })).reverse();
   for (let top = stack.pop(); top; top = stack.pop()) {
     const { node, done } = top;
     if (done) order.push(node);
-    if (entered.has(node)) continue;
+    if (entered.has(node) || !enters(node)) continue;
     entered.add(node);
     stack.push({ node, done: true });
     for (let i = node.sources.length - 1; i >= 0; i--) stack.push({ node: node.sources[i], done: false });

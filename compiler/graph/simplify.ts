@@ -1,5 +1,3 @@
-import { isInteger } from '../types/dtype.js';
-import { toScalar } from '../types/scalar.js';
 import { isDense, sameShape, sizeOf } from '../types/shape.js';
 import { ufunc } from '../ufuncs/table.js';
 import { type Node, pushTokens, type Token, topologicalOrder } from './node.js';
@@ -7,47 +5,7 @@ import { type Node, pushTokens, type Token, topologicalOrder } from './node.js';
 /** Gives a node that holds the same bits as `node`, or nothing if the rule does not apply. */
 type Rule = (node: Node) => Node | undefined;
 
-const apply = (like: Node, name: string, ...sources: Node[]): Node => ({
-  ...like,
-  op: { kind: 'ufunc', name },
-  sources,
-});
-const filled = (like: Node, value: number): Node => ({
-  ...like,
-  op: { kind: 'constant', value: toScalar(value, like.dtype.scalar) },
-  sources: [],
-});
-
-/** The exponent of a power, where it is one known value. */
-function exponentOf({ op, sources }: Node): number | undefined {
-  if (op.kind !== 'ufunc' || op.name !== 'power' || sources[1].shape.length > 0) return undefined;
-  return sources[1].op.kind === 'constant' ? Number(sources[1].op.value) : undefined;
-}
-
-function bySquaring(node: Node, exponent: number): Node {
-  const [base] = node.sources;
-  if (exponent <= 1) return exponent === 1 ? base : filled(node, 1);
-  const square = apply(node, 'square', bySquaring(node, exponent >> 1));
-  return exponent % 2 === 0 ? square : apply(node, 'multiply', square, base);
-}
-
-/** The float powers that NumPy, too, computes by a cheaper ufunc. */
-const POWERS = new Map([
-  [2, 'square'],
-  [0.5, 'sqrt'],
-  [-1, 'reciprocal'],
-  [1, 'positive'],
-]);
-
 const RULES: Readonly<Record<string, Rule>> = {
-  'x**2 → x*x, x**0.5 → sqrt(x), x**-1 → 1/x, x**1 → x': (node) => {
-    const name = node.dtype.kind === 'f' && POWERS.get(exponentOf(node) ?? NaN);
-    return name ? apply(node, name, node.sources[0]) : undefined;
-  },
-  'integer x**n → products': (node) => {
-    const exponent = isInteger(node.dtype) ? exponentOf(node) : undefined;
-    return exponent !== undefined && exponent >= 0 && exponent < 2 ** 16 ? bySquaring(node, exponent) : undefined;
-  },
   'cast(x) → x, for the same dtype': ({ op, dtype, sources }) =>
     op.kind === 'cast' && sources[0].dtype === dtype ? sources[0] : undefined,
   'view(x) → x, for all of x in order': (node) =>

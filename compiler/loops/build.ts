@@ -222,6 +222,6 @@ class Builder implements Host {
   }
 }
 
-/** `shared` is the loop of which a call runs only the steps that it is given. */
-export const buildLaunch = (nest: Nest, backend: Backend, shared: Axis | undefined = taskAxis(nest)): Launch =>
-  new Builder(nest, backend, shared).build();
+/** `shared` is the loop of which a call runs only the steps that it is given; `null` for none. */
+export const buildLaunch = (nest: Nest, backend: Backend, shared: Axis | undefined | null = taskAxis(nest)): Launch =>
+  new Builder(nest, backend, shared ?? undefined).build();

@@ -2,6 +2,7 @@
 // so one compiled program serves every array with the same pattern.
 
 import type { Fault } from '../graph/node.js';
+import type { Axis } from '../nest/expr.js';
 import { type Scalar, type ScalarType, SIZE, showScalar } from '../types/scalar.js';
 
 export type Backend = 'js' | 'wasm';
@@ -96,6 +97,8 @@ export interface Bindings {
     readonly value: number;
     readonly buffer: number | undefined;
     readonly unit: number;
+    /** The loop whose extent it is, if any. */
+    readonly axis?: Axis;
   }[];
   /** Each is the plan's argument `slot`, or else `value`. */
   readonly scalars: readonly { readonly type: ScalarType; readonly slot: number | undefined; readonly value: Scalar }[];

@@ -121,7 +121,7 @@ export class Writer {
 
   /** Where the loop over `axis` ends. */
   end(scope: Scope, axis: Axis): Index {
-    const extent = this.memo(this.root, `extent ${axis.id}`, () => this.parameter(axis.extent));
+    const extent = this.memo(this.root, `extent ${axis.id}`, () => this.parameter(axis.extent, 1, undefined, axis));
     if (!axis.limit) return extent;
     const { limit } = axis;
     return this.memo(scope.homeOf(freeIn(limit)), `end ${axis.id}`, (home) =>
@@ -213,8 +213,8 @@ export class Writer {
     return anchors.find(isNear) ?? anchors[anchors.push(address.constant) - 1];
   }
 
-  private parameter(value: number, unit = 1, buffer?: number): Index {
-    return { kind: 'parameter', slot: this.parameters.push({ value, buffer, unit }) - 1 };
+  private parameter(value: number, unit = 1, buffer?: number, axis?: Axis): Index {
+    return { kind: 'parameter', slot: this.parameters.push({ value, buffer, unit, axis }) - 1 };
   }
 
   private memo(scope: Scope, key: string, make: (scope: Scope) => Index): Index {

@@ -10,7 +10,7 @@ import type { Sorting, Step } from '../plan.js';
 import { MAX_BLOCK, MAX_SIBLINGS } from '../tuning.js';
 import { float64, isHalf } from '../types/dtype.js';
 import { denseStrides, sizeOf } from '../types/shape.js';
-import { placeOf, readElement, writeElement } from './elements.js';
+import { applyUfunc, placeOf, readElement, writeElement } from './elements.js';
 import { lowerProduct } from './product.js';
 import { type Context, Values } from './values.js';
 
@@ -107,7 +107,7 @@ function scan({ exprs }: Context, values: Values, node: Node, op: OpOf<'scan'>):
           : nest(axes, [total(at, running)], ordered);
       }
       const before = readElement(exprs, dtype, values.storedAt(node, back), true);
-      return nest(axes, [total(index, values.apply(op.name, node, [before, element]))], ordered);
+      return nest(axes, [total(index, applyUfunc(exprs, op.name, dtype, [before, element]))], ordered);
     },
     origin,
   );

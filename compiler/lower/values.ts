@@ -1,5 +1,5 @@
 import { invariant } from '../errors.js';
-import type { Addressing, Lookup, Node, OpOf } from '../graph/node.js';
+import { type Addressing, type Lookup, type Node, type OpOf, outOfBounds } from '../graph/node.js';
 import {
   type Affine,
   along,
@@ -17,13 +17,11 @@ import {
 } from '../nest/affine.js';
 import { type Axis, type Expr, type Exprs, freeIn, iterations, type Place } from '../nest/expr.js';
 import { MAX_PIECES, MIN_TASKS } from '../tuning.js';
-import { isHalf } from '../types/dtype.js';
-import { SIZE, toScalar } from '../types/scalar.js';
+import { toScalar } from '../types/scalar.js';
 import { broadcastStrides, denseStrides, type Shape, sameShape, sizeOf } from '../types/shape.js';
 import { findsPosition, reducer, startOf } from '../ufuncs/reducers.js';
-import { ufunc } from '../ufuncs/table.js';
 import type { Buffers } from './buffers.js';
-import { convert, placeOf, readElement } from './elements.js';
+import { applyUfunc, checkedIndex, convert, indexTypeFor, placeOf, readElement } from './elements.js';
 import type { StorageChoice } from './storage.js';
 
 /** What the kernels of one plan share. */
@@ -164,7 +162,7 @@ export class Values {
       case 'gather':
         return this.at(sources[0], this.select(op, sources.slice(1), shape, index));
       case 'ufunc':
-        return this.apply(op.name, node, operands());
+        return applyUfunc(exprs, op.name, dtype, operands());
       case 'cast':
         return convert(exprs, operands()[0], dtype);
       case 'check':
@@ -177,12 +175,6 @@ export class Values {
         invariant(op.kind === 'previous' && this.previous, `a ${op.kind} node has a kernel of its own`);
         return this.previous;
     }
-  }
-
-  /** The ufunc `name`, with a result of `like`'s dtype. */
-  apply(name: string, { dtype }: Node, operands: readonly Expr[]): Expr {
-    if (!isHalf(dtype)) return this.exprs.apply(name, dtype.scalar, ...operands);
-    return convert(this.exprs, this.exprs.apply(ufunc(name).half ?? name, 'f32', ...operands), dtype);
   }
 
   /** How often an expression of `index` runs. Outside all loops, that is once in each thread's task. */
@@ -201,19 +193,14 @@ export class Values {
     return readElement(this.exprs, dtype, placeOf(dtype, buffers.of(data), address));
   }
 
-  /** A position within `0..extent-1` whatever `index` is. One outside refuses the run, and meanwhile reads element 0. */
-  private checked(index: Expr, { axis, extent }: Lookup): Expr {
-    const { exprs } = this;
-    const type = SIZE[index.type] === 8 || index.type === 'u32' || extent >= 2 ** 31 ? 'i64' : 'i32';
-    const bound = exprs.constant(type, toScalar(extent, type));
-    const wrapped = exprs.apply('wrap_index', type, exprs.cast(index, type), bound);
-    const fault = {
-      error: 'IndexError',
-      before: 'index ',
-      after: ` is out of bounds for axis ${axis} with size ${extent}`,
-    } as const;
-    const ok = exprs.make({ kind: 'check', fault }, 'bool', [exprs.apply('within', 'bool', wrapped, bound), index]);
-    return exprs.apply('or_zero', type, ok, wrapped);
+  private checked(index: Expr, lookup: Lookup): Expr {
+    const type = indexTypeFor(index.type, lookup.extent);
+    return checkedIndex(
+      this.exprs,
+      index,
+      this.exprs.constant(type, toScalar(lookup.extent, type)),
+      outOfBounds(lookup),
+    );
   }
 
   private reduce({ dtype, shape, sources: [data] }: Node, op: OpOf<'reduce'>, index: Affine): Expr {

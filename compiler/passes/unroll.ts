@@ -15,9 +15,15 @@ function isShort(axis: Axis | undefined, body: readonly Expr[]): axis is Axis {
 const copiesFor = (exprs: Exprs, axis: Axis): Rewriter[] =>
   Array.from({ length: axis.extent }, (_, at) => substituting(exprs, axis, fixed(at)));
 
-function unrollFold(exprs: Exprs, name: string, axes: readonly Axis[], state: readonly Expr[]): readonly Expr[] {
+function unrollFold(
+  exprs: Exprs,
+  name: string,
+  axes: readonly Axis[],
+  state: readonly Expr[],
+  chosen?: Axis,
+): readonly Expr[] {
   const axis = axes.at(-1);
-  if (!isShort(axis, state)) return exprs.fold(name, axes, state);
+  if (!axis || !(chosen ? axis === chosen : isShort(axis, state))) return exprs.fold(name, axes, state);
   const states = copiesFor(exprs, axis).map((copy) => state.map(copy.expr));
   // Starting from the neutral value, as the loop would, makes a sum of -0 give 0.
   if (name === 'add' && axes.length === 1)
@@ -28,6 +34,7 @@ function unrollFold(exprs: Exprs, name: string, axes: readonly Axis[], state: re
     name,
     axes.slice(0, -1),
     states.reduce((earlier, later) => combine(exprs.apply, earlier, later)),
+    chosen,
   );
 }
 
@@ -47,4 +54,18 @@ export function unrollShortLoops(nest: Nest, exprs: Exprs): Nest {
     axes = axes.slice(0, -1);
   }
   return { ...nest, axes, writes };
+}
+
+/** Writes out `axis`, which is the innermost loop of the nest or of its folds. */
+export function unrollLoop(nest: Nest, exprs: Exprs, axis: Axis): Nest {
+  if (nest.axes.at(-1) === axis)
+    return {
+      ...nest,
+      axes: nest.axes.slice(0, -1),
+      writes: copiesFor(exprs, axis).flatMap((copy) => nest.writes.map(copy.write)),
+    };
+  const rewriter = new Rewriter(exprs, {
+    fold: (fold, state) => unrollFold(exprs, fold.reducer, fold.axes, state, axis),
+  });
+  return { ...nest, writes: nest.writes.map(rewriter.write) };
 }

@@ -153,6 +153,9 @@ function promoteOthers(types: readonly (DType | Weak)[]): DType {
 
 /** NumPy's `result_type`. */
 export function promote(types: readonly (DType | Weak)[]): DType {
+  const first = types[0];
+  if (types.length <= 2 && first === types[types.length - 1] && isStrong(first) && isNumeric(first))
+    return first.native;
   const strong = types.filter(isStrong);
   if (!strong.every(isNumeric)) return promoteOthers(types);
   const common = firstHolding(NUMERIC, strong) as DType;

@@ -1,5 +1,7 @@
 export type Shape = readonly number[];
 
+export const NO_AXES: Shape = [];
+
 export function sizeOf(shape: Shape): number {
   let size = 1;
   for (let axis = 0; axis < shape.length; axis++) size *= shape[axis];
@@ -14,6 +16,8 @@ export function sameShape(a: Shape, b: Shape): boolean {
 
 /** The strides of `shape` laid out in C order, with `unit` between neighbours on the last axis. */
 export function denseStrides(shape: Shape, unit: number): number[] {
+  // A literal is much quicker to make than a copy.
+  if (shape.length < 3) return shape.length === 2 ? [unit * (shape[1] || 1), unit] : shape.length === 1 ? [unit] : [];
   const strides = shape.slice();
   for (let axis = shape.length - 1, stride = unit; axis >= 0; axis--) {
     strides[axis] = stride;

@@ -52,16 +52,18 @@ function ofPosition(name: 'argmin' | 'argmax', inOrder: boolean): Reducer {
   };
 }
 
-const POSITIONAL: Readonly<Record<string, Reducer>> = {
-  argmin: ofPosition('argmin', true),
-  argmax: ofPosition('argmax', true),
-  argmin_unordered: ofPosition('argmin', false),
-  argmax_unordered: ofPosition('argmax', false),
-};
+const POSITIONAL: ReadonlyMap<string, Reducer> = new Map(
+  Object.entries({
+    argmin: ofPosition('argmin', true),
+    argmax: ofPosition('argmax', true),
+    argmin_unordered: ofPosition('argmin', false),
+    argmax_unordered: ofPosition('argmax', false),
+  }),
+);
 
-export const findsPosition = (name: string): boolean => Object.hasOwn(POSITIONAL, name);
+export const findsPosition = (name: string): boolean => POSITIONAL.has(name);
 
-export const reducer = (name: string): Reducer => (findsPosition(name) ? POSITIONAL[name] : ofUfunc(name));
+export const reducer = (name: string): Reducer => POSITIONAL.get(name) ?? ofUfunc(name);
 
 /** The state before any element, with the types of `like`. */
 export function startOf<V extends Typed>(

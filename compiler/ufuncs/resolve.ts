@@ -25,18 +25,17 @@ function findLoop(name: string, types: readonly (DType | Weak)[]): DType {
 const found = new Map<string, (DType | undefined)[][]>();
 const idOf = (type: DType | Weak): number => (isStrong(type) ? 2 + type.id : type === 'integer' ? 0 : 1);
 
-/** The dtype in which the ufunc `name` computes on one or two operands of `types`, by NumPy's rules. */
-export function resolveLoop(name: string, types: readonly (DType | Weak)[]): DType {
+/** The dtype in which the ufunc `name` computes on its `first` and `last` operands, which may be one, by NumPy's rules. */
+export function resolveLoop(name: string, first: DType | Weak, last: DType | Weak): DType {
   let table = found.get(name);
   if (!table) {
     table = [];
     found.set(name, table);
   }
-  const first = idOf(types[0]);
-  const last = idOf(types[types.length - 1]);
-  table[first] ??= [];
-  table[first][last] ??= findLoop(name, types);
-  return table[first][last];
+  table[idOf(first)] ??= [];
+  const loops = table[idOf(first)];
+  loops[idOf(last)] ??= findLoop(name, ufunc(name).form.length === 1 ? [first] : [first, last]);
+  return loops[idOf(last)] as DType;
 }
 
 /** The loop that gives results of `dtype`, or nothing where the result's dtype does not tell. */

@@ -32,6 +32,7 @@ export const spanOfLayout = ({ offset, shape, strides, dtype }: Layout): Span =>
 
 /** Whether the elements cover each byte that they span exactly once, in whatever order. */
 export function isSolid({ dtype, shape, strides }: Layout): boolean {
+  if (isDense(shape, strides, dtype.itemsize)) return !hasGaps(dtype);
   const axes = shape.map((extent, axis) => [extent, Math.abs(strides[axis])]).sort((a, b) => b[1] - a[1]);
   return (
     !hasGaps(dtype) &&

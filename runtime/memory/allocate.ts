@@ -3,20 +3,18 @@
 import { refuse } from '../../compiler/errors.js';
 import { machineBytes } from '../platform.js';
 import { MAX_HEAP_BYTES, settings, totals } from '../settings.js';
+import { roundedSize } from './bins.js';
 import { Block } from './block.js';
 import { collector } from './collector.js';
 import { type Heap, theHeap } from './heap.js';
 import { Leases } from './leases.js';
 import { Memory } from './memory.js';
+import { Pace } from './pace.js';
 
 const ALIGNMENT = 64;
 /** Small arrays share pages, since a lease costs more than they do. One that stays alive keeps its page. */
 const SMALL_BYTES = 256;
 const PAGE_BYTES = 4096;
-/** The garbage that may build up before a collection is asked for. */
-const GARBAGE_BYTES = 128 << 20;
-/** Where collections are slow, as in a program with many objects, they are made as much rarer. */
-const GARBAGE_BYTES_PER_MS = 8 << 20;
 /** Where garbage cannot be found on demand, it may fill the whole heap, so the heap is smaller. */
 const UNCOLLECTED_HEAP_BYTES = 1 << 30;
 /** Smaller overflows are not worth a finalizer just to be counted. */
@@ -25,15 +23,7 @@ const COUNTED_OVERFLOW_BYTES = 1 << 20;
 const roundUp = (bytes: number, unit: number): number => Math.ceil(bytes / unit) * unit;
 
 let leases: Leases | undefined;
-/** Bytes in use after the last collection, bytes that overflowed since, and how many more make the next one due. */
-const cycle = { survived: 0, overflowed: 0, allowance: GARBAGE_BYTES };
-
-function collect(known: Leases): void {
-  const started = performance.now();
-  known.reclaim();
-  const allowance = Math.max(GARBAGE_BYTES, known.bytes / 2, (performance.now() - started) * GARBAGE_BYTES_PER_MS);
-  Object.assign(cycle, { survived: known.bytes, overflowed: 0, allowance });
-}
+const pace = new Pace();
 
 function heapLimit(wanted: number): number {
   return (
@@ -44,14 +34,14 @@ function heapLimit(wanted: number): number {
 function findRoom(heap: Heap, known: Leases, bytes: number): number | undefined {
   const limit = heapLimit(known.bytes + bytes);
   if (bytes > limit) return undefined;
-  const take = (): number | undefined => (known.bytes + bytes <= limit ? heap.reuse(bytes) : undefined);
-  let address = take();
-  if (address !== undefined) return address;
-  const growth = Math.max(0, known.bytes - cycle.survived) + cycle.overflowed + bytes;
-  if (growth <= cycle.allowance) address = heap.extend(bytes, limit);
-  if (address !== undefined || growth <= GARBAGE_BYTES) return address;
-  collect(known);
-  return take() ?? heap.extend(bytes, limit);
+  const reused = known.bytes + bytes <= limit ? heap.reuse(bytes) : undefined;
+  if (reused !== undefined) return reused;
+  if (!pace.isDue(known.bytes, bytes, heap)) {
+    const fresh = heap.extend(bytes, limit);
+    if (fresh !== undefined || !pace.mayFind(known.bytes)) return fresh;
+  }
+  pace.collect(known);
+  return (known.bytes + bytes <= limit ? heap.reuse(bytes) : undefined) ?? heap.extend(bytes, limit);
 }
 
 export const showBytes = (bytes: number): string => `${(bytes / 2 ** 30).toPrecision(3)} GiB`;
@@ -90,7 +80,7 @@ function overflow(bytes: number): Block {
   });
   if (counted > 0) overflows.register(block, counted, block);
   totals.liveBytes += counted;
-  cycle.overflowed += bytes;
+  pace.overflowed += bytes;
   return block;
 }
 
@@ -99,7 +89,7 @@ export function allocateResident(bytes: number): Block | undefined {
   const heap = theHeap();
   if (!heap) return undefined;
   leases ??= new Leases(heap);
-  const size = roundUp(Math.max(bytes, 1), ALIGNMENT);
+  const size = roundedSize(bytes);
   const address = findRoom(heap, leases, size);
   return address === undefined ? undefined : leases.grant(address, size);
 }

@@ -28,7 +28,7 @@ function halfToBits(value: number): number {
 export const roundToHalf = (value: number): number => halfFromBits(halfToBits(value));
 
 export function readElement({ data }: Memory, address: number, dtype: DType): Scalar {
-  const little = dtype.isnative;
+  const little = dtype.native === dtype;
   switch (dtype.scalar) {
     case 'f64':
       return data.getFloat64(address, little);
@@ -57,7 +57,7 @@ export function readElement({ data }: Memory, address: number, dtype: DType): Sc
 
 /** `value` must fit `dtype`, unless that is a float. */
 export function writeElement({ data }: Memory, address: number, dtype: DType, value: Scalar): void {
-  const little = dtype.isnative;
+  const little = dtype.native === dtype;
   if (dtype.itemsize === 8) {
     if (dtype.kind === 'f') data.setFloat64(address, Number(value), little);
     else data.setBigUint64(address, BigInt(value), little);

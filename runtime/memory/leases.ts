@@ -2,18 +2,33 @@ import { totals } from '../settings.js';
 import { Block } from './block.js';
 import { collector } from './collector.js';
 import type { Heap } from './heap.js';
+import type { Memory } from './memory.js';
 
+/** A range of the heap that is in use, and its place in one of the two lists. */
 interface Lease {
+  readonly address: number;
   readonly bytes: number;
   /** Strong while the block is young, so that one that is disposed of never costs a WeakRef. */
-  holder: Block | WeakRef<Block>;
+  holder: Block | WeakRef<Block> | undefined;
+  list: Lease[];
+  index: number;
+}
+
+class LeasedBlock extends Block {
+  constructor(
+    memory: Memory,
+    free: (block: Block) => void,
+    readonly lease: Lease,
+  ) {
+    super(memory, lease.address, lease.bytes, free);
+  }
 }
 
 /** Remembers which ranges of the heap are in use, and takes back those whose blocks have become garbage. */
 export class Leases {
   bytes = 0;
-  private readonly byAddress = new Map<number, Lease>();
-  private readonly young = new Set<Lease>();
+  private readonly young: Lease[] = [];
+  private readonly old: Lease[] = [];
   private isAging = false;
   private isWatching = false;
   private readonly afterCollection = new FinalizationRegistry(() => {
@@ -25,10 +40,10 @@ export class Leases {
   constructor(private readonly heap: Heap) {}
 
   grant(address: number, bytes: number): Block {
-    const block = new Block(this.heap.memory, address, bytes, this.end);
-    const lease = { bytes, holder: block };
-    this.byAddress.set(address, lease);
-    this.young.add(lease);
+    const lease: Lease = { address, bytes, holder: undefined, list: this.young, index: this.young.length };
+    const block = new LeasedBlock(this.heap.memory, this.free, lease);
+    lease.holder = block;
+    this.young.push(lease);
     this.bytes += bytes;
     totals.liveBytes += bytes;
     if (!this.isAging) queueMicrotask(this.age);
@@ -43,14 +58,18 @@ export class Leases {
     this.sweep();
   }
 
-  private readonly end = ({ address }: Pick<Block, 'address'>): void => {
-    const lease = this.byAddress.get(address) as Lease;
-    this.byAddress.delete(address);
-    this.young.delete(lease);
-    this.bytes -= lease.bytes;
-    totals.liveBytes -= lease.bytes;
-    this.heap.free(address, lease.bytes);
-  };
+  private readonly free = (block: Block): void => this.end((block as LeasedBlock).lease);
+
+  private end({ address, bytes, list, index }: Lease): void {
+    const last = list.pop() as Lease;
+    if (index < list.length) {
+      list[index] = last;
+      last.index = index;
+    }
+    this.bytes -= bytes;
+    totals.liveBytes -= bytes;
+    this.heap.free(address, bytes);
+  }
 
   private readonly age = (): void => {
     this.isAging = false;
@@ -59,18 +78,21 @@ export class Leases {
   };
 
   private weaken(): void {
-    for (const lease of this.young) lease.holder = new WeakRef(lease.holder as Block);
-    this.young.clear();
+    for (const lease of this.young.splice(0)) {
+      lease.holder = new WeakRef(lease.holder as Block);
+      lease.list = this.old;
+      lease.index = this.old.push(lease) - 1;
+    }
   }
 
   private sweep(): void {
-    for (const [address, { holder }] of this.byAddress)
-      if (holder instanceof WeakRef && !holder.deref()) this.end({ address });
+    for (let at = this.old.length - 1; at >= 0; at--)
+      if (!(this.old[at].holder as WeakRef<Block>).deref()) this.end(this.old[at]);
   }
 
   /** One throwaway object tells of each collection. A finalizer per block would pile up in a synchronous loop. */
   private watch(): void {
-    if (this.isWatching || this.byAddress.size === 0) return;
+    if (this.isWatching || this.old.length === 0) return;
     this.isWatching = true;
     this.afterCollection.register({}, undefined);
   }

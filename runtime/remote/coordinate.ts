@@ -4,9 +4,9 @@
 import type { Footprint } from '../../compiler/nest/footprint.js';
 import { buffersRead } from '../../compiler/passes/lifetimes.js';
 import { DiskMemory } from '../disk/memory.js';
-import { captureFresh, operandsOf } from '../graph/evaluate.js';
+import { captureFresh, operandsOf } from '../evaluate/planned.js';
+import { runnerFor } from '../evaluate/plans.js';
 import { borrowing, type Lazy } from '../graph/lazy.js';
-import { runnerFor } from '../graph/plans.js';
 import { allocate } from '../memory/allocate.js';
 import type { Block } from '../memory/block.js';
 import { copyBytes, type Memory } from '../memory/memory.js';

@@ -11,10 +11,12 @@ import type { WasmModule } from '../threads/pool.js';
 import { HOST_FUNCTIONS } from '../threads/protocol.js';
 import { BoundedCache } from './cache.js';
 
-const KERNELS = 1024;
+const CACHE_BYTES = 32 << 20;
+/** Machine code takes a page or two, and some bytes for each character of the program. */
+const bytesOf = (_: unknown, program: string): number => 16384 + 8 * program.length;
 
-const scripts = new BoundedCache<string, JsKernel>(KERNELS);
-const modules = new BoundedCache<string, WasmModule>(KERNELS);
+const scripts = new BoundedCache<string, JsKernel>(CACHE_BYTES, bytesOf);
+const modules = new BoundedCache<string, WasmModule>(CACHE_BYTES, bytesOf);
 
 function cached<Kernel>(cache: BoundedCache<string, Kernel>, key: string, compile: (id: number) => Kernel): Kernel {
   return cache.get(key) ?? cache.set(key, compile(++totals.kernelsCompiled));

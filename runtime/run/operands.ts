@@ -1,5 +1,5 @@
 import { refuse } from '../../compiler/errors.js';
-import type { Bindings } from '../../compiler/loops/program.js';
+import type { Fault } from '../../compiler/graph/node.js';
 import type { Scalar } from '../../compiler/types/scalar.js';
 import type { Block } from '../memory/block.js';
 
@@ -14,8 +14,6 @@ export interface Operands {
   progress: ((done: number) => void) | undefined;
 }
 
-/** Throws the refusal that a kernel reported. `fault` counts from 1. */
-export function raise({ faults }: Bindings, fault: number, witness: number): never {
-  const { error, before, after } = faults[fault - 1];
-  return refuse(error, `${before}${witness}${after}`);
-}
+/** Throws the refusal that a kernel reported. */
+export const raise = ({ error, before, after }: Fault, witness: number): never =>
+  refuse(error, `${before}${witness}${after}`);

@@ -23,6 +23,7 @@ export class PlanRunner {
   readonly steps: readonly (readonly StepRunner[])[];
 
   constructor(readonly plan: Plan) {
+    totals.plansMade++;
     this.steps = plan.kernels.map(({ steps }) =>
       steps.map((step) => (step.kind === 'nest' ? new NestRunner(step) : step)),
     );

@@ -8,8 +8,18 @@ import { Memory } from '../memory/memory.js';
 import { jsKernelFor } from './kernels.js';
 import { type Operands, raise } from './operands.js';
 
-const fault = new Float64Array(2);
+/** The number of a failed guard plus one, and its witness. */
+export const scriptFault = new Float64Array(2);
 let scratch: Memory | undefined;
+
+export function viewsFor({ program, bindings }: Launch, memoryOf: (buffer: number) => Memory): ArrayBufferView[] {
+  return program.views.map((view, id) => {
+    const buffer = bindings.buffers[id];
+    if (buffer === SCRATCH) scratch ??= new Memory(new ArrayBuffer(SCRATCH_BYTES));
+    const memory = buffer === SCRATCH ? (scratch as Memory) : memoryOf(buffer);
+    return isTyped(view) ? memory.elements(view.type) : memory.data;
+  });
+}
 
 /** Runs a nest as JavaScript, on any memory. */
 export class ScriptRunner {
@@ -26,18 +36,11 @@ export class ScriptRunner {
     this.small = new Int32Array(this.launch.program.parameters);
     this.exact = new Float64Array(this.launch.program.parameters);
     this.values = this.launch.bindings.scalars.map(({ value }) => value);
-    scratch ??= new Memory(new ArrayBuffer(SCRATCH_BYTES));
   }
 
   run({ blocks, addresses, scalars }: Operands, from = 0, to: number = this.launch.tasks.extent): void {
-    const { program, bindings } = this.launch;
-    const views: ArrayBufferView[] = new Array(program.views.length);
-    for (let id = 0; id < views.length; id++) {
-      const view = program.views[id];
-      const buffer = bindings.buffers[id];
-      const memory = buffer === SCRATCH ? (scratch as Memory) : blocks[buffer].memory;
-      views[id] = isTyped(view) ? memory.elements(view.type) : memory.data;
-    }
+    const { bindings } = this.launch;
+    const views = viewsFor(this.launch, (buffer) => blocks[buffer].memory);
     let parameters: Int32Array | Float64Array = this.small;
     for (let slot = 0; slot < parameters.length; slot++) {
       const { value, buffer, unit } = bindings.parameters[slot];
@@ -49,8 +52,8 @@ export class ScriptRunner {
       const { slot, value } = bindings.scalars[at];
       this.values[at] = slot === undefined ? value : scalars[slot];
     }
-    fault[0] = 0;
-    this.kernel(views, parameters, this.values, fault, from, to);
-    if (fault[0] !== 0) raise(bindings, fault[0], fault[1]);
+    scriptFault[0] = 0;
+    this.kernel(views, parameters, this.values, scriptFault, from, to);
+    if (scriptFault[0] !== 0) raise(bindings.faults[scriptFault[0] - 1], scriptFault[1]);
   }
 }

@@ -40,8 +40,7 @@ export class SimdRunner {
   /** Runs the steps `from..to-1` of the loop that tasks share. */
   run(addresses: readonly number[], scalars: readonly Scalar[], from = 0, to: number = this.launch.tasks.extent): void {
     const { bindings, tasks } = this.launch;
-    const { memory } = this.heap;
-    const frame = memory.elements('f64') as Float64Array;
+    const { floats: frame, words } = this.heap;
     let at = FIRST_SLOT + FRAME.parameters;
     for (let next = 0; next < bindings.parameters.length; next++) {
       const { value, buffer } = bindings.parameters[next];
@@ -50,13 +49,13 @@ export class SimdRunner {
     for (let next = 0; next < bindings.scalars.length; next++) {
       const { slot, value } = bindings.scalars[next];
       const scalar = slot === undefined ? value : scalars[slot];
-      if (typeof scalar === 'bigint') memory.elements('u64')[at++] = scalar;
+      if (typeof scalar === 'bigint') words[at++] = scalar;
       else frame[at++] = scalar;
     }
     frame[FIRST_SLOT + FRAME.fault] = 0;
     totals.wasmRuns++;
     dispatch(this.heap, this.kernel, tasks, from, to, this.repeatable);
     if (frame[FIRST_SLOT + FRAME.fault] !== 0)
-      raise(bindings, frame[FIRST_SLOT + FRAME.fault], frame[FIRST_SLOT + FRAME.witness]);
+      raise(bindings.faults[frame[FIRST_SLOT + FRAME.fault] - 1], frame[FIRST_SLOT + FRAME.witness]);
   }
 }

@@ -1,4 +1,4 @@
-import { evaluate } from '../graph/evaluate.js';
+import { evaluate, evaluateOne } from '../evaluate/evaluate.js';
 import type { Lazy } from '../graph/lazy.js';
 import { currentTrace, type Trace } from '../tracing.js';
 
@@ -8,6 +8,11 @@ export class Storage {
   users = 0;
   /** Goes up with each write. */
   version = 0;
+  /** Set once an old version had to be made again. From then on writes copy for their readers. */
+  isReadLate = false;
+  /** The patches that older versions need behind the current one, and their bytes. */
+  patches = 0;
+  patchedBytes = 0;
   /** The trace that made this, if any. */
   readonly trace: Trace | undefined = currentTrace();
   /** For those who only ask whether it has moved on. To read the elements, use `node`. */
@@ -31,13 +36,14 @@ export class Storage {
   /** The current elements, in memory. */
   computed(): Lazy {
     const { node } = this;
-    if (!node.block) evaluate([node]);
+    if (!node.block) evaluateOne(node);
     return node;
   }
 
   replace(node: Lazy): void {
     const previous = this.current;
     this.current = node;
+    this.patches = this.patchedBytes = 0;
     node.keeps = previous.keeps;
     node.held = true;
     previous.held = false;

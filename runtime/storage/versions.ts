@@ -1,21 +1,57 @@
 // Before a write, whatever still reads the storage must be left its old elements. A dead temporary looks like a live
 // one, so this has to be cheap: it keeps the smaller of what they read and what the write replaces.
 import type { DiskMemory } from '../disk/memory.js';
-import { blockOf, evaluate } from '../graph/evaluate.js';
-import { type Span, spanOfLayout } from '../graph/layout.js';
-import { copyOf, Lazy, type Patch } from '../graph/lazy.js';
+import { evaluate, evaluateOne } from '../evaluate/evaluate.js';
+import { blockOf, borrowing, copyOf, Lazy, type OldVersion } from '../graph/lazy.js';
+import { Region } from '../graph/region.js';
 import { allocate } from '../memory/allocate.js';
 import { copyBytes } from '../memory/memory.js';
-import { bytesOf, overwrite, readFrom, type Selection } from './selection.js';
+import { totals } from '../settings.js';
+import { overwrite } from './overwrite.js';
+import { bytesOf, readFrom, type Selection } from './selection.js';
 import type { Storage } from './storage.js';
 
 /** Copying this much takes no longer than making a patch. */
 const FREE_BYTES = 1024;
+/** What a patch costs in any case, as bytes of a copy. */
+const PATCH_BYTES = 512;
 /** An old version is read by undoing the patches since, so their number is bounded by a copy now and then. */
 const MAX_PATCHES = 1024;
 
-/** The patches that older versions need behind each node. */
-const chains = new WeakMap<Lazy, { patches: number; bytes: number }>();
+/** Exchanges the elements that a write replaced with those in `memory`. Doing it twice changes nothing. */
+type Patch = (memory: Lazy) => void;
+
+/** What an array held before a small write: the elements of its successor, but for a patch. */
+class Undo implements OldVersion {
+  readonly kind = 'old';
+  constructor(readonly patch: Patch) {}
+
+  /** Gives the reader its own copy: undoes the writes since, copies what it reads, and redoes them. */
+  restore(version: Lazy, reader: Lazy): void {
+    const patches: Patch[] = [];
+    let current = version;
+    for (; current.op instanceof Undo; [current] = current.sources) patches.push(current.op.patch);
+    const copy = copyOf(reader === version ? current : new Lazy(reader.op, reader.dtype, reader.shape, [current]));
+    const undone: Patch[] = [];
+    borrowing([copy, current], () => {
+      // A copy that was lent before the patches would not show them.
+      const { loan } = current;
+      current.loan = undefined;
+      try {
+        for (const patch of patches.reverse()) {
+          patch(current);
+          undone.push(patch);
+        }
+        evaluateOne(copy);
+      } finally {
+        for (const patch of undone.reverse()) patch(current);
+        current.loan = loan;
+      }
+      totals.bytesCopied += copy.bytes;
+      reader.settle(blockOf(copy).retain());
+    });
+  }
+}
 
 function bytePatch(node: Lazy, start: number, end: number): Patch {
   let saved = blockOf(node)
@@ -47,37 +83,49 @@ function elementPatch(node: Lazy, selection: Selection): Patch {
   };
 }
 
+/** A node for the memory of `node`, which is about to give it up. */
+export const successorOf = (node: Lazy): Lazy =>
+  Lazy.stored(node.dtype, node.shape, blockOf(node).retain(), node.address);
+
 /**
- * Saves what those who `read` the storage would lose by a write to `selection`. Until the function that it returns is
- * called, after the write, they still see the live memory.
+ * Saves what those who `read` the storage would lose by a write to `selection`, which lies in `written`, or else
+ * `all` of it. Until the function that it returns is called, after the write, they still see the live memory.
  */
-export function preserve(storage: Storage, selection: Selection, read: Span): () => void {
+export function preserve(
+  storage: Storage,
+  selection: Selection,
+  written: Region,
+  read: Region,
+  all = false,
+): () => void {
   const { node } = storage;
-  const [start, end] = spanOfLayout(selection.layout);
   // Rounded down, so that the copy is aligned as the original.
-  const [readStart, readEnd] = [Math.floor(read[0] / 16) * 16, read[1]];
-  if (end <= read[0] || readEnd <= start) return () => {};
-
-  const block = blockOf(node);
-  const successor = (): Lazy => Lazy.stored(node.dtype, node.shape, block.retain(), node.address);
-  const { patches, bytes } = chains.get(node) ?? { patches: 0, bytes: 0 };
-  const chain = { patches: patches + 1, bytes: bytes + bytesOf(selection) };
-
-  if (readEnd - readStart <= Math.max(FREE_BYTES, chain.bytes) || chain.patches > MAX_PATCHES) {
-    const copy = allocate(readEnd - readStart);
-    copyBytes(block.memory, node.address + readStart, copy.memory, copy.address, readEnd - readStart);
+  const start = all ? 0 : Math.floor(read.start / 16) * 16;
+  const bytes = (all ? node.bytes : read.end) - start;
+  const patched = storage.patchedBytes + Math.max(bytesOf(selection), PATCH_BYTES);
+  if (all || bytes <= Math.max(FREE_BYTES, patched) || storage.patches >= MAX_PATCHES) {
+    const copy = allocate(bytes);
+    copyBytes(blockOf(node).memory, node.address + start, copy.memory, copy.address, bytes);
+    totals.bytesCopied += bytes;
     return () => {
-      const next = successor();
-      node.settle(copy, copy.address - readStart);
+      const next = successorOf(node);
+      node.settle(copy, copy.address - start);
       storage.replace(next);
     };
   }
-  const patch = end - start <= FREE_BYTES ? bytePatch(node, start, end) : elementPatch(node, selection);
+  const needed = new Region().include(read).include(written);
+  const isBytes = written.bytes <= Math.max(FREE_BYTES, selection.indices.length === 0 ? bytesOf(selection) : 0);
+  const patch = isBytes ? bytePatch(node, written.start, written.end) : elementPatch(node, selection);
+  // A patch of bytes also covers the gaps between the elements.
+  if (isBytes) needed.include(new Region().span(written.start, written.end));
+  totals.bytesCopied += isBytes ? written.bytes : bytesOf(selection);
   return () => {
-    const next = successor();
-    chains.set(next, chain);
-    node.supersede(next, patch, [Math.min(start, readStart), Math.max(end, readEnd)]);
+    const next = successorOf(node);
+    const patches = storage.patches + 1;
+    node.supersede(new Undo(patch), next, needed);
     storage.replace(next);
+    storage.patches = patches;
+    storage.patchedBytes = patched;
   };
 }
 
@@ -85,7 +133,10 @@ export function preserve(storage: Storage, selection: Selection, read: Span): ()
 export function relocate(storage: Storage, keepContents: boolean): void {
   const { node } = storage;
   const block = allocate(node.bytes);
-  if (keepContents) copyBytes(blockOf(node).memory, node.address, block.memory, block.address, node.bytes);
+  if (keepContents) {
+    copyBytes(blockOf(node).memory, node.address, block.memory, block.address, node.bytes);
+    totals.bytesCopied += node.bytes;
+  }
   storage.replace(Lazy.stored(node.dtype, node.shape, block));
 }
 
@@ -93,7 +144,7 @@ export function relocate(storage: Storage, keepContents: boolean): void {
 export function freeze(storage: Storage): void {
   const { node } = storage;
   const live = blockOf(node);
-  const next = Lazy.stored(node.dtype, node.shape, live.retain(), node.address);
+  const next = successorOf(node);
   node.settle((live.memory as DiskMemory).snapshot(live), node.address);
   storage.replace(next);
 }

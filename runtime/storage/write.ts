@@ -1,126 +1,152 @@
-import { denseStrides, sameShape, sizeOf } from '../../compiler/types/shape.js';
-import { asInput, Capture, type Input } from '../graph/capture.js';
-import { blockOf, captureFresh, evaluate } from '../graph/evaluate.js';
-import { isSolid, type Layout, type Span, spanOf, spanOfLayout } from '../graph/layout.js';
-import { borrowing, copyOf, type Lazy } from '../graph/lazy.js';
-import type { Memory } from '../memory/memory.js';
+// A write acts as if all of its value was read first, and leaves every pending expression the elements that it saw.
+
+import type { DType } from '../../compiler/types/dtype.js';
+import { sizeOf } from '../../compiler/types/shape.js';
+import { asInput } from '../evaluate/capture.js';
+import { lend, loans, repay } from '../evaluate/direct.js';
+import { evaluateOne } from '../evaluate/evaluate.js';
+import { captureFresh } from '../evaluate/planned.js';
+import { isSolid } from '../graph/layout.js';
+import { blockOf, borrowing, copyOf, type Lazy } from '../graph/lazy.js';
+import { Region } from '../graph/region.js';
 import { cannotTrace, currentTrace } from '../tracing.js';
-import { allOf, bytesOf, overwrite, type Selection } from './selection.js';
+import { ageAfter, remember } from './history.js';
+import { overwrite, prepareWrite, putPrepared, writesDirectly } from './overwrite.js';
+import { hazardsOf, stillRead } from './readers.js';
+import { allOf, bytesOf, type Selection } from './selection.js';
 import type { Storage } from './storage.js';
-import { freeze, preserve, relocate } from './versions.js';
+import { freeze, preserve, relocate, successorOf } from './versions.js';
+
+const NO_SOURCES: readonly Lazy[] = [];
+/** An input that the write would spoil is copied by itself if it is this many times smaller, as a pivot's row is. */
+const SMALLER = 4;
+const element = new Region();
 
 function beginWrite(storage: Storage): void {
   const trace = currentTrace();
-  if (trace && (storage.trace !== trace || storage.node.op.kind === 'parameter')) cannotTrace();
+  if (trace && (storage.trace !== trace || storage.node.kind === 'parameter')) cannotTrace();
   storage.version++;
 }
 
-/** The bytes of `node` that will still be read once the write is done with `sources`, if any. */
-function stillRead(node: Lazy, sources: readonly Lazy[]): Span | undefined {
-  const dropped = new Map<Lazy, number>();
-  let { wholeReaders } = node;
-  const edges = sources.map((source) => ({ source, whole: true }));
-  for (const { source, whole } of edges) {
-    const count = (dropped.get(source) ?? 0) + 1;
-    dropped.set(source, count);
-    if (source === node && whole) wholeReaders--;
-    if (count === source.readers && !source.held)
-      for (const next of source.sources) edges.push({ source: next, whole: source.readsWhole });
-  }
-  if (node.readers === (dropped.get(node) ?? 0)) return undefined;
-  return wholeReaders > 0 ? [0, node.bytes] : [node.readStart, node.readEnd];
-}
-
-/** Whether `source` could read an element of the target after the write has replaced it. */
-function isHazard(source: Lazy, target: Lazy, { layout, indices }: Selection): boolean {
-  const { memory } = blockOf(target);
-  const [start, end] = spanOfLayout({ ...layout, offset: target.address + layout.offset });
-  const stridesOf = ({ node, strides }: Input): readonly number[] =>
-    strides ?? denseStrides(node.shape, node.dtype.itemsize);
-  const overlaps = (input: Input): boolean => {
-    const [first, beyond] = spanOf(
-      input.source.address + input.offset,
-      input.node.shape,
-      stridesOf(input),
-      input.node.dtype.itemsize,
-    );
-    return input.source.block?.memory.buffer === memory.buffer && first < end && start < beyond;
-  };
-  const isInStep = (input: Input): boolean =>
-    indices.length === 0 &&
-    input.source.address + input.offset === target.address + layout.offset &&
-    input.node.dtype.itemsize === layout.dtype.itemsize &&
-    sameShape(input.node.shape, layout.shape) &&
-    stridesOf(input).every((stride, axis) => stride === layout.strides[axis] || layout.shape[axis] === 1);
-
-  // Reading each element just before it is replaced is safe, if only elementwise steps lie between.
-  const { nodes, inputs } = new Capture([source]);
-  const reading = new Set(inputs.filter(overlaps).map(({ node }) => node.place));
-  if (inputs.some((input) => reading.has(input.node.place) && !isInStep(input))) return true;
-  for (const node of nodes) {
-    if (asInput(node) || !node.sources.some(({ place }) => reading.has(place))) continue;
-    if (node.op.kind !== 'ufunc' && node.op.kind !== 'cast') return true;
-    reading.add(node.place);
-  }
+/** Whether `source` must be computed before the write. Small inputs that are in the way get their own memory instead. */
+function isHazard(source: Lazy, target: Lazy, selection: Selection, written: Region, isDirect: boolean): boolean {
+  const inputs = hazardsOf(source, target, selection, written);
+  if (!inputs) return false;
+  const most = sizeOf(selection.shape) / SMALLER;
+  if (!isDirect || !inputs.every(({ kind, size }) => kind === 'view' && size <= most)) return true;
+  for (const input of inputs) lend(input);
   return false;
 }
 
-/** `node` in memory of its own. */
-function detached(node: Lazy): Lazy {
-  const own = asInput(node) ? copyOf(node) : node;
-  evaluate([own]);
+/** `source` in memory of its own. */
+function detached(source: Lazy, isDirect: boolean): Lazy {
+  const own = source.block || (!isDirect && asInput(source)) ? copyOf(source) : source;
+  if (isDirect) lend(own);
+  else evaluateOne(own);
   return own;
 }
 
+/** Lets a storage whose node has a history move on. That costs no copy. */
+function retire(storage: Storage, node: Lazy): void {
+  if (storage.current === node) storage.replace(successorOf(node));
+  if (node.history) node.retire();
+}
+
+function writeHeld(storage: Storage, selection: Selection, value: Lazy, sources: readonly Lazy[]): void {
+  const { layout, indices } = selection;
+  const bytes = bytesOf(selection);
+  // A refusal must come before the first element changes.
+  if (value.mayFault) evaluateOne(value);
+  if (bytes === 0) return;
+  const fillsAll = indices.length === 0 && bytes === storage.node.bytes && isSolid(layout);
+  if (fillsAll && !storage.current.block && storage.current.readers === 0) relocate(storage, false);
+  const target = storage.computed();
+  const isDirect = writesDirectly(target, selection, value);
+  if (isDirect) prepareWrite(selection, value);
+  else captureFresh(sources);
+
+  const written = new Region().walk(layout.offset, layout.shape, layout.strides, layout.dtype.itemsize);
+  let hazards: Lazy[] | undefined;
+  for (let at = 0; at < sources.length; at++)
+    if (isHazard(sources[at], target, selection, written, isDirect)) hazards = [...(hazards ?? []), sources[at]];
+  const region = stillRead(target, sources);
+  const read = region?.meets(written) ? region : undefined;
+  const put = isDirect ? putPrepared : overwrite;
+  if (!read && !hazards && !target.history) put(target, selection, value);
+  else if (target.onDisk) {
+    freeze(storage);
+    overwrite(storage.node, selection, value);
+  } else {
+    const isLarge = 2 * bytes >= target.bytes && !blockOf(target).borrowed;
+    const savesAll = isLarge && read !== undefined && !target.history && 2 * read.bytes >= target.bytes;
+    const age = isDirect && (savesAll || target.history) ? ageAfter(storage, selection, value) : 0;
+    target.addReader();
+    try {
+      if (isLarge && ((hazards && (fillsAll || !isDirect)) || (savesAll && (fillsAll || hazards)))) {
+        relocate(storage, !fillsAll);
+        put(storage.current, selection, value);
+      } else if (hazards) {
+        const [safeValue, ...safeIndices] = sources.map((source) =>
+          hazards.includes(source) ? detached(source, isDirect) : source,
+        );
+        const safe = { ...selection, indices: safeIndices };
+        borrowing([safeValue, ...safeIndices], () =>
+          inPlace(storage, safe, safeValue, put, written, read && copied(read), savesAll),
+        );
+      } else inPlace(storage, selection, value, put, written, read, savesAll);
+      if (target.history && (read || age > 0 || storage.current !== target)) retire(storage, target);
+      else if (target.history) target.forget();
+      if (age > 0) remember(storage, target, selection, value, age);
+    } finally {
+      target.dropReader();
+    }
+  }
+}
+
+const copied = (region: Region): Region => new Region().include(region);
+
+function inPlace(
+  storage: Storage,
+  selection: Selection,
+  value: Lazy,
+  put: typeof overwrite,
+  written: Region,
+  read: Region | undefined,
+  savesAll: boolean,
+): void {
+  const target = storage.current;
+  const finish = read && !target.history ? preserve(storage, selection, written, read, savesAll) : undefined;
+  put(target, selection, value);
+  finish?.();
+}
+
 /**
- * Writes `value` to a selection whose indices are within bounds. It acts as if all of `value` was read first, and
- * leaves every pending expression the elements that it saw. A `value` that uses `previous` cannot be computed ahead,
- * so its other operands must be in memory of their own.
+ * Writes `value` to a selection whose indices are within bounds. A `value` that uses `previous` cannot be computed
+ * ahead, so its other operands must be in memory of their own.
  */
 export function write(storage: Storage, selection: Selection, value: Lazy): void {
   beginWrite(storage);
-  const sources = [value, ...selection.indices];
-  borrowing(sources, () => {
-    // A refusal must come before the first element changes.
-    if (value.mayFault) evaluate([value]);
-    if (sizeOf(selection.shape) === 0) return;
-    const fillsAll =
-      selection.indices.length === 0 && bytesOf(selection) === storage.node.bytes && isSolid(selection.layout);
-    if (fillsAll && !storage.node.block && storage.node.readers === 0) relocate(storage, false);
-    const target = storage.computed();
-    captureFresh(sources);
-
-    const hazards = sources.map((source) => isHazard(source, target, selection));
-    const read = stillRead(target, sources);
-    if (target.onDisk) {
-      if (read || hazards.includes(true)) freeze(storage);
-      overwrite(storage.node, selection, value);
-      return;
-    }
-    const isLarge = 2 * bytesOf(selection) >= target.bytes;
-    const readsMost = read && 2 * (read[1] - read[0]) >= target.bytes;
-    if (isLarge && !blockOf(target).borrowed && (hazards.includes(true) || readsMost)) {
-      relocate(storage, !fillsAll);
-      overwrite(storage.node, selection, value);
-      return;
-    }
-    const [safeValue, ...indices] = sources.map((source, at) => (hazards[at] ? detached(source) : source));
-    borrowing([safeValue, ...indices], () => {
-      const safe = { ...selection, indices };
-      const finish = read && preserve(storage, safe, read);
-      overwrite(target, safe, safeValue);
-      finish?.();
-    });
-  });
+  const sources = selection.indices.length === 0 ? [value] : [value, ...selection.indices];
+  const mark = loans();
+  for (let at = 0; at < sources.length; at++) sources[at].addReader();
+  try {
+    writeHeld(storage, selection, value, sources);
+  } finally {
+    repay(mark);
+    for (let at = 0; at < sources.length; at++) sources[at].dropReader();
+  }
 }
 
-/** Lets `put` write the bytes of `layout`, without a kernel. It must not fail halfway. */
-export function writeOne(storage: Storage, layout: Layout, put: (memory: Memory, address: number) => void): void {
+/** The computed node of `storage`, once the element of `dtype` at `offset` is its own. The caller writes that at once. */
+export function claimElement(storage: Storage, dtype: DType, offset: number): Lazy {
   beginWrite(storage);
   const target = storage.computed();
-  const read = target.readers > 0 ? stillRead(target, []) : undefined;
-  if (read && target.onDisk) freeze(storage);
-  const finish = read && !target.onDisk ? preserve(storage, allOf(layout), read) : undefined;
-  put(blockOf(storage.node).memory, target.address + layout.offset);
-  finish?.();
+  if (target.readers === 0 && !target.history) return target;
+  const read = stillRead(target, NO_SOURCES);
+  if (!read?.meets(element.span(offset, offset + dtype.itemsize))) {
+    if (target.history) target.forget();
+  } else if (target.onDisk) freeze(storage);
+  else if (target.history) retire(storage, target);
+  else preserve(storage, allOf({ dtype, shape: [], strides: [], offset }), element, read)();
+  return storage.current;
 }

@@ -1,4 +1,5 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+
 import { refuse } from '../../compiler/errors.js';
 import type { DType, DTypeName } from '../../compiler/types/dtype.js';
 import { denseStrides, isDense, sizeOf } from '../../compiler/types/shape.js';
@@ -9,7 +10,7 @@ import { viewOf } from '../../runtime/storage/selection.js';
 import { Storage } from '../../runtime/storage/storage.js';
 import { type Rest, signature } from './arguments/keywords.js';
 import type { Masked } from './masked.js';
-import type { NDArray } from './ndarray.js';
+import type { NDArray as WithMethods } from './ndarray.js';
 import { noteInScope } from './scope.js';
 
 /** @internal A window on a storage. */
@@ -17,7 +18,7 @@ export interface Placed {
   readonly storage: Storage;
   readonly layout: Layout;
   readonly writeable: boolean;
-  readonly base: NDArray | null;
+  readonly base: WithMethods | null;
 }
 
 /** What an array's memory layout allows. */
@@ -31,22 +32,21 @@ export interface Flags {
 const SETFLAGS = signature<{ write?: boolean | null }>()(['write']);
 
 /** What an array is, apart from all that can be done with it: its storage, its layout and its lifetime. */
-export abstract class ArrayCore<Name extends DTypeName> {
+class NDArray<Name extends DTypeName = DTypeName> {
   /** @internal Set while the array is `x[mask]` and nobody has asked for its length. */
   masked: Masked | undefined = undefined;
   #placed: Placed | undefined;
   #wasWriteable = false;
   /** While this is masked: the masked array that it is a field of, and its own masked fields with their layouts. */
-  #whole: ArrayCore<DTypeName> | undefined;
-  #parts: [part: ArrayCore<DTypeName>, within: (layout: Layout) => Layout][] | undefined;
+  #whole: NDArray | undefined;
+  #parts: [part: NDArray, within: (layout: Layout) => Layout][] | undefined;
 
   /** @internal Arrays come from `np.array` and the other functions of the package. */
   constructor(state: Placed | Masked) {
-    const { storage, mask } = (state ?? {}) as Partial<Placed & Masked>;
-    if (storage) {
-      storage.users++;
+    if ((state as Placed | undefined)?.storage) {
+      (state as Placed).storage.users++;
       this.#placed = state as Placed;
-    } else if (mask) this.masked = state as Masked;
+    } else if ((state as Masked | undefined)?.mask) this.masked = state as Masked;
     else refuse('TypeError', 'NDArray cannot be constructed directly; use np.array, np.zeros or np.empty');
     noteInScope(this);
   }
@@ -81,13 +81,13 @@ export abstract class ArrayCore<Name extends DTypeName> {
     this.#placed = placed;
     for (const [part, within] of parts ?? []) {
       if (part.masked)
-        part.place({ ...placed, layout: within(placed.layout), base: placed.base ?? (this as unknown as NDArray) });
+        part.place({ ...placed, layout: within(placed.layout), base: placed.base ?? (this as unknown as WithMethods) });
     }
     return placed;
   }
 
   /** @internal Makes `part` a view of this masked array as soon as either gets memory. */
-  adopt<Part extends ArrayCore<DTypeName>>(part: Part, within: (layout: Layout) => Layout): Part {
+  adopt<Part extends NDArray>(part: Part, within: (layout: Layout) => Layout): Part {
     part.#whole = this;
     this.#parts ??= [];
     this.#parts.push([part, within]);
@@ -148,7 +148,7 @@ export abstract class ArrayCore<Name extends DTypeName> {
   }
 
   /** The array that this one is a view of, or `null`. */
-  get base(): NDArray | null {
+  get base(): WithMethods | null {
     return this.placed.base;
   }
 
@@ -202,3 +202,5 @@ export abstract class ArrayCore<Name extends DTypeName> {
     this.dispose();
   }
 }
+
+export { NDArray as ArrayCore };

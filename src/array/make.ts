@@ -2,7 +2,7 @@
 
 import type { DType } from '../../compiler/types/dtype.js';
 import { denseStrides, type Shape } from '../../compiler/types/shape.js';
-import { computedIfDue, isEager } from '../../runtime/graph/growth.js';
+import { computedIfDue, isEager } from '../../runtime/evaluate/growth.js';
 import type { Layout } from '../../runtime/graph/layout.js';
 import type { Lazy } from '../../runtime/graph/lazy.js';
 import { Storage } from '../../runtime/storage/storage.js';
@@ -35,13 +35,18 @@ export function fromMask(data: Lazy, mask: Lazy): Made {
 
 /** Another view of the storage of `a`. */
 export function viewAs(a: NDArray, changes: Partial<Layout>, writeable = true): Made {
-  const { storage, layout, base, writeable: wasWriteable } = a.placed;
+  const { layout } = a.placed;
   const { dtype = layout.dtype, shape = layout.shape, strides = layout.strides, offset = layout.offset } = changes;
+  return viewWith(a, { dtype, shape, strides, offset }, writeable);
+}
+
+export function viewWith(a: NDArray, layout: Layout, writeable = true): Made {
+  const { placed } = a;
   return new NDArray({
-    storage,
-    layout: { dtype, shape, strides, offset },
-    writeable: writeable && wasWriteable,
-    base: base ?? a,
+    storage: placed.storage,
+    layout,
+    writeable: writeable && placed.writeable,
+    base: placed.base ?? a,
   });
 }
 

@@ -3,8 +3,8 @@
 
 import { int64, isReal } from '../../compiler/types/dtype.js';
 import { denseStrides, type Shape, sameShape, sizeOf } from '../../compiler/types/shape.js';
-import { evaluate } from '../../runtime/graph/evaluate.js';
-import { bounded } from '../../runtime/graph/growth.js';
+import { evaluate } from '../../runtime/evaluate/evaluate.js';
+import { bounded } from '../../runtime/evaluate/growth.js';
 import { Lazy } from '../../runtime/graph/lazy.js';
 import { reshapeNode } from './nodes/views.js';
 
@@ -63,7 +63,7 @@ export class Masked {
   }
 
   release(): void {
-    for (const node of [this.data, this.mask]) if (node.dropReader(true)) node.releaseIfUnused();
+    for (const node of [this.data, this.mask]) node.dropReader();
   }
 }
 

@@ -1,11 +1,23 @@
 import type { DTypeName } from '../../compiler/types/dtype.js';
-import { ArrayCore } from './core.js';
+import { ArrayCore, type Placed } from './core.js';
+import type { Masked } from './masked.js';
 
 /**
  * An n-dimensional array with NumPy's meaning. Operations on it build a graph, which runs when a value is read.
  * `Name` is its dtype, as far as the type checker knows it.
  */
-export class NDArray<out Name extends DTypeName = DTypeName> extends ArrayCore<Name> {}
+export interface NDArray<out Name extends DTypeName = DTypeName> extends ArrayCore<Name> {}
+
+// Only the types tell the two apart. A subclass would double the time that making an array takes.
+/**
+ * An n-dimensional array with NumPy's meaning. Operations on it build a graph, which runs when a value is read.
+ * `Name` is its dtype, as far as the type checker knows it.
+ */
+export const NDArray = ArrayCore as unknown as {
+  /** @internal Arrays come from `np.array` and the other functions of the package. */
+  new <Name extends DTypeName = DTypeName>(state: Placed | Masked): NDArray<Name>;
+  readonly prototype: NDArray;
+};
 
 /** Gives `owner` the methods and getters that the class `methods` declares. */
 export function lendMethods(methods: { prototype: object }, owner: { prototype: object }): void {

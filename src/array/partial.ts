@@ -2,7 +2,7 @@
 // a long run over a file, only the view is computed.
 
 import { topologicalOrder } from '../../compiler/graph/node.js';
-import { evaluate } from '../../runtime/graph/evaluate.js';
+import { evaluate } from '../../runtime/evaluate/evaluate.js';
 import type { Lazy } from '../../runtime/graph/lazy.js';
 import { settings } from '../../runtime/settings.js';
 import type { NDArray } from './ndarray.js';

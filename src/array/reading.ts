@@ -5,8 +5,10 @@ import { type DType, float32, isHalf, isReal, isTime, widthOf } from '../../comp
 import { isNumeric } from '../../compiler/types/promotion.js';
 import type { Scalar } from '../../compiler/types/scalar.js';
 import { isDense, showShape, sizeOf } from '../../compiler/types/shape.js';
-import { blockOf, evaluate } from '../../runtime/graph/evaluate.js';
-import { borrowing, copyOf, type Lazy } from '../../runtime/graph/lazy.js';
+import { tryAsNumber } from '../../runtime/evaluate/direct.js';
+import { evaluate, evaluateOne } from '../../runtime/evaluate/evaluate.js';
+import type { Layout } from '../../runtime/graph/layout.js';
+import { blockOf, borrowing, copyOf, type Lazy, type LazyOpOf } from '../../runtime/graph/lazy.js';
 import { newBuffer } from '../../runtime/memory/allocate.js';
 import { readElement } from '../../runtime/memory/elements.js';
 import { copyBytes, type Elements, Memory } from '../../runtime/memory/memory.js';
@@ -24,34 +26,55 @@ const READ = signature<{ bigint?: boolean }>()([], ['bigint']);
 const integersFor = (bigint: boolean | undefined): Integers => (bigint ? 'bigint' : 'number');
 
 function itemAt(a: NDArray, offset: number, integers: Integers): unknown {
-  const { dtype } = a;
-  if (isPartOfLongRun(a, 1))
-    return scope(() => itemAt(computedAlone(viewAs(a, { shape: [], strides: [], offset })), 0, integers));
+  const { storage, layout } = a.placed;
+  const { dtype } = layout;
+  if (storage.current.onDisk && isPartOfLongRun(a, 1)) return itemAlone(a, offset, integers);
   if (!isReal(dtype)) {
-    const node = a.placed.storage.computed();
+    const node = storage.computed();
     return readerOf(dtype, integers)(blockOf(node).memory, node.address + offset);
   }
   const value = elementAt(a, offset);
   return typeof value === 'bigint' ? wholeValue(value, integers) : dtype.kind === 'b' ? value !== 0 : value;
 }
 
+const itemAlone = (a: NDArray, offset: number, integers: Integers): unknown =>
+  scope(() => itemAt(computedAlone(viewAs(a, { shape: [], strides: [], offset })), 0, integers));
+
 /** The element at `offset` bytes into the storage of `a`. */
 export function elementAt(a: NDArray, offset: number): Scalar {
   const { storage, layout } = a.placed;
-  const { op, dtype } = storage.node;
-  if (op.kind === 'value' && dtype === layout.dtype) return op.value;
-  const node = storage.computed();
+  const { node } = storage;
+  if (!node.block) {
+    if (node.dtype === layout.dtype && tryAsNumber(node)) return (node.op as LazyOpOf<'value'>).value;
+    evaluateOne(node);
+  }
   return readElement(blockOf(node).memory, node.address + offset, layout.dtype);
+}
+
+/** Where the element lies that the first `count` of `index` name, if they are a whole number for each axis. */
+export function offsetAt(
+  { shape, strides, offset }: Layout,
+  index: readonly unknown[],
+  count: number,
+): number | undefined {
+  if (count !== shape.length) return undefined;
+  let at = offset;
+  for (let axis = 0; axis < count; axis++) {
+    const position = index[axis];
+    if (!Number.isInteger(position)) return undefined;
+    at += strides[axis] * positionIn(position as number, shape[axis], axis);
+  }
+  return at;
 }
 
 function offsetOf(a: NDArray, index: readonly unknown[]): number {
   const { shape, strides, offset } = a.placed.layout;
-  if (index.length === shape.length) {
-    return strides.reduce(
-      (at, stride, axis) => at + stride * positionIn(integerOf('an index', index[axis]), shape[axis], axis),
-      offset,
-    );
-  }
+  if (index.length === shape.length)
+    return offsetAt(
+      a.placed.layout,
+      index.map((each) => integerOf('an index', each)),
+      index.length,
+    ) as number;
   if (index.length > 1)
     refuse(
       'ValueError',
@@ -72,6 +95,11 @@ function offsetOf(a: NDArray, index: readonly unknown[]): number {
 }
 
 export function item(a: NDArray, args: readonly unknown[]): unknown {
+  const at = offsetAt(a.placed.layout, args, args.length);
+  return at === undefined ? itemBy(a, args) : itemAt(a, at, 'number');
+}
+
+function itemBy(a: NDArray, args: readonly unknown[]): unknown {
   const hasOptions = isPlainObject(args[args.length - 1]);
   const exact = hasOptions && READ('item', args.slice(-1)).bigint;
   const index = hasOptions ? args.slice(0, -1) : args;

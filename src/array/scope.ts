@@ -45,11 +45,13 @@ export function scope<T>(fn: () => T): T {
   } finally {
     made = outer;
     // An async function has not finished with its arrays, so they are left to the garbage collector.
-    const kept = result instanceof Promise ? new Set(mine) : contentsOf(result);
-    for (const array of mine) {
-      if (kept.has(array)) outer?.push(array);
-      else array.dispose();
+    const isOneArray = typeof result !== 'object' || result === null || IS_ARRAY in result;
+    const kept =
+      isOneArray || mine.length === 0 ? undefined : result instanceof Promise ? new Set(mine) : contentsOf(result);
+    for (let at = 0; at < mine.length; at++) {
+      if (kept ? kept.has(mine[at]) : mine[at] === result) outer?.push(mine[at]);
+      else mine[at].dispose();
     }
   }
-  return result;
+  return result as T;
 }

@@ -3,7 +3,7 @@
 import { refuse } from '../../compiler/errors.js';
 import { bool, type DType, type Field, fieldsOf } from '../../compiler/types/dtype.js';
 import { promote } from '../../compiler/types/promotion.js';
-import { bounded } from '../../runtime/graph/growth.js';
+import { bounded } from '../../runtime/evaluate/growth.js';
 import { borrowing, Lazy } from '../../runtime/graph/lazy.js';
 import { allAxes } from '../array/arguments/integers.js';
 import { constantNode } from '../array/arguments/scalars.js';

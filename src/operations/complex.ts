@@ -1,13 +1,12 @@
 // Complex numbers as their two parts: as views of an array, and as a pair of nodes.
 
 import type { DType } from '../../compiler/types/dtype.js';
-import type { Lazy } from '../../runtime/graph/lazy.js';
+import { copyOf, Lazy } from '../../runtime/graph/lazy.js';
 import { partView } from '../array/fields.js';
 import { fromNode, viewAs } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
-import { concatenateNodes } from '../array/nodes/concatenate.js';
-import { fromWords, partNode, zerosNode } from '../array/nodes/parts.js';
-import { broadcastNode, commonShape, reshapeNode } from '../array/nodes/views.js';
+import { partNode, zerosNode } from '../array/nodes/parts.js';
+import { broadcastNode, commonShape } from '../array/nodes/views.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike, Of, RealPart } from '../array/types.js';
 import { toArray } from '../array/values/convert.js';
@@ -39,8 +38,9 @@ export function pairOf(node: Lazy): Pair {
 
 export function complexNode({ re, im }: Pair, dtype: DType): Lazy {
   const shape = commonShape([re.node.shape, im.node.shape]);
-  const parts = [re, im].map(({ node }) => reshapeNode(broadcastNode(node, shape), [...shape, 1]));
-  return fromWords(concatenateNodes(parts, shape.length, dtype.word), dtype);
+  const { word } = dtype;
+  const partOf = ({ node }: Real): Lazy => broadcastNode(node.dtype === word ? node : copyOf(node, word), shape);
+  return new Lazy({ kind: 'pack', offsets: [0, word.itemsize] }, dtype, shape, [partOf(re), partOf(im)]);
 }
 
 /** The complex array of what `each` gives for the real and the imaginary part of `z`. */

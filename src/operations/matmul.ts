@@ -2,7 +2,7 @@ import { refuse } from '../../compiler/errors.js';
 import { SHORT_AXIS, TILE_ROWS, tileColumns } from '../../compiler/tuning.js';
 import { type DType, float32, isHalf } from '../../compiler/types/dtype.js';
 import { isNumeric, promote } from '../../compiler/types/promotion.js';
-import { showShape } from '../../compiler/types/shape.js';
+import { type Shape, showShape } from '../../compiler/types/shape.js';
 import { Lazy } from '../../runtime/graph/lazy.js';
 import { checkShape } from '../array/arguments/integers.js';
 import { type Rest, signature } from '../array/arguments/keywords.js';
@@ -24,31 +24,50 @@ import { Real } from './ufuncs/real.js';
 /** Below this many multiplications, packing the factors takes longer than it saves. */
 const PACKED_WORK = 1 << 12;
 
-/** The product of stacks of matrices that have been checked, in `dtype`. */
+/** `shape` with an axis of length 1 before its last `after` axes. */
+function withUnit(shape: Shape, after: number): Shape {
+  const longer = new Array<number>(shape.length + 1);
+  for (let axis = 0, at = 0; axis < longer.length; axis++)
+    longer[axis] = axis === shape.length - after ? 1 : shape[at++];
+  return longer;
+}
+
+function isTiled({ shape: left }: Lazy, { shape: right }: Lazy, dtype: DType): boolean {
+  if (left.length < 2 || right.length < 2 || dtype.kind === 'b') return false;
+  const rows = left[left.length - 2];
+  const depth = left[left.length - 1];
+  const columns = right[right.length - 1];
+  return (
+    rows >= TILE_ROWS && columns >= tileColumns(dtype) && depth > SHORT_AXIS && rows * depth * columns >= PACKED_WORK
+  );
+}
+
+/** A thin product is a plain reduction, and fuses with what reads it. */
+function thinProduct(left: Lazy, right: Lazy): Lazy {
+  const isMatrix = right.shape.length > 1;
+  const a = isMatrix ? reshapeNode(left, withUnit(left.shape, 0)) : left;
+  const b = right.shape.length > 2 && left.shape.length > 1 ? reshapeNode(right, withUnit(right.shape, 2)) : right;
+  const terms = ufuncNode('multiply', a.dtype.native, [a, b]);
+  return reduceNode('add', terms, [terms.shape.length - (isMatrix ? 2 : 1)]);
+}
+
+/** The product of stacks of matrices or of vectors that have been checked, in `dtype`. */
 function productNode(left: Lazy, right: Lazy, dtype: DType): Lazy {
   if (dtype.kind === 'c') return complexProduct(left, right, dtype);
-  const [[rows, depth], [, columns]] = [left.shape.slice(-2), right.shape.slice(-2)];
-  const shape = checkShape([...commonShape([left.shape.slice(0, -2), right.shape.slice(0, -2)]), rows, columns]);
   const working = isHalf(dtype) ? float32 : dtype;
-  const [a, b] = [left, right].map((factor) => castNode(castNode(factor, dtype), working));
-  const isTiled =
-    dtype.kind !== 'b' &&
-    rows >= TILE_ROWS &&
-    columns >= tileColumns(working) &&
-    depth > SHORT_AXIS &&
-    rows * depth * columns >= PACKED_WORK;
-  if (isTiled) return castNode(new Lazy({ kind: 'product' }, working, shape, [a, b]), dtype);
-  // A thin product is a plain reduction, and fuses with what reads it.
-  const terms = ufuncNode('multiply', working, [
-    reshapeNode(a, [...a.shape, 1]),
-    reshapeNode(b, b.shape.toSpliced(-2, 0, 1)),
-  ]);
-  return castNode(reduceNode('add', terms, [shape.length - 1]), dtype);
+  const a = castNode(castNode(left, dtype), working);
+  const b = castNode(castNode(right, dtype), working);
+  if (!isTiled(a, b, working)) return castNode(thinProduct(a, b), dtype);
+  const stack = commonShape([a.shape.slice(0, -2), b.shape.slice(0, -2)]);
+  const shape = checkShape([...stack, a.shape[a.shape.length - 2], b.shape[b.shape.length - 1]]);
+  return castNode(new Lazy({ kind: 'product' }, working, shape, [a, b]), dtype);
 }
 
 function complexProduct(left: Lazy, right: Lazy, dtype: DType): Lazy {
-  const [a, b] = [left, right].map((factor) => pairOf(castNode(factor, dtype)));
-  const times = (x: Real, y: Real): Real => new Real(productNode(x.node, y.node, dtype.word));
+  const { word } = dtype;
+  const a = pairOf(castNode(left, dtype));
+  const b = pairOf(castNode(right, dtype));
+  const times = (x: Real, y: Real): Real => new Real(productNode(x.node, y.node, word));
   return complexNode(
     { re: times(a.re, b.re).sub(times(a.im, b.im)), im: times(a.re, b.im).add(times(a.im, b.re)) },
     dtype,
@@ -65,23 +84,22 @@ export function matmul<A extends ArrayLike, B extends ArrayLike>(x1: A, x2: B): 
 export function matmul(x1: ArrayLike, x2: ArrayLike, ...rest: Rest<typeof MATMUL>): NDArray;
 export function matmul(x1: ArrayLike, x2: ArrayLike, ...rest: unknown[]): NDArray {
   const { out, dtype, casting = 'same_kind' } = MATMUL('matmul', rest);
-  const [a, b] = [dataNode(x1), dataNode(x2)];
+  const a = dataNode(x1);
+  const b = dataNode(x2);
   if (a.shape.length === 0 || b.shape.length === 0)
     refuse('ValueError', 'matmul needs operands with at least one axis; use multiply for a single value');
-  const left = a.shape.length === 1 ? reshapeNode(a, [1, ...a.shape]) : a;
-  const right = b.shape.length === 1 ? reshapeNode(b, [...b.shape, 1]) : b;
-  if (left.shape.at(-1) !== right.shape.at(-2)) {
+  const depth = a.shape[a.shape.length - 1];
+  const rows = b.shape[Math.max(0, b.shape.length - 2)];
+  if (depth !== rows)
     refuse(
       'ValueError',
-      `cannot multiply matrices of shapes ${showShape(a.shape)} and ${showShape(b.shape)}: the first has ${left.shape.at(-1)} columns and the second ${right.shape.at(-2)} rows`,
+      `cannot multiply matrices of shapes ${showShape(a.shape)} and ${showShape(b.shape)}: the first has ${depth} columns and the second ${rows} rows`,
     );
-  }
+  if (a.shape.length > 2 && b.shape.length > 2) commonShape([a.shape.slice(0, -2), b.shape.slice(0, -2)]);
   const loop = optionalDType(dtype)?.native ?? promote([a.dtype, b.dtype]);
   if (!isNumeric(loop)) refuse('TypeError', `matmul is not defined for ${loop}; cast to numbers with astype`);
-  for (const factor of [a, b]) checkCast('a factor', factor.dtype, loop, casting);
-  const product = productNode(left, right, loop);
-  const shape = product.shape.filter(
-    (_, axis, { length }) => !(axis === length - 2 && a !== left) && !(axis === length - 1 && b !== right),
-  );
-  return out ? deliver(reshapeNode(product, shape), out, casting) : fromNode(product, shape);
+  checkCast('a factor', a.dtype, loop, casting);
+  checkCast('a factor', b.dtype, loop, casting);
+  const product = productNode(a, b, loop);
+  return out ? deliver(product, out, casting) : fromNode(product);
 }

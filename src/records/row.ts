@@ -3,8 +3,7 @@
 
 import { type DType, type Field, isReal } from '../../compiler/types/dtype.js';
 import { denseStrides } from '../../compiler/types/shape.js';
-import { blockOf } from '../../runtime/graph/evaluate.js';
-import type { Lazy } from '../../runtime/graph/lazy.js';
+import { blockOf, type Lazy } from '../../runtime/graph/lazy.js';
 import type { Block } from '../../runtime/memory/block.js';
 import { writeElement } from '../../runtime/memory/elements.js';
 import type { Memory } from '../../runtime/memory/memory.js';
@@ -76,7 +75,7 @@ export class Row {
   /** Whether a write may go straight to memory, since nothing pending reads it. */
   #isFree(): boolean {
     const node = this.#node;
-    if (this.#storage.current !== node || node.readers > 0 || !this.#isWriteable) return false;
+    if (this.#storage.current !== node || node.readers > 0 || node.history || !this.#isWriteable) return false;
     this.#storage.version++;
     return true;
   }
@@ -146,7 +145,7 @@ export class Row {
         offset: this.#at - this.#origin + offset,
       };
       const array = writeable(this.#array);
-      if (shape.length === 0) assignOne(this.#storage, layout, value);
+      if (shape.length === 0) assignOne(this.#storage, base, layout.offset, value);
       else scope(() => viewAs(array, layout).set('...', value));
       this.#refresh();
     }

@@ -1,7 +1,7 @@
 // What the optimiser achieves, by counts of kernels, loops and bytes.
 import { describe, expect, test } from 'vitest';
 import { plan } from '../../compiler/pipeline.js';
-import { Capture } from '../../runtime/graph/capture.js';
+import { Capture } from '../../runtime/evaluate/capture.js';
 import * as np from '../../src/index.js';
 import { cost, sample } from '../support/cost.js';
 

@@ -183,15 +183,20 @@ class Generator {
     const perRegister = 16 / mask.width;
     const [bits, chosen, next] = [asm.local('i32'), asm.local('i32'), asm.local('i32')];
     const discarded = op('i32.add', [asm.parameters[1], i32(SCRATCH_BYTES - 16)]);
-    asm.set(next, wrap(this.counters[cursor.id]));
-    for (const lane of range(lanes)) {
-      if (lane % perRegister === 0)
-        asm.set(bits, op(`${integerShape(mask.width)}.bitmask`, [registerOf(mask, lane / perRegister)]));
-      asm.set(chosen, op('i32.and', [op('i32.shr_u', [bits, i32(lane % perRegister)]), i32(1)]));
-      storeLane(vectors, encoded, lane, { base: op('i32.select', [next, discarded, chosen]), offset: 0 });
-      asm.set(next, op('i32.add', [next, op('i32.shl', [chosen, i32(Math.log2(encoded.width))])]));
-    }
-    asm.set(this.counters[cursor.id], op('i64.extend_i32_u', [next]));
+    const storeLanes = (): void => {
+      asm.set(next, wrap(this.counters[cursor.id]));
+      for (const lane of range(lanes)) {
+        if (lane % perRegister === 0)
+          asm.set(bits, op(`${integerShape(mask.width)}.bitmask`, [registerOf(mask, lane / perRegister)]));
+        asm.set(chosen, op('i32.and', [op('i32.shr_u', [bits, i32(lane % perRegister)]), i32(1)]));
+        storeLane(vectors, encoded, lane, { base: op('i32.select', [next, discarded, chosen]), offset: 0 });
+        asm.set(next, op('i32.add', [next, op('i32.shl', [chosen, i32(Math.log2(encoded.width))])]));
+      }
+      asm.set(this.counters[cursor.id], op('i64.extend_i32_u', [next]));
+    };
+    // A sparse mask skips most vectors, and a dense one hardly any, so this branch is easy to predict.
+    if (lanes >= 8) asm.when(vectors.any(mask), storeLanes);
+    else storeLanes();
   }
 
   private guard({ ok, witness, fault }: StatementOf<'guard'>): void {

@@ -35,7 +35,12 @@ export function countOf(what: string, value: unknown): number {
 
 /** A list of whole numbers from one, or from any sequence of them. */
 export function integersOf(what: string, value: unknown): number[] {
-  const isSequence = Array.isArray(value) || ArrayBuffer.isView(value) || (hasDimensions(value) && value.ndim === 1);
+  if (Array.isArray(value)) {
+    const integers = new Array<number>(value.length);
+    for (let at = 0; at < value.length; at++) integers[at] = integerOf(what, value[at]);
+    return integers;
+  }
+  const isSequence = ArrayBuffer.isView(value) || (hasDimensions(value) && value.ndim === 1);
   return isSequence
     ? Array.from(value as Iterable<unknown>, (each) => integerOf(what, each))
     : [integerOf(what, value)];
@@ -76,7 +81,8 @@ export function axesOf(value: unknown, ndim: number): number[] {
   if (value === null || value === undefined) return allAxes(ndim);
   if (typeof value === 'number') return [axisOf(value, ndim)];
   const axes = integersOf('an axis', value).map((axis) => axisOf(axis, ndim));
-  if (new Set(axes).size < axes.length) refuse('ValueError', `the axes ${showShape(axes)} name one axis twice`);
+  if (axes.some((axis, at) => axes.indexOf(axis) < at))
+    refuse('ValueError', `the axes ${showShape(axes)} name one axis twice`);
   return axes;
 }
 

@@ -29,9 +29,17 @@ export function signature<Options extends object>() {
       (rest.length === 0 ? NONE : read(name, rest, positional, named)) as Options;
 }
 
+/** Whether `keywords` can stand for the options as they are. */
+function areKnown(keywords: Record<string, unknown>, positional: readonly string[], named: readonly string[]): boolean {
+  for (const key in keywords)
+    if (keywords[key] === undefined || !(positional.includes(key) || named.includes(key))) return false;
+  return true;
+}
+
 function read(name: string, rest: readonly unknown[], positional: readonly string[], named: readonly string[]): object {
   const last = rest[rest.length - 1];
   const keywords = isPlainObject(last) ? last : undefined;
+  if (keywords && rest.length === 1 && areKnown(keywords, positional, named)) return keywords;
   const options: Record<string, unknown> = {};
   for (let at = 0; at < rest.length - (keywords ? 1 : 0); at++) {
     if (rest[at] === undefined) continue;
@@ -43,7 +51,8 @@ function read(name: string, rest: readonly unknown[], positional: readonly strin
     }
     options[positional[at]] = rest[at];
   }
-  for (const key of keywords ? Object.keys(keywords) : []) {
+  for (const key in keywords) {
+    if (!Object.hasOwn(keywords, key)) continue;
     if (!positional.includes(key) && !named.includes(key)) {
       refuse(
         'TypeError',
@@ -51,7 +60,8 @@ function read(name: string, rest: readonly unknown[], positional: readonly strin
       );
     }
     if (keywords?.[key] === undefined) continue;
-    if (key in options) refuse('TypeError', `${name} got ${key} both by position and as a keyword; give it once`);
+    if (options[key] !== undefined)
+      refuse('TypeError', `${name} got ${key} both by position and as a keyword; give it once`);
     options[key] = keywords[key];
   }
   return options;

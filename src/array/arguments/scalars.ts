@@ -2,6 +2,7 @@ import { refuse } from '../../../compiler/errors.js';
 import { type DType, isHalf } from '../../../compiler/types/dtype.js';
 import type { Weak } from '../../../compiler/types/promotion.js';
 import { isBig, type Scalar } from '../../../compiler/types/scalar.js';
+import { NO_AXES } from '../../../compiler/types/shape.js';
 import { Lazy } from '../../../runtime/graph/lazy.js';
 import { roundToHalf } from '../../../runtime/memory/elements.js';
 import { needsValues } from '../../../runtime/tracing.js';
@@ -31,6 +32,9 @@ export function weakOf(value: Bare): Weak {
   return typeof value === 'bigint' ? 'integer' : value.weak;
 }
 
+/** How many values so many bytes hold. */
+const SPANS = Array.from({ length: 9 }, (_, bytes) => 256 ** bytes);
+
 /** `value` as an element of `dtype`, with any fraction cut off; nothing if it is out of range. */
 export function tryFit(value: Scalar, dtype: DType): Scalar | undefined {
   const { kind, scalar, itemsize } = dtype;
@@ -38,7 +42,7 @@ export function tryFit(value: Scalar, dtype: DType): Scalar | undefined {
   if (kind === 'f') return isHalf(dtype) ? roundToHalf(Number(value)) : Math.fround(Number(value));
   if (kind === 'b') return Number(value) === 0 ? 0 : 1;
   const whole = typeof value === 'bigint' ? value : Math.trunc(value) + 0;
-  const beyond = 2 ** (8 * itemsize - (kind === 'i' ? 1 : 0));
+  const beyond = kind === 'i' ? SPANS[itemsize] / 2 : SPANS[itemsize];
   if (!(whole < beyond && whole >= (kind === 'i' ? -beyond : 0))) return undefined;
   return isBig(scalar) ? BigInt(whole) : Number(whole);
 }
@@ -52,8 +56,6 @@ export function fit(value: Scalar, dtype: DType): Scalar {
     )
   );
 }
-
-const NO_AXES: readonly number[] = [];
 
 /** A 0-d node for a number that may differ from run to run. A traced one must also pass `accepts` in each. */
 export function scalarNode(value: Bare, dtype: DType, accepts?: (value: Scalar) => boolean): Lazy {

@@ -11,6 +11,7 @@ export const castingOf = (value: unknown): Casting =>
   oneOf('casting', value, ['no', 'equiv', 'safe', 'same_kind', 'unsafe']);
 
 export function checkCast(what: string, from: DType, to: DType, casting: Casting): void {
+  if (from === to && casting === 'same_kind') return;
   if (!canCast(from, to, castingOf(casting))) {
     refuse(
       'TypeError',

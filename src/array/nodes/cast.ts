@@ -4,6 +4,7 @@ import { refuse } from '../../../compiler/errors.js';
 import { flexibleType, timeType } from '../../../compiler/types/composite.js';
 import { type DType, isReal, isText, isTime } from '../../../compiler/types/dtype.js';
 import { canCast, textWidth } from '../../../compiler/types/promotion.js';
+import { tryOnNumbers } from '../../../runtime/evaluate/numbers.js';
 import { copyOf, type Lazy } from '../../../runtime/graph/lazy.js';
 import { checkShape } from '../arguments/integers.js';
 import { rulesFor } from '../kinds.js';
@@ -54,8 +55,10 @@ export function refuseObjectBytes(): never {
 }
 
 /** `node` with the values of `dtype`, in any byte order. */
-export const castNode = (node: Lazy, dtype: DType): Lazy =>
-  node.dtype.native === dtype.native ? node : convertNode(node, dtype.native);
+export function castNode(node: Lazy, dtype: DType): Lazy {
+  if (node.dtype.native === dtype.native) return node;
+  return (node.kind === 'value' && tryOnNumbers('cast', dtype.native, [node])) || convertNode(node, dtype.native);
+}
 
 /** `node`, or a copy where it cannot become an array's own: it is another array's, or has another dtype. */
 export const ownNode = (node: Lazy, dtype: DType = node.dtype): Lazy =>

@@ -1,7 +1,14 @@
 // Nodes that show the elements of another in a new shape.
 
 import { refuse } from '../../../compiler/errors.js';
-import { broadcastStrides, denseStrides, type Shape, sameShape, showShape } from '../../../compiler/types/shape.js';
+import {
+  broadcastStrides,
+  denseStrides,
+  isDense,
+  type Shape,
+  sameShape,
+  showShape,
+} from '../../../compiler/types/shape.js';
 import { Lazy } from '../../../runtime/graph/lazy.js';
 import { checkShape } from '../arguments/integers.js';
 
@@ -9,12 +16,33 @@ export function stridedNode(node: Lazy, shape: Shape, strides: readonly number[]
   return new Lazy({ kind: 'view', offset: 0, strides }, node.dtype, shape, [node]);
 }
 
-export function reshapeNode(node: Lazy, shape: Shape): Lazy {
-  return sameShape(node.shape, shape) ? node : stridedNode(node, shape, denseStrides(shape, node.dtype.itemsize));
+/** The strides of `shape` that walk a view as it is, if the two shapes differ only in axes of length 1. */
+function stridesAs(shape: Shape, own: Shape, strides: readonly number[]): number[] | undefined {
+  const found = shape.slice();
+  for (let axis = 0, at = 0; axis < shape.length; axis++) {
+    while (shape[axis] !== 1 && own[at] === 1) at++;
+    if (shape[axis] !== 1 && own[at] !== shape[axis]) return undefined;
+    found[axis] = shape[axis] === 1 ? 0 : strides[at++];
+  }
+  return found;
 }
 
-function tryBroadcast(a: Shape, b: Shape): Shape | undefined {
-  if (b.length === 0 || sameShape(a, b)) return a;
+export function reshapeNode(node: Lazy, shape: Shape): Lazy {
+  if (sameShape(node.shape, shape)) return node;
+  const { op, dtype } = node;
+  // A view of a view is one view where it can be, or the first would need memory.
+  if (op.kind === 'view' && node.size > 0) {
+    const strides = isDense(node.shape, op.strides, dtype.itemsize)
+      ? denseStrides(shape, dtype.itemsize)
+      : stridesAs(shape, node.shape, op.strides);
+    if (strides) return new Lazy({ kind: 'view', offset: op.offset, strides }, dtype, shape, node.sources);
+  }
+  return stridedNode(node, shape, denseStrides(shape, dtype.itemsize));
+}
+
+export function tryBroadcast(a: Shape, b: Shape): Shape | undefined {
+  if (a === b || b.length === 0 || sameShape(a, b)) return a;
+  if (a.length === 0) return b;
   if (a.length < b.length) return tryBroadcast(b, a);
   const common = a.slice();
   for (let axis = a.length - b.length, at = 0; at < b.length; axis++, at++) {
@@ -43,7 +71,10 @@ export function commonShape(shapes: readonly Shape[]): Shape {
 
 export function checkBroadcastsTo(shape: Shape, target: Shape): void {
   const added = target.length - shape.length;
-  if (added < 0 || shape.some((extent, axis) => extent !== 1 && extent !== target[added + axis])) {
+  let fits = added >= 0;
+  for (let axis = 0; fits && axis < shape.length; axis++)
+    fits = shape[axis] === 1 || shape[axis] === target[added + axis];
+  if (!fits) {
     refuse(
       'ValueError',
       `cannot broadcast shape ${showShape(shape)} to ${showShape(target)}: counted from the last axis, lengths must be equal or 1`,

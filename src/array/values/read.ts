@@ -5,8 +5,8 @@ import { type DType, type Field, isText, isTime } from '../../../compiler/types/
 import { isBig } from '../../../compiler/types/scalar.js';
 import { type Shape, sizeOf } from '../../../compiler/types/shape.js';
 import type { Tick } from '../../../compiler/types/ticks.js';
-import { blockOf, evaluate } from '../../../runtime/graph/evaluate.js';
-import { borrowing, copyOf, type Lazy } from '../../../runtime/graph/lazy.js';
+import { evaluate } from '../../../runtime/evaluate/evaluate.js';
+import { blockOf, borrowing, copyOf, type Lazy } from '../../../runtime/graph/lazy.js';
 import { readElement } from '../../../runtime/memory/elements.js';
 import type { Memory } from '../../../runtime/memory/memory.js';
 import { readObject } from '../../../runtime/memory/objects.js';

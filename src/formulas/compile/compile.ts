@@ -1,7 +1,6 @@
 import { refuse } from '../../../compiler/errors.js';
 import type { Token } from '../../../compiler/graph/node.js';
-import { isAligned } from '../../../runtime/graph/capture.js';
-import { hashOf, sameTokens } from '../../../runtime/graph/plans.js';
+import { hashOf, sameTokens } from '../../../runtime/evaluate/plans.js';
 import { BoundedCache } from '../../../runtime/run/cache.js';
 import { isTracing } from '../../../runtime/tracing.js';
 import { describe } from '../../array/arguments/describe.js';
@@ -26,8 +25,9 @@ function signatureOf(args: readonly unknown[]): Token[] | undefined {
   for (const arg of args) {
     if (arg instanceof NDArray) {
       const { storage, layout } = arg.placed;
-      const { dtype, shape, strides, offset } = layout;
-      tokens.push(dtype.id, shape.length, isAligned(storage.computed(), offset, dtype));
+      const { dtype, shape, strides } = layout;
+      storage.computed();
+      tokens.push(dtype.id, shape.length);
       for (let axis = 0; axis < shape.length; axis++) tokens.push(shape[axis], strides[axis]);
     } else if (typeof arg === 'number') tokens.push(weakOf(arg) === 'integer' ? -1 : -2);
     else if (typeof arg === 'bigint') tokens.push(-3);
@@ -67,9 +67,8 @@ export function compile<Args extends unknown[], Result>(fn: (...args: Args) => R
 
   return (...args) => {
     if (isTracing()) return fn(...args);
-    const recording = recordingFor(args);
-    const scalars = recording?.scalarsFor(args);
-    if (recording && scalars) return recording.replay(args, scalars) as Result;
+    const replayed = recordingFor(args)?.replay(args);
+    if (replayed) return replayed.result as Result;
     const result = fn(...args);
     compute(...[...contentsOf(result)].filter((each) => each instanceof NDArray));
     return result;

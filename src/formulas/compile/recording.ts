@@ -1,13 +1,11 @@
-// One trace of a compiled function, as a plan that later calls run without building a graph.
+// One trace of a compiled function, as a graph that later calls fill with their arguments and compute.
 
+import { topologicalOrder } from '../../../compiler/graph/node.js';
 import type { Scalar } from '../../../compiler/types/scalar.js';
-import { isAligned } from '../../../runtime/graph/capture.js';
-import { blockOf, captureFresh } from '../../../runtime/graph/evaluate.js';
+import { evaluate } from '../../../runtime/evaluate/evaluate.js';
 import type { Layout } from '../../../runtime/graph/layout.js';
-import { copyOf, Lazy, type LazyOp } from '../../../runtime/graph/lazy.js';
-import { runnerFor } from '../../../runtime/graph/plans.js';
-import type { Block } from '../../../runtime/memory/block.js';
-import type { PlanRunner } from '../../../runtime/run/plan.js';
+import { copyOf, Lazy } from '../../../runtime/graph/lazy.js';
+import { viewOf } from '../../../runtime/storage/selection.js';
 import { Storage } from '../../../runtime/storage/storage.js';
 import { cannotTrace, Trace, tracing } from '../../../runtime/tracing.js';
 import { isPlainObject } from '../../array/arguments/describe.js';
@@ -15,19 +13,17 @@ import { TracedNumber, weakOf } from '../../array/arguments/scalars.js';
 import { denseLayout } from '../../array/make.js';
 import { NDArray } from '../../array/ndarray.js';
 
-/** An input of the plan: `offset` bytes into an argument, or into an array that the function made or closed over. */
-type Source = { readonly offset: number } & ({ readonly index: number } | { readonly node: Lazy });
+/** Makes one node of a call's graph, from its arguments and the nodes before. Nothing for a number that the trace does not cover. */
+type Maker = (args: readonly unknown[], nodes: readonly Lazy[]) => Lazy | undefined;
 
-/** Builds a call's result from the plan's. */
+/** Builds a call's result from the computed roots. */
 type Rebuild = (results: readonly Storage[]) => unknown;
 
 /** Makes, within a trace, an array of the layout of `a` on memory that each call supplies. */
 function placeholder(a: NDArray, index: number): () => NDArray {
-  const { storage, layout, writeable } = a.placed;
-  const { dtype } = layout;
-  const alignment = isAligned(storage.computed(), layout.offset, dtype) ? dtype.word.itemsize : 0;
+  const { layout, writeable } = a.placed;
   // Byte 0 is the array's first element. The shape matches no view's, so every use of it is one.
-  const node = new Lazy({ kind: 'parameter', index, alignment }, dtype, [Infinity]);
+  const node = new Lazy({ kind: 'parameter', index }, layout.dtype, [Infinity]);
   return () => new NDArray({ storage: new Storage(node), layout: { ...layout, offset: 0 }, writeable, base: null });
 }
 
@@ -61,7 +57,10 @@ class Outputs {
     const { storage, layout, writeable } = a.placed;
     // A view of an argument, or of an outer array, must write through to it.
     if (storage.trace !== this.trace || storage.node.op.kind === 'parameter') cannotTrace();
-    const at = this.storages.get(storage) ?? this.roots.push(copyOf(storage.node)) - 1;
+    const { node } = storage;
+    // Each call's result needs memory of its own.
+    const at =
+      this.storages.get(storage) ?? this.roots.push(node.block || node.kind === 'view' ? copyOf(node) : node) - 1;
     this.storages.set(storage, at);
     return (results) => arrayOn(results[at], layout, writeable);
   }
@@ -70,11 +69,40 @@ class Outputs {
 const arrayOn = (storage: Storage, layout: Layout, writeable: boolean): NDArray =>
   new NDArray({ storage, layout, writeable, base: null });
 
+const isLeaf = ({ kind, block }: Lazy): boolean => block !== undefined || kind === 'old';
+
+function makerFor(node: Lazy, places: ReadonlyMap<Lazy, number>): Maker {
+  if (node.op.kind === 'old') node.op.restore(node, node);
+  const { op, dtype, shape, sources, block } = node;
+  if (block) {
+    // A hold that is no reader: a write goes in place, and is noticed by its version.
+    const own = Lazy.stored(dtype, shape, block.retain(), node.address);
+    own.held = true;
+    own.keeps = node.keeps;
+    return () => own;
+  }
+  if (op.kind === 'number')
+    return (args) => {
+      const value = op.fit(args[op.index] as Scalar);
+      return value === undefined ? value : new Lazy({ kind: 'value', value }, dtype, shape);
+    };
+  const parameter = op.kind === 'view' && sources[0].op;
+  if (parameter && parameter.kind === 'parameter')
+    return (args) => {
+      const { storage, layout } = (args[parameter.index] as NDArray).placed;
+      return viewOf(storage.node, { dtype, shape, strides: op.strides, offset: layout.offset + op.offset });
+    };
+  const from = sources.map((source) => places.get(source) as number);
+  return (_, nodes) => {
+    const made = new Array<Lazy>(from.length);
+    for (let at = 0; at < from.length; at++) made[at] = nodes[from[at]];
+    return new Lazy(op, dtype, shape, made);
+  };
+}
+
 export class Recording {
-  private readonly runner: PlanRunner;
-  private readonly sources: readonly Source[];
-  private readonly scalars: readonly LazyOp[];
-  private readonly results: readonly Pick<Lazy, 'dtype' | 'shape'>[];
+  private readonly makers: readonly Maker[];
+  private readonly roots: readonly number[];
   private readonly closure: readonly [Storage, number][];
 
   private constructor(
@@ -82,15 +110,11 @@ export class Recording {
     roots: readonly Lazy[],
     private readonly rebuild: Rebuild,
   ) {
-    const capture = captureFresh(roots);
-    this.runner = runnerFor(capture);
-    this.sources = capture.inputs.map(({ source, offset }) => {
-      if (source.op.kind === 'parameter') return { index: source.op.index, offset };
-      // A hold that is no reader: a write goes in place, and is noticed by its version.
-      return { node: Lazy.stored(source.dtype, source.shape, blockOf(source).retain(), source.address), offset };
-    });
-    this.scalars = capture.scalars.map(({ op }) => op);
-    this.results = roots.map(({ dtype, shape }) => ({ dtype, shape }));
+    const pending = topologicalOrder(roots, (node) => !isLeaf(node) && node.kind !== 'parameter');
+    const order = [...new Set(pending.flatMap(({ sources }) => sources.filter(isLeaf))), ...pending];
+    const places = new Map(order.map((node, at) => [node, at]));
+    this.makers = order.map((node) => makerFor(node, places));
+    this.roots = roots.map((root) => places.get(root) as number);
     this.closure = [...trace.closure];
   }
 
@@ -115,34 +139,20 @@ export class Recording {
     return true;
   }
 
-  /** The values of the plan's scalars for `args`; nothing if a number is one that the trace does not cover. */
-  scalarsFor(args: readonly unknown[]): Scalar[] | undefined {
-    const values: Scalar[] = [];
-    for (const op of this.scalars) {
-      const value =
-        op.kind === 'number' ? op.fit(args[op.index] as Scalar) : op.kind === 'value' ? op.value : undefined;
-      if (value === undefined) return undefined;
-      values.push(value);
+  /** The computed results for `args`, or nothing if a number is one that the trace does not cover. */
+  replay(args: readonly unknown[]): { result: unknown } | undefined {
+    const { makers } = this;
+    const nodes: Lazy[] = [];
+    for (let at = 0; at < makers.length; at++) {
+      const node = makers[at](args, nodes);
+      if (!node) {
+        for (const each of nodes.reverse()) each.releaseIfUnused();
+        return undefined;
+      }
+      nodes.push(node);
     }
-    return values;
-  }
-
-  /** The arrays among `args` have been computed. */
-  replay(args: readonly unknown[], scalars: readonly Scalar[]): unknown {
-    const blocks: Block[] = [];
-    const addresses: number[] = [];
-    for (const source of this.sources) {
-      const placed = 'index' in source ? (args[source.index] as NDArray).placed : undefined;
-      const node = placed ? placed.storage.node : (source as { node: Lazy }).node;
-      blocks.push(blockOf(node));
-      addresses.push(node.address + source.offset + (placed?.layout.offset ?? 0));
-    }
-    const results = this.runner.run({ blocks, addresses, scalars, onDisk: false, progress: undefined });
-    return this.rebuild(
-      results.map(({ block, length }, at) => {
-        const { dtype, shape } = this.results[at];
-        return new Storage(Lazy.stored(dtype, length === undefined ? shape : [length], block));
-      }),
-    );
+    const roots = this.roots.map((place) => nodes[place]);
+    evaluate(roots);
+    return { result: this.rebuild(roots.map((root) => new Storage(root))) };
   }
 }

@@ -3,8 +3,7 @@
 import type { DType } from '../../../compiler/types/dtype.js';
 import { type Shape, sizeOf } from '../../../compiler/types/shape.js';
 import { allocateOnDisk } from '../../../runtime/disk/memory.js';
-import { blockOf } from '../../../runtime/graph/evaluate.js';
-import { Lazy } from '../../../runtime/graph/lazy.js';
+import { blockOf, Lazy } from '../../../runtime/graph/lazy.js';
 import type { Memory } from '../../../runtime/memory/memory.js';
 import { fromNode, viewAs } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';

@@ -1,6 +1,6 @@
 import { refuse } from '../../../compiler/errors.js';
+import { evaluate } from '../../../runtime/evaluate/evaluate.js';
 import { type ExplainFormat, explain as explainNodes } from '../../../runtime/explain.js';
-import { evaluate } from '../../../runtime/graph/evaluate.js';
 import { borrowing, type Lazy } from '../../../runtime/graph/lazy.js';
 import { isTracing } from '../../../runtime/tracing.js';
 import { describe } from '../../array/arguments/describe.js';

@@ -3,13 +3,12 @@ import { usedBytes } from '../../../compiler/types/composite.js';
 import { type DType, isReal } from '../../../compiler/types/dtype.js';
 import type { Casting } from '../../../compiler/types/promotion.js';
 import { type Shape, sameShape, showShape } from '../../../compiler/types/shape.js';
-import type { Layout } from '../../../runtime/graph/layout.js';
-import type { Lazy } from '../../../runtime/graph/lazy.js';
+import { blockOf, type Lazy } from '../../../runtime/graph/lazy.js';
 import { writeElement } from '../../../runtime/memory/elements.js';
 import { copyBytes } from '../../../runtime/memory/memory.js';
 import { allOf, viewOf } from '../../../runtime/storage/selection.js';
 import type { Storage } from '../../../runtime/storage/storage.js';
-import { write, writeOne } from '../../../runtime/storage/write.js';
+import { claimElement, write } from '../../../runtime/storage/write.js';
 import { isTracing } from '../../../runtime/tracing.js';
 import { describe } from '../../array/arguments/describe.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
@@ -19,6 +18,7 @@ import { NDArray } from '../../array/ndarray.js';
 import { castNode } from '../../array/nodes/cast.js';
 import { ufuncNode } from '../../array/nodes/elementwise.js';
 import { checkBroadcastsTo, reshapeNode } from '../../array/nodes/views.js';
+import { offsetAt } from '../../array/reading.js';
 import { scope } from '../../array/scope.js';
 import type { ArrayLike } from '../../array/types.js';
 import { dataNode, toArray } from '../../array/values/convert.js';
@@ -26,7 +26,8 @@ import { encodeValues } from '../../array/values/encode.js';
 import { withElements } from '../../array/values/read.js';
 import { realOf } from '../../array/values/write.js';
 import { deliver, writeable } from '../ufuncs/deliver.js';
-import { maskFirst, type Resolved, resolveIndex, selectionOf } from './resolve.js';
+import { areBasic, entriesOf } from './entries.js';
+import { maskFirst, type Part, type Resolved, resolveIndex, selectionOf, viewFor } from './resolve.js';
 
 /** `node` without the leading axes of length 1 that `shape` lacks. It must then broadcast to `shape`. */
 export function fitted(node: Lazy, shape: Shape): Lazy {
@@ -72,48 +73,51 @@ function assignResolved(a: NDArray, resolved: Resolved, value: unknown): void {
     write(storage, allOf(target), ufuncNode('where', dtype.native, [mask, chosen, viewOf(storage.node, target)]));
     return;
   }
-  const selection = picks.length === 0 ? allOf(layout) : selectionOf(resolved, true);
+  const selection = selectionOf(resolved, true);
   write(storage, selection, fitted(dataNode(value, dtype.native), selection.shape));
 }
 
 /** `a[index] = value` */
 export function assign(a: NDArray, indexAndValue: readonly unknown[]): void {
+  const count = indexAndValue.length - 1;
   // A lone argument is more likely an index without its value than a value for everything.
-  if (indexAndValue.length < (a.ndim === 0 ? 1 : 2))
-    refuse('TypeError', "set needs an index and a value, as in a.set('...', 0)");
+  if (count < (a.ndim === 0 ? 0 : 1)) refuse('TypeError', "set needs an index and a value, as in a.set('...', 0)");
   const { storage, layout } = writeable(a).placed;
-  const index = indexAndValue.slice(0, -1);
-  const value = indexAndValue[index.length];
-  const isOne = index.length === layout.shape.length && index.every((part) => typeof part === 'number');
-  if (
-    isOne &&
-    !(value instanceof NDArray) &&
-    (!isReal(layout.dtype) || typeof value === 'number' || typeof value === 'bigint') &&
-    !isTracing()
-  ) {
-    assignOne(storage, resolveIndex(layout, index).layout, value);
-  } else {
-    scope(() => assignResolved(a, resolveIndex(layout, index), value));
+  const value = indexAndValue[count];
+  const isPlain = isReal(layout.dtype)
+    ? typeof value === 'number' || typeof value === 'bigint'
+    : !(value instanceof NDArray);
+  const offset = isPlain && !isTracing() ? offsetAt(layout, indexAndValue, count) : undefined;
+  if (offset !== undefined) {
+    assignOne(storage, layout.dtype, offset, value);
+    return;
   }
+  const entries = entriesOf(indexAndValue, count);
+  if (areBasic(entries)) {
+    const view = viewFor(layout, entries as readonly Part[]);
+    write(storage, allOf(view), fitted(dataNode(value, view.dtype.native), view.shape));
+  } else scope(() => assignResolved(a, resolveIndex(layout, entries), value));
 }
 
 /** Writes one element without a kernel. It is converted first, so that a refusal changes nothing. */
-export function assignOne(storage: Storage, layout: Layout, value: unknown): void {
-  const { dtype } = layout;
+export function assignOne(storage: Storage, dtype: DType, offset: number, value: unknown): void {
   if (isReal(dtype)) {
     const scalar = realOf(value, dtype);
-    writeOne(storage, layout, (memory, address) => writeElement(memory, address, dtype, scalar));
-    return;
-  }
+    const target = claimElement(storage, dtype, offset);
+    writeElement(blockOf(target).memory, target.address + offset, dtype, scalar);
+  } else assignComposite(storage, dtype, offset, value);
+}
+
+function assignComposite(storage: Storage, dtype: DType, offset: number, value: unknown): void {
   const node = encodeValues([value], [], dtype);
   if (node.dtype !== dtype)
     refuse('ValueError', `${describe(value)} does not fit ${dtype}, which has no length or unit`);
   if (node.keeps) storage.node.keeps?.add(node.keeps);
-  withElements(node, (from, start) =>
-    writeOne(storage, layout, (memory, address) => {
-      for (const [first, end] of usedBytes(dtype)) copyBytes(from, start + first, memory, address + first, end - first);
-    }),
-  );
+  withElements(node, (from, start) => {
+    const target = claimElement(storage, dtype, offset);
+    for (const [first, end] of usedBytes(dtype))
+      copyBytes(from, start + first, blockOf(target).memory, target.address + offset + first, end - first);
+  });
 }
 
 export function fill(a: NDArray, value: unknown): void {

@@ -15,26 +15,44 @@ export class Slice {
     readonly step: number | null,
   ) {}
 
-  /** @internal The first position, the step and the number of positions on an axis of `length`. */
+  /** @internal The first position on an axis of `length`. */
+  first(length: number): number {
+    const { start } = this;
+    const isForward = this.step === null || this.step > 0;
+    return start === null ? (isForward ? 0 : length - 1) : clamped(start, length, isForward);
+  }
+
+  /** @internal The first position, the step and the number of positions. */
   on(length: number): { start: number; step: number; count: number } {
-    const step = this.step ?? 1;
+    const start = this.first(length);
+    return { start, step: this.step ?? 1, count: this.count(start, length) };
+  }
+
+  /** @internal The number of positions from `first` on. */
+  count(first: number, length: number): number {
+    const { stop, step } = this;
     if (step === 0) refuse('ValueError', 'the step of a slice must not be zero');
-    const [least, greatest] = step > 0 ? [0, length] : [-1, length - 1];
-    const clamp = (bound: number): number => Math.min(greatest, Math.max(least, bound < 0 ? bound + length : bound));
-    const start = this.start === null ? (step > 0 ? least : greatest) : clamp(this.start);
-    const stop = this.stop === null ? (step > 0 ? greatest : least) : clamp(this.stop);
-    return { start, step, count: Math.max(0, Math.ceil((stop - start) / step)) };
+    const isForward = step === null || step > 0;
+    const span = (stop === null ? (isForward ? length : -1) : clamped(stop, length, isForward)) - first;
+    return Math.max(0, step === null ? span : Math.ceil(span / step));
   }
 }
+
+function clamped(bound: number, length: number, isForward: boolean): number {
+  const position = bound < 0 ? bound + length : bound;
+  return isForward ? Math.min(length, Math.max(0, position)) : Math.min(length - 1, Math.max(-1, position));
+}
+
+const boundOf = (bound: unknown): number | null =>
+  bound === null || bound === undefined ? null : integerOf('a bound of a slice', bound);
 
 type Bound = IntegerLike | null;
 
 /** A slice from numbers, as Python's `slice`: `slice(stop)`, or `slice(start, stop, step)`. */
 export function slice(...bounds: [stop: Bound] | [start: Bound, stop: Bound | undefined, step?: Bound]): Slice {
-  const [start = null, stop = null, step = null] = (bounds.length === 1 ? [null, ...bounds] : bounds).map((bound) =>
-    bound === null || bound === undefined ? null : integerOf('a bound of a slice', bound),
-  );
-  return new Slice(start, stop, step);
+  return bounds.length === 1
+    ? new Slice(null, boundOf(bounds[0]), null)
+    : new Slice(boundOf(bounds[0]), boundOf(bounds[1]), boundOf(bounds[2]));
 }
 
 /** One part of an index: a position, slices as text, a `Slice`, `null` for a new axis, an index array or a mask. */
@@ -73,15 +91,31 @@ function parse(text: string): readonly Entry[] {
   );
 }
 
-export function entriesOf(index: readonly unknown[]): Entry[] {
+const isEntry = (part: unknown): boolean => (typeof part === 'number' ? Number.isInteger(part) : part instanceof Slice);
+
+/** The entries of the first `count` parts of `index`. */
+export function entriesOf(index: readonly unknown[], count: number = index.length): readonly Entry[] {
+  if (count === 1 && typeof index[0] === 'string') return parse(index[0]);
+  let ready = 0;
+  while (ready < count && isEntry(index[ready])) ready++;
+  if (ready === index.length) return index as readonly Entry[];
   const entries: Entry[] = [];
-  for (const part of index) {
+  for (let at = 0; at < count; at++) {
+    const part = index[at];
     if (typeof part === 'string') for (const entry of parse(part)) entries.push(entry);
-    else if (part === null || part instanceof Slice) entries.push(part);
+    else if (part === null || isEntry(part)) entries.push(part as Entry);
     else if (typeof part !== 'number' && typeof part !== 'bigint' && !(part instanceof TracedNumber))
       entries.push({ data: part });
     else if (Number.isInteger(Number(part))) entries.push(Number(part));
     else refuse('IndexError', `an index must be a whole number, not ${part}`);
   }
   return entries;
+}
+
+export const isBasic = (entry: Entry): boolean => typeof entry !== 'object' || entry === null || entry instanceof Slice;
+
+/** Whether there is no index array or mask among `entries`. */
+export function areBasic(entries: readonly Entry[]): boolean {
+  for (let at = 0; at < entries.length; at++) if (!isBasic(entries[at])) return false;
+  return true;
 }

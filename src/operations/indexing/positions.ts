@@ -1,7 +1,9 @@
 // Arrays that hold positions or counts.
 
 import { type ErrorName, refuse } from '../../../compiler/errors.js';
-import { bool, int64, isReal } from '../../../compiler/types/dtype.js';
+import { bool, int32, int64, isReal } from '../../../compiler/types/dtype.js';
+import { isDense } from '../../../compiler/types/shape.js';
+import { blockOf } from '../../../runtime/graph/lazy.js';
 import { positionIn } from '../../array/arguments/integers.js';
 import { fromNode, made } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
@@ -35,13 +37,36 @@ export function wholeNumbers(value: unknown, error: ErrorName = 'IndexError'): N
   return given.astype(int64).compute();
 }
 
+/** A quick look at computed positions. False if one is outside the axis, and also if they do not suit it. */
+function areWithin(positions: NDArray, extent: number): boolean {
+  const { storage, layout } = positions.placed;
+  const { dtype, shape, strides } = layout;
+  const { memory } = blockOf(storage.node);
+  const start = (storage.node.address + layout.offset) / 4;
+  const isWide = dtype === int64;
+  if (
+    !(isWide || dtype === int32) ||
+    memory.onDisk ||
+    !Number.isInteger(start) ||
+    !isDense(shape, strides, dtype.itemsize)
+  )
+    return false;
+  const words = memory.slice('i32', 4 * start, positions.nbytes / 4) as Int32Array;
+  for (let at = 0; at < words.length; at += isWide ? 2 : 1) {
+    const low = words[at];
+    if (low >= extent || low < -extent || (isWide && words[at + 1] !== low >> 31)) return false;
+  }
+  return true;
+}
+
 /** Refuses positions outside an axis now, if that is cheap or `always`. */
 export function checkBounds(positions: NDArray, extent: number, axis: number, always: boolean): void {
   if (positions.size === 0) return;
   if (extent === 0) refuse('IndexError', `axis ${axis} has size 0, so every index is out of bounds`);
   if (always) positions.compute();
   if (isAtHand(positions)) {
-    for (const position of toElements(positions) as Float64Array) positionIn(Number(position), extent, axis);
+    if (!areWithin(positions, extent))
+      for (const position of toElements(positions) as Float64Array) positionIn(Number(position), extent, axis);
   } else if (always) {
     scope(() => {
       for (const bound of compute(positions.min(), positions.max()))

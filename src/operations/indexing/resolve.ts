@@ -7,7 +7,7 @@ import { allAxes, checkShape, positionIn } from '../../array/arguments/integers.
 import { NDArray } from '../../array/ndarray.js';
 import { reshapeNode, tryCommonShape } from '../../array/nodes/views.js';
 import { toArray } from '../../array/values/convert.js';
-import { ELLIPSIS, type Entry, entriesOf, Slice } from './entries.js';
+import { ELLIPSIS, type Entry, isBasic, Slice } from './entries.js';
 import { nonzero } from './nonzero.js';
 import { checkBounds, wholeNumbers } from './positions.js';
 
@@ -26,74 +26,100 @@ export interface Resolved {
   readonly picks: readonly Pick[];
   /** How many of the view's other axes come before those of the picks in the result. */
   readonly before: number;
-  /** Whether the index is one position for each axis, which NumPy answers with a copy. */
-  readonly isElement: boolean;
 }
 
-type Part = Exclude<Entry, { data: unknown }> | Omit<Pick, 'viewAxis' | 'axis'>;
+export type Part = Exclude<Entry, { data: unknown }> | Omit<Pick, 'viewAxis' | 'axis'>;
 
 function partOf(entry: Entry): Part {
   if (typeof entry !== 'object' || entry === null || entry instanceof Slice) return entry;
+
   const array: NDArray = toArray(entry.data);
   const isMask = array.dtype.kind === 'b';
   const isLiteral = !(entry.data instanceof NDArray) && array.placed.storage.node.block !== undefined;
   return { array: isMask ? array : wholeNumbers(isLiteral ? entry.data : array), isMask, isLiteral };
 }
 
-const isPick = (part: Part): part is Omit<Pick, 'viewAxis' | 'axis'> =>
-  typeof part === 'object' && part !== null && 'array' in part;
-const axesTaken = (part: Part): number =>
-  part === null || part === ELLIPSIS ? 0 : isPick(part) && part.isMask ? part.array.ndim : 1;
+const isPick = (part: Part): part is Omit<Pick, 'viewAxis' | 'axis'> => !isBasic(part as Entry);
 
-export function resolveIndex(source: Layout, index: readonly unknown[]): Resolved {
-  const parts = entriesOf(index).map(partOf);
-  const spare = parts.reduce((left: number, part) => left - axesTaken(part), source.shape.length);
+/** The axes of `source` that `parts` leave to an ellipsis, or to the end. */
+function spareAxes({ shape }: Layout, parts: readonly Part[]): number {
+  let spare = shape.length;
+  let ellipses = 0;
+  for (let at = 0; at < parts.length; at++) {
+    const part = parts[at];
+    if (typeof part === 'symbol') ellipses++;
+    else if (part !== null) spare -= isPick(part) && part.isMask ? part.array.ndim : 1;
+  }
   if (spare < 0)
     refuse(
       'IndexError',
-      `too many indices: shape ${showShape(source.shape)} has ${source.shape.length} axes, but ${source.shape.length - spare} were indexed`,
+      `too many indices: shape ${showShape(shape)} has ${shape.length} axes, but ${shape.length - spare} were indexed`,
     );
-  if (parts.indexOf(ELLIPSIS) !== parts.lastIndexOf(ELLIPSIS))
-    refuse('IndexError', 'an index can have only one ellipsis (...)');
+  if (ellipses > 1) refuse('IndexError', 'an index can have only one ellipsis (...)');
+  return spare;
+}
 
-  const shape: number[] = [];
-  const strides: number[] = [];
-  const picks: Pick[] = [];
-  let [axis, offset] = [0, source.offset];
-  const keep = (count: number): void => {
-    for (let kept = 0; kept < count; kept++, axis++) add(source.shape[axis], source.strides[axis]);
-  };
-  const add = (extent: number, stride: number): void => {
-    shape.push(extent);
-    strides.push(stride);
-  };
-  for (const part of parts) {
-    if (part === ELLIPSIS) keep(spare);
-    else if (part === null) add(1, 0);
-    else if (typeof part === 'number') offset += positionIn(part, source.shape[axis], axis) * source.strides[axis++];
+/** The view that `parts` give. Their picks keep their axes, and are listed in `picks`. Loops come here at every step. */
+export function viewFor(source: Layout, parts: readonly Part[], picks?: Pick[]): Layout {
+  const spare = spareAxes(source, parts);
+  let rank = source.shape.length;
+  for (let at = 0; at < parts.length; at++) {
+    const part = parts[at];
+    if (typeof part === 'number') rank--;
+    else if (part === null || (picks && isPick(part) && part.isMask && part.array.ndim === 0)) rank++;
+  }
+  const shape = new Array<number>(rank);
+  const strides = new Array<number>(rank);
+  let { offset } = source;
+  let axis = 0;
+  let next = 0;
+  for (let at = 0; at <= parts.length; at++) {
+    const part = at < parts.length ? parts[at] : ELLIPSIS;
+    let kept = 0;
+    if (typeof part === 'number') offset += positionIn(part, source.shape[axis], axis) * source.strides[axis++];
     else if (part instanceof Slice) {
-      const { start, step, count } = part.on(source.shape[axis]);
-      if (count > 0) offset += start * source.strides[axis];
-      add(count, (count > 1 ? step : Math.sign(step)) * source.strides[axis++] + 0);
-    } else {
-      if (part.isMask) checkMask(part.array.shape, source.shape, axis);
-      // A bare true or false masks a new axis.
-      const isBareMask = part.isMask && part.array.ndim === 0;
-      picks.push({ ...part, array: isBareMask ? part.array.reshape(1) : part.array, viewAxis: shape.length, axis });
-      if (isBareMask) add(1, 0);
-      keep(axesTaken(part));
+      const first = part.first(source.shape[axis]);
+      const count = part.count(first, source.shape[axis]);
+      const stride = source.strides[axis++];
+      if (count > 0) offset += first * stride;
+      shape[next] = count;
+      strides[next++] = part.step === null ? stride : (count > 1 ? part.step : Math.sign(part.step)) * stride + 0;
+    } else if (typeof part === 'symbol') kept = at < parts.length ? spare : source.shape.length - axis;
+    else {
+      kept = part === null ? 0 : addPick(part, source, axis, next, picks as Pick[]);
+      if (kept === 0) {
+        shape[next] = 1;
+        strides[next++] = 0;
+      }
+    }
+    for (; kept > 0; kept--) {
+      shape[next] = source.shape[axis];
+      strides[next++] = source.strides[axis++];
     }
   }
-  keep(source.shape.length - axis);
-  if (shape.length > source.shape.length) checkShape(shape);
+  if (rank > source.shape.length) checkShape(shape);
+  return { dtype: source.dtype, shape, strides, offset };
+}
 
-  const isElement = spare === 0 && parts.every((part) => typeof part === 'number');
-  return {
-    layout: { dtype: source.dtype, shape, strides, offset },
-    picks,
-    before: picks.length > 0 && areAdjacent(parts) ? picks[0].viewAxis : 0,
-    isElement,
-  };
+/** Says how many axes the pick takes. A bare true or false takes none, and masks a new one. */
+function addPick(
+  { array, isMask, isLiteral }: Omit<Pick, 'viewAxis' | 'axis'>,
+  source: Layout,
+  axis: number,
+  viewAxis: number,
+  picks: Pick[],
+): number {
+  const taken = isMask ? array.ndim : 1;
+  if (isMask) checkMask(array.placed.layout.shape, source.shape, axis);
+  picks.push({ array: taken === 0 ? array.reshape(1) : array, isMask, isLiteral, viewAxis, axis });
+  return taken;
+}
+
+export function resolveIndex(source: Layout, entries: readonly Entry[]): Resolved {
+  const parts = entries.map(partOf);
+  const picks: Pick[] = [];
+  const layout = viewFor(source, parts, picks);
+  return { layout, picks, before: picks.length > 0 && areAdjacent(parts) ? picks[0].viewAxis : 0 };
 }
 
 /** Index arrays and positions that a slice separates send their axes to the front of the result. */
@@ -113,6 +139,7 @@ function checkMask(mask: Shape, shape: Shape, axis: number): void {
 
 /** The view with the axes of its only pick, a mask, in front. */
 export function maskFirst({ layout, picks: [{ array, viewAxis }] }: Resolved): Layout {
+  if (viewAxis === 0) return layout;
   const front = (values: readonly number[]): number[] => [
     ...values.slice(viewAxis, viewAxis + array.ndim),
     ...values.toSpliced(viewAxis, array.ndim),

@@ -51,7 +51,7 @@ export function reductionDType(
   const asked = optionalDType(dtype);
   const widens = (name === 'add' || name === 'multiply') && input.kind !== 'f';
   const usual = out?.dtype ?? (widens ? (input.kind === 'u' ? uint64 : int64) : input);
-  const loop = (asked && loopFor(name, asked)) ?? resolveLoop(name, [usual, out ? input : usual]);
+  const loop = (asked && loopFor(name, asked)) ?? resolveLoop(name, usual, out ? input : usual);
   if ((ufunc(name).result ?? loop) !== loop || name === 'ldexp')
     refuse('TypeError', `${name} cannot reduce ${input}: its result has another dtype than its operands`);
   return loop;

@@ -1,7 +1,9 @@
 import { refuse } from '../../../compiler/errors.js';
 import { type DType, float32, float64, isHalf, isReal, type NumberName } from '../../../compiler/types/dtype.js';
 import { sameShape, showShape } from '../../../compiler/types/shape.js';
+import { isSmall } from '../../../runtime/evaluate/direct.js';
 import type { Lazy } from '../../../runtime/graph/lazy.js';
+import { isTracing } from '../../../runtime/tracing.js';
 import { numberOf } from '../../array/arguments/integers.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
 import { constantNode } from '../../array/arguments/scalars.js';
@@ -66,6 +68,10 @@ function average(domain: Domain, dtype: DType, lost = 0): Lazy {
   return castNode(buildUfunc('divide', [total, count]), dtype);
 }
 
+/** A variance reads its data three times, so a selection from a small array is better made first. */
+const isWorthResolving = ({ masked }: NDArray): boolean =>
+  masked !== undefined && isSmall(masked.data) && isSmall(masked.mask) && !isTracing();
+
 function varianceOf(name: 'var' | 'std', a: unknown, rest: readonly unknown[]): Made {
   const options = VARIANCE(name, rest);
   if (options.ddof !== undefined && options.correction !== undefined)
@@ -75,7 +81,7 @@ function varianceOf(name: 'var' | 'std', a: unknown, rest: readonly unknown[]): 
   const source = toArray(a);
   if (isComposite(source, options))
     return statisticOfComposite(name, source, options, (each, given) => varianceOf(name, each, [given]));
-  const domain = domainOf(source, options, options.mean === undefined);
+  const domain = domainOf(source, options, options.mean === undefined && !isWorthResolving(source));
   const { data, axes } = domain;
   const dtype = averagedDType(source.dtype, options.dtype);
   const kept = data.shape.map((extent, axis) => (axes.includes(axis) ? 1 : extent));

@@ -1,5 +1,5 @@
 import { int64 } from '../../../compiler/types/dtype.js';
-import { bounded } from '../../../runtime/graph/growth.js';
+import { bounded } from '../../../runtime/evaluate/growth.js';
 import { borrowing, copyOf, type Lazy } from '../../../runtime/graph/lazy.js';
 import { isTracing } from '../../../runtime/tracing.js';
 import { fromNode } from '../../array/make.js';

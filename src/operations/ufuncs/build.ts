@@ -7,7 +7,7 @@ import type { Scalar } from '../../../compiler/types/scalar.js';
 import { loopFor, resolveLoop, showTypes } from '../../../compiler/ufuncs/resolve.js';
 import { ufunc } from '../../../compiler/ufuncs/table.js';
 import { borrowing, copyOf, Lazy } from '../../../runtime/graph/lazy.js';
-import { constantNode, scalarNode, tryFit } from '../../array/arguments/scalars.js';
+import { scalarNode, tryFit } from '../../array/arguments/scalars.js';
 import { checkCast, checkWeakCast } from '../../array/dtypes/casting.js';
 import { rulesFor } from '../../array/kinds.js';
 import { castNode } from '../../array/nodes/cast.js';
@@ -18,12 +18,14 @@ export const COMPARISONS: readonly string[] = ['equal', 'not_equal', 'less', 'le
 
 type Builder = (name: string, operands: readonly Operand[], loop: DType) => Lazy;
 
-const plainly: Builder = (name, operands, loop) =>
-  ufuncNode(
+const plainly: Builder = (name, operands, loop) => {
+  const first = operandAs(operands[0], loop);
+  return ufuncNode(
     name,
     ufunc(name).result ?? loop,
-    operands.map((operand) => operandAs(operand, loop)),
+    operands.length === 1 ? [first] : [first, operandAs(operands[1], loop)],
   );
+};
 
 const isPlain = (operand: Operand): operand is Scalar => typeof operand !== 'object';
 
@@ -50,8 +52,22 @@ const comparison: Builder = (name, operands, loop) => {
   ]);
 };
 
-/** The float exponents that the simplifier turns into cheaper ufuncs. Any other stays an argument of the kernel. */
-const isSpecialExponent = (value: Scalar): boolean => [2, 0.5, -1, 1].includes(Number(value));
+/** The float powers that NumPy, too, computes by a cheaper ufunc. Any other exponent is an argument of the kernel. */
+const POWERS = new Map([
+  [2, 'square'],
+  [0.5, 'sqrt'],
+  [-1, 'reciprocal'],
+  [1, 'positive'],
+]);
+const isSpecialExponent = (value: Scalar): boolean => POWERS.has(Number(value));
+/** Integers are raised to powers up to this by products. */
+const MAX_MULTIPLIED = 4;
+
+function bySquaring(base: Lazy, exponent: number, loop: DType): Lazy {
+  if (exponent === 1) return ufuncNode('positive', loop, [base]);
+  const square = ufuncNode('square', loop, [exponent < 4 ? base : bySquaring(base, exponent >> 1, loop)]);
+  return exponent % 2 === 0 ? square : ufuncNode('multiply', loop, [square, base]);
+}
 const NEGATIVE_POWER = {
   error: 'ValueError',
   before: 'integers cannot be raised to the negative power ',
@@ -71,11 +87,10 @@ const power: Builder = (name, [base, exponent], loop) => {
   if (!isPlain(exponent))
     return raise(scalarNode(exponent, loop, (value) => (loop.kind === 'f' ? !isSpecialExponent(value) : value >= 0)));
   if (loop.kind !== 'f' && exponent < 0) refuse('ValueError', NEGATIVE_POWER.before + exponent + NEGATIVE_POWER.after);
-  return raise(
-    (loop.kind === 'f' ? isSpecialExponent(exponent) : exponent <= 4)
-      ? constantNode(exponent, loop)
-      : scalarNode(exponent, loop),
-  );
+  const cheaper = loop.kind === 'f' && POWERS.get(Number(exponent));
+  if (cheaper) return ufuncNode(cheaper, loop, [operandAs(base, loop)]);
+  const isMultiplied = loop.kind !== 'f' && exponent >= 1 && exponent <= MAX_MULTIPLIED;
+  return isMultiplied ? bySquaring(operandAs(base, loop), Number(exponent), loop) : raise(scalarNode(exponent, loop));
 };
 
 const ldexp: Builder = (name, [x, exponent], loop) => {
@@ -92,19 +107,30 @@ const SPECIAL: ReadonlyMap<string, Builder> = new Map([
   ['ldexp', ldexp],
 ]);
 
+/** Whether the ufunc needs no more than its operands cast to `loop`, whatever their values. */
+export function isPlainIn(name: string, loop: DType, operands: readonly Operand[]): boolean {
+  if (SPECIAL.get(name) !== comparison) return !SPECIAL.has(name);
+  return operands.every((operand) => operand instanceof Lazy)
+    ? !operands.some(({ dtype }) => dtype === uint64)
+    : loop.kind === 'f';
+}
+
+function checkOperands(name: string, operands: readonly Operand[], loop: DType, casting: Casting): void {
+  for (const [at, type] of operands.map(typeOf).entries()) {
+    if (isStrong(type)) checkCast(`operand ${at + 1} of ${name}`, type, loop, casting);
+    else checkWeakCast(`operand ${at + 1} of ${name}`, type, loop, casting);
+  }
+}
+
 /** The ufunc `name` on `operands`, computed in the dtype that gives `dtype`, if there is one. */
 export function buildUfunc(name: string, operands: readonly Operand[], dtype?: DType, casting?: Casting): Lazy {
-  if (operands.some(isComposite) || (dtype && !isReal(dtype)))
+  const first = operands[0];
+  const last = name === 'ldexp' ? first : operands[operands.length - 1];
+  if (isComposite(first) || isComposite(operands[operands.length - 1]) || (dtype && !isReal(dtype)))
     return compositeUfunc(name, operands, dtype, casting ?? 'same_kind');
-  const types = operands.map(typeOf);
-  if (name === 'ldexp') types.pop();
-  const loop = (dtype && loopFor(name, dtype)) ?? resolveLoop(name, types);
-  if ((dtype || casting) && loop !== bool) {
-    for (const [at, type] of types.entries()) {
-      if (isStrong(type)) checkCast(`operand ${at + 1} of ${name}`, type, loop, casting ?? 'same_kind');
-      else checkWeakCast(`operand ${at + 1} of ${name}`, type, loop, casting ?? 'same_kind');
-    }
-  }
+  const loop = (dtype && loopFor(name, dtype)) ?? resolveLoop(name, typeOf(first), typeOf(last));
+  if ((dtype || casting) && loop !== bool)
+    checkOperands(name, name === 'ldexp' ? [first] : operands, loop, casting ?? 'same_kind');
   return (SPECIAL.get(name) ?? plainly)(name, operands, loop);
 }
 
@@ -118,7 +144,8 @@ function compositeUfunc(name: string, operands: readonly Operand[], dtype: DType
     given.filter((operand) => operand instanceof Lazy),
     () => {
       const built = byKind(name, given);
-      return built && copyOf(built);
+      // A formula may give back one of its operands, or a part of one, which must not become a second array's own.
+      return built && (built.kind === 'pack' && !given.includes(built) ? built : copyOf(built));
     },
   );
   if (!result)

@@ -1,10 +1,11 @@
 import { refuse } from '../../../compiler/errors.js';
 import type { Casting } from '../../../compiler/types/promotion.js';
+import { isPlainObject } from '../../array/arguments/describe.js';
 import { signature } from '../../array/arguments/keywords.js';
 import { constantNode } from '../../array/arguments/scalars.js';
 import { type DTypeLike, optionalDType } from '../../array/dtypes/spelling.js';
 import { fromNode, made } from '../../array/make.js';
-import type { NDArray } from '../../array/ndarray.js';
+import { NDArray } from '../../array/ndarray.js';
 import { ufuncNode } from '../../array/nodes/elementwise.js';
 import { type Call, OVERRIDE, overrides } from '../../array/override.js';
 import { scope } from '../../array/scope.js';
@@ -13,6 +14,7 @@ import { copyAs } from '../creation/copies.js';
 import { buildUfunc } from './build.js';
 import { deliver, maskNode } from './deliver.js';
 import { mapOperands, operandOf } from './operands.js';
+import { buildQuickly } from './plain.js';
 
 /** The keywords of every ufunc. */
 export interface UfuncOptions {
@@ -29,11 +31,42 @@ export interface UfuncOptions {
 
 export const UFUNC = signature<UfuncOptions>()(['out'], ['where', 'dtype', 'casting', 'order']);
 
-export function callUfunc(
+/** Whether `value` neither takes over a call nor lies under a mask. */
+const isPlainOperand = (value: unknown): value is number | NDArray =>
+  typeof value === 'number' || (value instanceof NDArray && !value.masked);
+
+/** The ufunc on one or two plain operands, if the only keyword is an array for `out`. */
+function callPlainly(
+  name: string,
+  x: unknown,
+  y: unknown,
+  isBinary: boolean,
+  options: UfuncOptions | undefined,
+): Made | undefined {
+  if (!isPlainOperand(x) || (isBinary && !isPlainOperand(y))) return undefined;
+  if (options && !(options.out instanceof NDArray && hasOnlyOut(options))) return undefined;
+  const first = typeof x === 'number' ? x : x.node();
+  const result = buildQuickly(
+    name,
+    first,
+    !isBinary || typeof y === 'number' ? (y as number | undefined) : (y as NDArray).node(),
+  );
+  return options ? made(deliver(result, options.out, 'same_kind', true)) : fromNode(result);
+}
+
+function hasOnlyOut(options: object): boolean {
+  for (const key in options) if (key !== 'out') return false;
+  return isPlainObject(options);
+}
+
+export const callUfunc = (name: string, values: readonly unknown[], options?: UfuncOptions): Made =>
+  callPlainly(name, values[0], values[1], values.length > 1, options) ?? callInGeneral(name, values, options, 'ufunc');
+
+function callInGeneral(
   name: string,
   values: readonly unknown[],
-  options?: UfuncOptions,
-  kind: Call['kind'] = 'ufunc',
+  options: UfuncOptions | undefined,
+  kind: Call['kind'],
 ): Made {
   const other = values.find(overrides) ?? (options?.out ? [options.out as unknown].flat().find(overrides) : undefined);
   if (other) return other[OVERRIDE]({ kind, name, operands: values, options: options ?? {} }) as Made;
@@ -55,7 +88,8 @@ function callWith(name: string, values: readonly unknown[], options: UfuncOption
 }
 
 export const operator = (name: string, a: NDArray, b: unknown, options: unknown): Made =>
-  callUfunc(name, [a, b], options === undefined ? undefined : UFUNC(name, [options]), 'operator');
+  (options !== null && callPlainly(name, a, b, true, options as UfuncOptions)) ||
+  callInGeneral(name, [a, b], options === undefined ? undefined : UFUNC(name, [options]), 'operator');
 
 export const unaryOperator = (name: string, a: NDArray, options: unknown): Made =>
   callUfunc(name, [a], options === undefined ? undefined : UFUNC(name, [options]));

@@ -54,6 +54,6 @@ export function into(result: NDArray, out: NDArray | null | undefined, casting: 
   // Once the array is gone, the write is all that needs the node, and can go in place.
   node.addReader();
   result.dispose();
-  node.dropReader(true);
+  node.returnReader();
   return made(deliver(node, out, casting));
 }

@@ -2,7 +2,7 @@
 
 import { refuse } from '../../../compiler/errors.js';
 import { isReal, isTime } from '../../../compiler/types/dtype.js';
-import { evaluate } from '../../../runtime/graph/evaluate.js';
+import { evaluate } from '../../../runtime/evaluate/evaluate.js';
 import { Lazy } from '../../../runtime/graph/lazy.js';
 import type { Selection } from '../../../runtime/storage/selection.js';
 import type { Storage } from '../../../runtime/storage/storage.js';
@@ -16,6 +16,7 @@ import type { Made } from '../../array/types.js';
 import { toArray } from '../../array/values/convert.js';
 import { imag, real } from '../complex.js';
 import { fitted } from '../indexing/assign.js';
+import { entriesOf } from '../indexing/entries.js';
 import { resolveIndex, selectionOf } from '../indexing/resolve.js';
 import { may_share_memory } from '../shape/overlap.js';
 import { buildUfunc } from './build.js';
@@ -51,7 +52,7 @@ export function update(name: string, storage: Storage, selection: Selection, ope
 export function applyAt(name: string, a: NDArray, indices: unknown, others: readonly unknown[]): void {
   const { storage, layout } = writeable(a).placed;
   scope(() => {
-    const resolved = resolveIndex(layout, indexOf(indices));
+    const resolved = resolveIndex(layout, entriesOf(indexOf(indices)));
     if (resolved.picks.length === 0) {
       const view = viewAs(a, resolved.layout);
       callUfunc(name, [view, ...others], { out: view, casting: 'unsafe' });

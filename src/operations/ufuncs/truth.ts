@@ -1,5 +1,5 @@
 import { bool } from '../../../compiler/types/dtype.js';
-import { bounded } from '../../../runtime/graph/growth.js';
+import { bounded } from '../../../runtime/evaluate/growth.js';
 import type { Lazy } from '../../../runtime/graph/lazy.js';
 import { allAxes } from '../../array/arguments/integers.js';
 import { constantNode } from '../../array/arguments/scalars.js';

@@ -4,7 +4,7 @@ import { refuse } from '../../../compiler/errors.js';
 import { bool, int32, int64, uint64 } from '../../../compiler/types/dtype.js';
 import { promote } from '../../../compiler/types/promotion.js';
 import { sameShape, showShape } from '../../../compiler/types/shape.js';
-import { bounded } from '../../../runtime/graph/growth.js';
+import { bounded } from '../../../runtime/evaluate/growth.js';
 import { borrowing, copyOf, Lazy } from '../../../runtime/graph/lazy.js';
 import { oneOf, type Rest, signature } from '../../array/arguments/keywords.js';
 import { constantNode } from '../../array/arguments/scalars.js';

@@ -5,14 +5,16 @@ import { BoundedCache } from '../run/cache.js';
 import { PlanRunner } from '../run/plan.js';
 import type { Capture } from './capture.js';
 
-const PLANS = 1024;
+const CACHE_BYTES = 32 << 20;
+/** A plan keeps about this much for each token of its graph, with the programs of its kernels. */
+const BYTES_PER_TOKEN = 1500;
 
 interface Entry {
   readonly tokens: readonly Token[];
   readonly runner: PlanRunner;
 }
 
-const plans = new BoundedCache<number, Entry>(PLANS);
+const plans = new BoundedCache<number, Entry>(CACHE_BYTES, ({ tokens }) => BYTES_PER_TOKEN * tokens.length);
 /** A loop tends to ask for the same plan again, which then needs no hash. */
 let last: Entry | undefined;
 

@@ -2,8 +2,8 @@
 import { type Node, type Op, pushTokens, type Token } from '../../compiler/graph/node.js';
 import type { DType } from '../../compiler/types/dtype.js';
 import { denseStrides, sameShape } from '../../compiler/types/shape.js';
+import { type Lazy, newVisit } from '../graph/lazy.js';
 import { MAX_ELEMENTS } from '../memory/memory.js';
-import type { Lazy } from './lazy.js';
 
 /** Memory that a plan reads: `node` itself, or a view on it that starts at `offset`. */
 export interface Input {
@@ -13,7 +13,7 @@ export interface Input {
   readonly strides: readonly number[] | undefined;
 }
 
-const holdsMemory = (kind: string): boolean => kind === 'stored' || kind === 'stale' || kind === 'parameter';
+const holdsMemory = (kind: string): boolean => kind === 'stored' || kind === 'old' || kind === 'parameter';
 
 /** The input that `node` is, if it is one. A view's offset stays out of the plan, so that all rows share one. */
 export function asInput(node: Lazy): Input | undefined {
@@ -35,16 +35,13 @@ function isSame(a: Input, b: Input): boolean {
 }
 
 /** Whether a typed array can address elements from `offset` on. Otherwise JavaScript goes through a DataView. */
-export function isAligned({ op, address, block }: Lazy, offset: number, { word: { itemsize } }: DType): boolean {
-  if (op.kind === 'parameter') return op.alignment >= itemsize && offset % itemsize === 0;
+function isAligned({ address, block }: Lazy, offset: number, { word: { itemsize } }: DType): boolean {
   return (address + offset) % itemsize === 0 && (!block || block.address + block.bytes <= MAX_ELEMENTS * itemsize);
 }
 
 const isScalar = (kind: string): boolean => kind === 'value' || kind === 'number';
 
-let visits = 0;
-
-/** Every read of a value makes one, often before the JIT has seen this code. Hence the plain loops. */
+/** A graph, taken apart for the plan cache. */
 export class Capture {
   /** Each node after its sources. */
   readonly nodes: Lazy[] = [];
@@ -54,9 +51,9 @@ export class Capture {
   /** The structure. Equal tokens mean an equal plan. */
   readonly tokens: Token[] = [];
   /** Whether some input is an old version, and whether some array here has been computed in passing before. */
-  readsStale = false;
+  readsOld = false;
   repeatsWork = false;
-  private readonly visit = ++visits;
+  private readonly visit = newVisit();
 
   constructor(readonly roots: readonly Lazy[]) {
     for (let at = 0; at < roots.length; at++) this.tokens.push(this.placeOf(roots[at]));
@@ -91,7 +88,7 @@ export class Capture {
       for (let at = 0; at < sources.length; at++) this.placeOf(sources[at]);
       pushTokens(node.op as Op, tokens);
       for (let at = 0; at < sources.length; at++) tokens.push(sources[at].place);
-      if (node.wasFused && node.held) this.repeatsWork = true;
+      if (node.timesFused > 0 && node.held) this.repeatsWork = true;
     }
     // No place or length is negative, so this cannot be mistaken for one.
     tokens.push(-1 - shape.length, node.dtype.id);
@@ -108,7 +105,7 @@ export class Capture {
   private addInput(input: Input): void {
     const { source, strides } = input;
     this.inputs.push(input);
-    if (source.op.kind === 'stale') this.readsStale = true;
+    if (source.kind === 'old') this.readsOld = true;
     this.tokens.push('input', isAligned(source, input.offset, input.node.dtype), strides ? strides.length : -1);
     if (strides) for (let axis = 0; axis < strides.length; axis++) this.tokens.push(strides[axis]);
   }

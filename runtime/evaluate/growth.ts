@@ -1,10 +1,10 @@
 // A graph that grows in a user's loop is computed every so often. That bounds its memory, its planning time and its
 // depth, and makes the same few kernels recur.
+
+import { type Lazy, newVisit } from '../graph/lazy.js';
 import { settings } from '../settings.js';
 import { cannotTrace, isTracing } from '../tracing.js';
-import { Capture } from './capture.js';
-import { evaluate } from './evaluate.js';
-import type { Lazy } from './lazy.js';
+import { evaluateOne } from './evaluate.js';
 
 /** The nodes at which a graph is cut, if it can be cheaply, and at which it is cut in any case. */
 const USUAL_NODES = 128;
@@ -18,27 +18,37 @@ const RECOUNT = 32;
 /** Whether each operation is computed as it is written. A trace has no values, so it fuses all the same. */
 export const isEager = (): boolean => !settings.fuse && !isTracing();
 
+/** The nodes of a pending graph, and the bytes of memory that it keeps alive. */
+interface Census {
+  nodes: number;
+  pinned: number;
+}
+
+function count(node: Lazy, visit: number, census: Census): Census {
+  if (node.visit === visit) return census;
+  node.visit = visit;
+  census.nodes++;
+  if (node.block || node.kind === 'old') census.pinned += node.onDisk ? 0 : node.bytes;
+  else for (let at = 0; at < node.sources.length; at++) count(node.sources[at], visit, census);
+  return census;
+}
+
 /** Computes `node` if the graph behind it has grown too large. */
 export function bounded(node: Lazy): Lazy {
   if (node.weight <= RECOUNT) return node;
-  const { nodes, inputs } = new Capture([node]);
+  const { nodes, pinned } = count(node, newVisit(), { nodes: 0, pinned: 0 });
   // From here the weight counts only what is added, so a graph that stays pending is walked at intervals.
   node.weight = 1;
-  if (isTracing()) return nodes.length > MAX_NODES ? cannotTrace() : node;
-
-  const pinned = [...new Set(inputs.map(({ source }) => source))].reduce(
-    (bytes, source) => bytes + (source.onDisk ? 0 : source.bytes),
-    0,
-  );
+  if (isTracing()) return nodes > MAX_NODES ? cannotTrace() : node;
   const isBroadcast = node.bytes > Math.max(1 << 20, PINNED_RATIO * pinned);
   const pinsMuch = pinned > PINNED_BYTES && pinned > PINNED_RATIO * node.bytes;
-  if (pinsMuch || nodes.length > (isBroadcast ? MAX_NODES : USUAL_NODES)) evaluate([node]);
+  if (pinsMuch || nodes > (isBroadcast ? MAX_NODES : USUAL_NODES)) evaluateOne(node);
   return node;
 }
 
 /** The node of a new array: computed at once if fusion is off, and otherwise `bounded`. */
 export function computedIfDue(node: Lazy): Lazy {
   if (!isEager()) return bounded(node);
-  if (node.op.kind !== 'value') evaluate([node]);
+  if (node.kind !== 'value') evaluateOne(node);
   return node;
 }

@@ -1,0 +1,60 @@
+// When the heap is full, there is a choice: look for garbage, which takes milliseconds, or grow, and pay for the first
+// touch of each page. A short program should do neither much. So the heap grows by what the collections so far have
+// cost: a loop reuses its memory from the first steps on, and collects ever more rarely.
+
+import type { Heap } from './heap.js';
+import type { Leases } from './leases.js';
+
+/** Less garbage than this is not looked for. */
+const LEAST_BYTES = 4 << 20;
+/** More than this is not left lying, or more where collections are slow, as in a program with many objects. */
+const USUAL_BYTES = 128 << 20;
+const BYTES_PER_MS = 8 << 20;
+const MOST_BYTES = 512 << 20;
+/** For each millisecond of collecting, this many may go into fresh pages. A loop tends to go on, and threads share them. */
+const PATIENCE = 4;
+
+export class Pace {
+  /** Bytes that went to ordinary buffers since the last collection. */
+  overflowed = 0;
+  /** Bytes in use after the last collection. */
+  private survived = 0;
+  /** How far the heap may grow before the next one, and the garbage that makes it due in any case. */
+  private credit = LEAST_BYTES;
+  private most = USUAL_BYTES;
+  private earned = 0;
+
+  /** The most garbage that there can be among `used` bytes, leaving aside what has survived before. */
+  private suspect(used: number): number {
+    this.survived = Math.min(this.survived, used);
+    return used - this.survived + this.overflowed;
+  }
+
+  /** Whether a collection could find enough to be worth it, when there is no other way. */
+  mayFind(used: number): boolean {
+    return this.suspect(used) >= (this.overflowed > 0 ? USUAL_BYTES : LEAST_BYTES);
+  }
+
+  /** Whether to collect before the heap grows by `bytes`. If not, they are counted. */
+  isDue(used: number, bytes: number, heap: Heap): boolean {
+    const suspect = this.suspect(used);
+    if (this.earned > 0) this.credit += (PATIENCE * this.earned) / heap.touchTime();
+    this.earned = 0;
+    if (suspect >= Math.max(LEAST_BYTES, bytes) && (suspect >= this.most || this.credit < bytes)) return true;
+    this.credit = Math.max(0, this.credit - bytes);
+    return false;
+  }
+
+  collect(leases: Leases): void {
+    const started = performance.now();
+    const [before, suspect] = [leases.bytes, this.suspect(leases.bytes)];
+    leases.reclaim();
+    const time = performance.now() - started;
+    this.earned += time;
+    // Data that stays alive is looked at again only once it has doubled.
+    if (4 * (before - leases.bytes) < suspect) this.credit += leases.bytes;
+    this.most = Math.max(USUAL_BYTES, leases.bytes / 2, Math.min(MOST_BYTES, time * BYTES_PER_MS));
+    this.survived = leases.bytes;
+    this.overflowed = 0;
+  }
+}
