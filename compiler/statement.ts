@@ -5,7 +5,7 @@ import type { Fault } from './graph/node.js';
 import { buildLaunch, type Launch } from './loops/build.js';
 import type { Backend } from './loops/program.js';
 import { applyUfunc, checkedIndex, convert, placeOf, readElement, writeElement } from './lower/elements.js';
-import { type Affine, along, multiple, sum } from './nest/affine.js';
+import { type Affine, along, fixed, multiple, sum } from './nest/affine.js';
 import { type Axis, type Expr, Exprs, iterations, type Place } from './nest/expr.js';
 import type { Nest, Write } from './nest/nest.js';
 import { narrowSums } from './passes/narrow.js';
@@ -22,7 +22,7 @@ import { ufunc } from './ufuncs/table.js';
  * | word | pops | takes | |
  * | --- | --- | --- | --- |
  * | `load` | `detail` indices | an operand | its element |
- * | `position` | | an operand | what its strides add up to |
+ * | `position` | | an operand | what its address and strides add up to |
  * | `number` | | a number | |
  * | `again` | | | the value of instruction `detail` |
  * | a ufunc, `cast`, `check` | its operands | | |
@@ -73,15 +73,17 @@ export interface StatementLaunch extends Launch {
   readonly isShared: boolean;
 }
 
-/** The most steps of a statement that reduces. A longer one is planned, and cut into blocks for threads. */
-export const MAX_STATEMENT_STEPS = 1 << 18;
+/** The most steps of a statement that reduces. */
+export const MAX_FOLDED_STEPS = 1 << 20;
 /** A loop has `few` steps below this. */
 export const FEW_STEPS = 16;
 
 /** The passes see these lengths. A sum may be narrowed by its length, so that of `many` is the most. */
-const LENGTHS = { few: SHORT_AXIS, many: MAX_STATEMENT_STEPS };
-/** Strides that are unknown stand in the nest as distinct numbers, which no pass adds or scales. */
+const LENGTHS = { few: SHORT_AXIS, many: MAX_FOLDED_STEPS };
+/** Strides that are unknown stand in the nest as distinct numbers, which no pass scales. */
 const FIRST_STAND_IN = 2 ** 40;
+/** Unrolling adds a few steps to where a position starts. */
+const SPACING = 64;
 
 class Lowering {
   readonly exprs = new Exprs();
@@ -118,7 +120,7 @@ class Lowering {
   }
 
   private standIn(source: Source): number {
-    const value = FIRST_STAND_IN + 64 * this.standIns.size;
+    const value = FIRST_STAND_IN + SPACING * this.standIns.size;
     this.standIns.set(value, source);
     return value;
   }
@@ -152,7 +154,10 @@ class Lowering {
       case 'load':
         return readElement(exprs, dtype, this.nextPlace(dtype, detail as number));
       case 'position':
-        return exprs.position(dtype.scalar, this.nextOffset(1));
+        return exprs.position(
+          dtype.scalar,
+          sum(fixed(this.standIn({ kind: 'address', operand: this.operands, plus: 0 })), this.nextOffset(1)),
+        );
       case 'number':
         return this.nextNumber(dtype.scalar);
       case 'cast':
@@ -220,9 +225,9 @@ export function lowerStatement(statement: Statement, backend: Backend): Statemen
   const launch = buildLaunch(nest, backend, shared ?? null);
   const sources = launch.bindings.parameters.map(({ value, buffer, axis }): Source => {
     if (axis) return { kind: 'extent', loop: axes.indexOf(axis) };
-    return buffer === undefined
-      ? (standIns.get(value) ?? { kind: 'fixed', value })
-      : { kind: 'address', operand: buffer, plus: value };
+    if (buffer !== undefined) return { kind: 'address', operand: buffer, plus: value };
+    const source = standIns.get(value - (value % SPACING)) ?? { kind: 'fixed', value };
+    return source.kind === 'address' ? { ...source, plus: value % SPACING } : source;
   });
   return {
     ...launch,

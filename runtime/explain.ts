@@ -11,12 +11,16 @@ import { PARALLEL_WORK } from '../compiler/tuning.js';
 import { showShape } from '../compiler/types/shape.js';
 import { asDot, asMermaid, diagramOf } from './diagram.js';
 import { Capture } from './evaluate/capture.js';
+import { isSmall } from './evaluate/choice.js';
 import type { Lazy } from './graph/lazy.js';
 import { preferredBackend } from './run/nest.js';
 import { threadCount } from './threads/dispatch.js';
 
 /** `'brief'` is `'text'` without the code. */
 export type ExplainFormat = 'text' | 'brief' | 'dot' | 'mermaid';
+
+const SMALL =
+  'This is the plan for large arrays. These are small, so each reduction, and each expression that a view reads, runs as a kernel of its own.';
 
 const indent = (text: string): string => text.replace(/^/gm, '    ');
 const counted = (count: number, noun: string): string =>
@@ -60,7 +64,8 @@ function asText(inputs: readonly string[], kernels: readonly Kernel[], withCode:
 
 /** What computing `nodes` would do. Nothing runs. */
 export function explain(nodes: readonly Lazy[], format: ExplainFormat): string {
-  const capture = new Capture([...new Set(nodes.filter(({ block }) => !block))]);
+  const pending = [...new Set(nodes.filter(({ block }) => !block))];
+  const capture = new Capture(pending);
   const graph = capture.graph();
   const inputs = topologicalOrder<Node>(graph).flatMap(({ op, dtype, shape }) =>
     op.kind === 'input' ? { ...op, type: `${dtype.kind === 'V' ? dtype.name : dtype} ${showShape(shape)}` } : [],
@@ -68,7 +73,8 @@ export function explain(nodes: readonly Lazy[], format: ExplainFormat): string {
   const { kernels } = plan(graph, capture.inputs.length);
   if (format === 'text' || format === 'brief') {
     const lines = inputs.map(({ slot, type, strides }) => `b${slot}: input ${type}, strides ${showShape(strides)}`);
-    return asText(lines, kernels, format === 'text');
+    const note = pending.length > 0 && pending.every(isSmall) ? [SMALL] : [];
+    return asText([...note, ...lines], kernels, format === 'text');
   }
   const numbers = capture.scalars.map(({ op }) => (op.kind === 'value' ? `${op.value}` : 'number'));
   return (format === 'dot' ? asDot : asMermaid)(diagramOf(inputs, numbers, kernels));

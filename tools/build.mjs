@@ -1,5 +1,5 @@
 // Empties dist/ and bundles the JavaScript into it. `tsc -p tsconfig.build.json` adds the declarations.
-import { rmSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
 const ENTRIES = {
@@ -37,10 +37,35 @@ const withCore = {
   },
 };
 
+/**
+ * These take a fifth of the import, and few programs use them. So a runtime loads each at its first call, through
+ * `imports` in package.json, while a bundler is sent straight to the package.
+ */
+const DEFERRED = { acorn: ['parse'], fflate: ['Deflate', 'Inflate', 'ZipPassThrough'] };
+const deferring = {
+  name: 'deferred',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: new RegExp(`^(${Object.keys(DEFERRED).join('|')})$`) }, ({ path }) => ({
+      path: `#${path}`,
+      external: true,
+      sideEffects: false,
+    })),
+};
+
+function writeDeferred(name, exported) {
+  const load = `process.getBuiltinModule('module').createRequire(import.meta.url)('${name}')`;
+  const forward = (each) =>
+    `export function ${each}(...args) { return ${/^[A-Z]/.test(each) ? 'new ' : ''}(load().${each})(...args); }`;
+  writeFileSync(
+    `dist/${name}.js`,
+    ['let loaded;', `const load = () => (loaded ??= ${load});`, ...exported.map(forward), ''].join('\n'),
+  );
+}
+
 rmSync('dist', { recursive: true, force: true });
 await build({
   entryPoints: { ...ENTRIES, ...Object.fromEntries(AREAS.map((area, at) => [`areas/${at}`, `area:${area}`])) },
-  plugins: [withCore],
+  plugins: [withCore, deferring],
   outdir: 'dist',
   bundle: true,
   splitting: true,
@@ -56,3 +81,4 @@ await build({
 });
 // These only re-export from the chunks, and nothing imports them.
 rmSync('dist/areas', { recursive: true });
+for (const [name, exported] of Object.entries(DEFERRED)) writeDeferred(name, exported);

@@ -28,7 +28,8 @@ const CASTINGS: readonly Casting[] = ['no', 'equiv', 'safe', 'same_kind', 'unsaf
 const KIND_ORDER = 'buifc';
 const NUMERIC: readonly DType[] = [...REALS, complex64, complex128];
 
-export const isNumeric = ({ kind }: DType): boolean => KIND_ORDER.includes(kind);
+export const isNumeric = ({ kind }: DType): boolean =>
+  kind === 'f' || kind === 'c' || kind === 'i' || kind === 'u' || kind === 'b';
 
 function isSafe(from: DType, to: DType): boolean {
   if (from.kind === 'b') return true;

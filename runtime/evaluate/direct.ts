@@ -4,19 +4,20 @@
 
 import type { OpOf } from '../../compiler/graph/node.js';
 import type { Sorting } from '../../compiler/plan.js';
-import { FEW_STEPS, MAX_STATEMENT_STEPS } from '../../compiler/statement.js';
-import { CACHE_LINE_BYTES, MAX_SIBLINGS } from '../../compiler/tuning.js';
+import { MAX_SIBLINGS } from '../../compiler/tuning.js';
 import { type DType, int32, int64, isHalf, widthOf } from '../../compiler/types/dtype.js';
 import { denseStrides, isDense, NO_AXES, type Shape, sizeOf } from '../../compiler/types/shape.js';
 import { findsPosition } from '../../compiler/ufuncs/reducers.js';
 import { ufunc } from '../../compiler/ufuncs/table.js';
-import { blockOf, copyOf, Lazy, type LazyOpOf, MAX_DIRECT_AXES, newVisit, type OldVersion } from '../graph/lazy.js';
+import { blockOf, copyOf, Lazy, type LazyOpOf, newVisit, type OldVersion } from '../graph/lazy.js';
 import { allocate, allocateResident } from '../memory/allocate.js';
 import type { Block } from '../memory/block.js';
 import { readElement, writeElement } from '../memory/elements.js';
 import { copyBytes, type Memory } from '../memory/memory.js';
 import { runSorting } from '../run/sort/run.js';
 import { settings, totals } from '../settings.js';
+import { runsDirectly } from './choice.js';
+import { isNumber, onNumbers } from './numbers.js';
 import { evaluateByPlan, isCostly } from './planned.js';
 import { addPosition, addStep, addTarget, addValue, begin, finish, isUniform } from './statement.js';
 
@@ -69,12 +70,21 @@ function stage(node: Lazy, holder: Lazy): void {
 const isElementwise = (kind: Lazy['kind']): boolean =>
   kind === 'ufunc' || kind === 'cast' || kind === 'gather' || kind === 'check';
 
+/** A program copies an array in order to change one of the two, and then the copy needs memory in any case. */
+const isCopy = ({ kind, held, dtype, sources }: Lazy): boolean => held && kind === 'cast' && sources[0].dtype === dtype;
+
 /** Gives `node` memory. `isPart` says that only some of it is wanted now, and so probably more later. */
 function provide(node: Lazy, isPart: boolean): void {
   const { kind } = node;
   if (kind === 'stored' || node.loan) return;
   if (kind === 'old') (node.op as OldVersion).restore(node, node);
-  else if (isPart || node.timesFused > 0 || node.bytes <= KEPT_BYTES || !(kind === 'view' || isElementwise(kind)))
+  else if (
+    isPart ||
+    node.timesFused > 0 ||
+    node.bytes <= KEPT_BYTES ||
+    isCopy(node) ||
+    !(kind === 'view' || isElementwise(kind))
+  )
     store(node);
   else lend(node);
 }
@@ -84,6 +94,7 @@ const isOneNumber = ({ kind, shape, dtype }: Lazy): boolean =>
   shape.length === 0 && (kind === 'reduce' || kind === 'ufunc') && !dtype.makeup;
 
 function prepareView(view: Lazy): void {
+  if (view.sources[0].kind === 'view') view.skipView();
   const source = view.sources[0];
   if (source.block) {
     if (!source.block.memory.resident && !source.loan) stage(view, source);
@@ -316,6 +327,7 @@ function needsPlan(node: Lazy): boolean {
 
 /** Computes a pending node for good. */
 export function store(node: Lazy): void {
+  if (node.kind === 'ufunc') settlesAsNumber(node);
   if (node.loan) node.settle(node.loan.retain());
   else if (node.kind === 'old') (node.op as OldVersion).restore(node, node);
   else if (node.kind === 'compress') compress(node);
@@ -325,16 +337,31 @@ export function store(node: Lazy): void {
 
 /** Computes a node for which `isOneNumber` holds. */
 function computeNumber(node: Lazy): void {
-  if (!cell?.memory.resident) cell = allocate(8);
+  if (node.kind === 'ufunc' && settlesAsNumber(node)) return;
+  if (!cell?.memory.resident) {
+    cell?.release();
+    cell = allocate(8);
+  }
   // What the node reads is computed before the cell is written, and may use the cell too.
   const { memory, address } = cell;
   fill(node, memory, address);
   node.settleAs(readElement(memory, address, node.dtype));
 }
 
+/** Makes `node` a number if all that it takes is totals, and arithmetic on them. Says whether it is one. */
+function settlesAsNumber(node: Lazy): boolean {
+  const { kind, sources, dtype } = node;
+  if (kind === 'reduce' && isOneNumber(node)) computeNumber(node);
+  else if ((kind === 'ufunc' || kind === 'cast') && node.shape.length === 0 && sources.every(settlesAsNumber)) {
+    const value = onNumbers(kind === 'cast' ? kind : (node.op as OpOf<'ufunc'>).name, dtype, sources);
+    if (value !== undefined) node.settleAs(value);
+  }
+  return isNumber(node);
+}
+
 /** Makes a pending 0-d node a number if it can, and says whether it is one. */
 export function tryAsNumber(node: Lazy): boolean {
-  if (isOneNumber(node) && isSmall(node)) {
+  if (isOneNumber(node) && runsDirectly(node)) {
     const mark = loans();
     try {
       computeNumber(node);
@@ -343,24 +370,4 @@ export function tryAsNumber(node: Lazy): boolean {
     }
   }
   return node.kind === 'value';
-}
-
-export const isSmall = ({ reach, onDisk }: Lazy): boolean => reach <= MAX_STATEMENT_STEPS && !onDisk;
-
-/** Whether `node` is one elementwise loop of `size` steps along rows in the heap, which no plan could improve on. */
-export function isOneLoop(node: Lazy, size: number, visit: number): boolean {
-  const { kind, sources, shape } = node;
-  if (kind === 'value' || kind === 'constant' || node.visit === visit) return true;
-  node.visit = visit;
-  if (node.dtype.makeup || shape.length > MAX_DIRECT_AXES || (node.size > 1 && shape[shape.length - 1] < FEW_STEPS))
-    return false;
-  if (kind === 'stored') return (node.block as Block).memory.resident;
-  if (kind === 'view') {
-    const stride = (node.op as OpOf<'view'>).strides.at(-1) ?? 0;
-    return (
-      isUniform(node, sources[0]) || (sources[0].block?.memory.resident === true && Math.abs(stride) < CACHE_LINE_BYTES)
-    );
-  }
-  if ((kind !== 'ufunc' && kind !== 'cast') || (node.size !== size && node.size !== 1)) return false;
-  return sources.every((source) => isOneLoop(source, size, visit));
 }

@@ -1,15 +1,9 @@
-// The two ways to compute a node. Which one it takes depends on its graph and shapes, never on what a cache holds.
+// Computes nodes, directly or by a plan.
 
-import { type Lazy, newVisit } from '../graph/lazy.js';
-import { MAX_ELEMENTS } from '../memory/memory.js';
-import { settings } from '../settings.js';
-import { isOneLoop, isSmall, loans, repay, store } from './direct.js';
+import type { Lazy } from '../graph/lazy.js';
+import { isSmall, runsDirectly } from './choice.js';
+import { loans, repay, store } from './direct.js';
 import { evaluateByPlan } from './planned.js';
-
-/** Whether `node` is computed without a plan. */
-export const runsDirectly = (node: Lazy): boolean =>
-  isSmall(node) ||
-  (node.size <= MAX_ELEMENTS / 16 && settings.backend !== 'js' && isOneLoop(node, node.size, newVisit()));
 
 /** Computes `node` if it is pending. */
 export function evaluateOne(node: Lazy): void {

@@ -3,6 +3,7 @@
 import { ClosureEmitter } from '../../compiler/backends/interpreter/primitives.js';
 import { type DType, isHalf } from '../../compiler/types/dtype.js';
 import type { Scalar } from '../../compiler/types/scalar.js';
+import { NO_AXES } from '../../compiler/types/shape.js';
 import { expand } from '../../compiler/ufuncs/expand.js';
 import { costOf } from '../../compiler/ufuncs/table.js';
 import { Lazy, type LazyOpOf } from '../graph/lazy.js';
@@ -32,9 +33,9 @@ function evaluatorFor(name: string, dtype: DType, sources: readonly Lazy[]): Eva
 }
 
 /** The ufunc `name`, or a `cast`, of `sources`, if all are numbers and every back end would give the same bits. */
-export function tryOnNumbers(name: string, dtype: DType, sources: readonly Lazy[]): Lazy | undefined {
+export function onNumbers(name: string, dtype: DType, sources: readonly Lazy[]): Scalar | undefined {
   if (dtype.makeup) return undefined;
-  for (let at = 0; at < sources.length; at++) if (sources[at].kind !== 'value') return undefined;
+  for (let at = 0; at < sources.length; at++) if (!isNumber(sources[at])) return undefined;
   let byResult = evaluators.get(name);
   if (!byResult) {
     byResult = [];
@@ -44,6 +45,14 @@ export function tryOnNumbers(name: string, dtype: DType, sources: readonly Lazy[
   const known = byResult[dtype.id];
   const { id } = sources[sources.length - 1].dtype;
   if (known[id] === undefined) known[id] = evaluatorFor(name, dtype, sources);
-  const evaluator = known[id];
-  return evaluator ? new Lazy({ kind: 'value', value: evaluator(sources) }, dtype, sources[0].shape) : undefined;
+  return known[id]?.(sources);
 }
+
+/** The same, as a node. */
+export function tryOnNumbers(name: string, dtype: DType, sources: readonly Lazy[]): Lazy | undefined {
+  const value = onNumbers(name, dtype, sources);
+  return value === undefined ? value : new Lazy({ kind: 'value', value }, dtype, NO_AXES);
+}
+
+export const isNumber = ({ kind, shape, dtype }: Lazy): boolean =>
+  kind === 'value' || (kind === 'constant' && shape.length === 0 && !dtype.makeup);

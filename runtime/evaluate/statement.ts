@@ -6,10 +6,11 @@ import { type Addressing, type Fault, type Lookup, type OpOf, outOfBounds } from
 import { indexTypeFor } from '../../compiler/lower/elements.js';
 import { FEW_STEPS, type LoopClass, type Statement } from '../../compiler/statement.js';
 import { SHORT_AXIS, SUM_RUN, UNROLL_BUDGET } from '../../compiler/tuning.js';
-import { bool, type DType, int32, int64 } from '../../compiler/types/dtype.js';
+import { bool, type DType, int32, int64, isHalf } from '../../compiler/types/dtype.js';
 import type { Scalar } from '../../compiler/types/scalar.js';
-import type { Shape } from '../../compiler/types/shape.js';
-import { blockOf, type Lazy, type LazyOpOf, newVisit } from '../graph/lazy.js';
+import { NO_AXES, type Shape } from '../../compiler/types/shape.js';
+import { blockOf, Lazy, type LazyOpOf, newVisit } from '../graph/lazy.js';
+import { allocate } from '../memory/allocate.js';
 import { theHeap } from '../memory/heap.js';
 import type { Memory } from '../memory/memory.js';
 import { raise } from '../run/operands.js';
@@ -22,6 +23,10 @@ import { emptyForm, type Form } from './forms.js';
 const UNROLLED_WITHIN = FEW_STEPS;
 /** A sum of up to this many elements needs no pairwise stack. */
 const SHORT_SUM = SUM_RUN;
+
+/** A total of this many instructions in all is cut into blocks of so many steps. Both are fixed, so that no sum depends on the number of threads. */
+const SHARED_WORK = 1 << 19;
+const BLOCK_STEPS = 4096;
 
 const { cells } = table;
 let form: Form;
@@ -288,22 +293,55 @@ function described(short: number, aligned: boolean): Statement {
   return { instructions: form.instructions(), loops, inner: table.inner, aligned };
 }
 
-/** Runs the statement. The bits of `folded` mark the axes of its fold or scan. It is `fresh` if nothing reads its target. */
-export function finish(folded: number, fresh: boolean): void {
-  if (steps === 0) return;
-  table.arrange(fullRank, folded, inOrder);
+function launch(fresh: boolean): void {
   const heap = table.isResident && settings.backend !== 'js' ? theHeap() : undefined;
   const aligned = heap !== undefined || table.isAligned();
   const short = shortLoop();
   const known = classified(short, heap ? 1 : aligned ? 2 : 3);
-  const compiled = totals.kernelsCompiled;
   const kernel = known.kernel ?? known.keep(new StatementKernel(described(short, aligned), heap));
   const failed = kernel.run(steps, fresh);
-  // A user's buffer must not stay alive here.
-  if (!heap) table.memories.fill(undefined, 0, table.operands);
-  totals.kernelsRun++;
-  if (compiled === totals.kernelsCompiled) totals.cacheHits++;
   if (failed < 0) return;
   const refusal = refusals[failed];
   raise('error' in refusal ? refusal : outOfBounds(refusal), kernel.witness);
+}
+
+/** Runs the statement. The bits of `folded` mark the axes of its fold or scan. It is `fresh` if nothing reads its target. */
+export function finish(folded: number, fresh: boolean): void {
+  if (steps === 0) return;
+  const compiled = totals.kernelsCompiled;
+  table.arrange(fullRank, folded, inOrder);
+  if (steps * instructions >= SHARED_WORK && table.loops === 1 && isPlainFold()) foldInBlocks();
+  else launch(fresh);
+  // A user's buffer must not stay alive here.
+  if (!table.isResident) table.memories.fill(undefined, 0, table.operands);
+  totals.kernelsRun++;
+  if (compiled === totals.kernelsCompiled) totals.cacheHits++;
+}
+
+const isPlainFold = (): boolean =>
+  form.parent?.word === 'fold' && !inOrder && !isHalf(form.dtype) && steps >= 2 * BLOCK_STEPS;
+
+/** A long total has no outer loop to share among threads. So its blocks get one, and their totals are folded in turn. */
+function foldInBlocks(): void {
+  const { dtype, detail: name } = form.parent as Form;
+  const [memory, address] = [table.memories[0] as Memory, cells[rowOf(0)]];
+  const [blocks, rest] = [Math.floor(steps / BLOCK_STEPS), steps % BLOCK_STEPS];
+  const partial = Lazy.stored(dtype, [blocks + Math.sign(rest)], allocate((blocks + 1) * dtype.itemsize));
+  try {
+    table.cutIntoBlocks(blockOf(partial), blocks, BLOCK_STEPS);
+    steps -= rest;
+    launch(true);
+    table.passBlocks(rest);
+    steps = rest;
+    if (rest > 0) launch(true);
+    begin(partial.shape, 1);
+    addTarget(memory, address, dtype, NO_AXES, undefined, 0);
+    addValue(partial);
+    addStep('fold', dtype, name as string);
+    addStep('store', dtype);
+    table.arrange(1, 1, false);
+    launch(true);
+  } finally {
+    partial.releaseIfUnused();
+  }
 }

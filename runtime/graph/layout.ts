@@ -1,7 +1,6 @@
 import { hasGaps } from '../../compiler/types/composite.js';
 import type { DType } from '../../compiler/types/dtype.js';
-import type { Shape } from '../../compiler/types/shape.js';
-import { isDense } from '../../compiler/types/shape.js';
+import { denseStrides, isDense, type Shape } from '../../compiler/types/shape.js';
 
 /** Where an array's elements lie in its storage, in bytes. */
 export interface Layout {
@@ -42,4 +41,21 @@ export function isSolid({ dtype, shape, strides }: Layout): boolean {
       dtype.itemsize,
     )
   );
+}
+
+/** The strides of `shape` that walk the same elements as `strides` of `own` do, where that is plain to see. */
+export function stridesAs(
+  shape: Shape,
+  own: Shape,
+  strides: readonly number[],
+  itemsize: number,
+): number[] | undefined {
+  if (isDense(own, strides, itemsize)) return denseStrides(shape, itemsize);
+  const found = shape.slice();
+  for (let axis = 0, at = 0; axis < shape.length; axis++) {
+    while (shape[axis] !== 1 && own[at] === 1) at++;
+    if (shape[axis] !== 1 && own[at] !== shape[axis]) return undefined;
+    found[axis] = shape[axis] === 1 ? 0 : strides[at++];
+  }
+  return found;
 }

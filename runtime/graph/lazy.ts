@@ -4,6 +4,7 @@ import type { DType } from '../../compiler/types/dtype.js';
 import type { Scalar } from '../../compiler/types/scalar.js';
 import { isDense, type Shape, sizeOf } from '../../compiler/types/shape.js';
 import type { Block } from '../memory/block.js';
+import { stridesAs } from './layout.js';
 import { Region } from './region.js';
 
 /** What an array held before a write, which has no memory until a reader needs it. */
@@ -175,6 +176,25 @@ export class Lazy {
     this.reach = 1;
     this.pins = 0;
     this.age = 0;
+  }
+
+  /** Makes a view that only reshapes another look at that one's source, so that the other needs no memory. */
+  skipView(): void {
+    const { shape, dtype, sources } = this;
+    const inner = sources[0];
+    if (inner.kind !== 'view' || inner.dtype !== dtype || inner.size !== this.size || this.size === 0) return;
+    const own = this.op as OpOf<'view'>;
+    const { offset, strides: innerStrides } = inner.op as OpOf<'view'>;
+    const strides =
+      own.offset === 0 &&
+      isDense(shape, own.strides, dtype.itemsize) &&
+      stridesAs(shape, inner.shape, innerStrides, dtype.itemsize);
+    if (!strides) return;
+    this.op = { kind: 'view', offset, strides };
+    this.sources = inner.sources;
+    inner.sources[0].addView(this);
+    if (inner.loseReader(this)) inner.releaseIfUnused();
+    this.skipView();
   }
 
   /** Notes how this computed node came about. */

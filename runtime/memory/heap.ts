@@ -22,9 +22,10 @@ const EMPTY_MODULE = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 /** The one WebAssembly memory, which all kernels and threads share. */
 export class Heap {
   readonly memory: Memory;
-  /** The frame, as two types. The first buffer of a shared memory stays valid when that grows. */
+  /** The frame, as three types. The first buffer of a shared memory stays valid when that grows. */
   readonly floats: Float64Array;
   readonly words: BigUint64Array;
+  readonly slots: Uint32Array;
   private readonly holes = new Holes();
   private readonly bins = new Bins();
   /** Nothing above has been used yet, and its first touch would cost more than most kernels. */
@@ -34,6 +35,7 @@ export class Heap {
   private constructor(readonly wasm: WebAssembly.Memory) {
     this.memory = new Memory(wasm.buffer, true);
     this.floats = new Float64Array(wasm.buffer, 0, FRAME_BYTES / 8);
+    this.slots = new Uint32Array(wasm.buffer, 0, FRAME_BYTES / 4);
     this.words = new BigUint64Array(wasm.buffer, 0, FRAME_BYTES / 8);
   }
 

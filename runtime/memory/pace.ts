@@ -12,7 +12,9 @@ const USUAL_BYTES = 128 << 20;
 const BYTES_PER_MS = 8 << 20;
 const MOST_BYTES = 512 << 20;
 /** For each millisecond of collecting, this many may go into fresh pages. A loop tends to go on, and threads share them. */
-const PATIENCE = 4;
+const PATIENCE = 12;
+/** Collections that take less than this share of the time earn nothing. */
+const TOLERATED = 0.1;
 
 export class Pace {
   /** Bytes that went to ordinary buffers since the last collection. */
@@ -22,7 +24,9 @@ export class Pace {
   /** How far the heap may grow before the next one, and the garbage that makes it due in any case. */
   private credit = LEAST_BYTES;
   private most = USUAL_BYTES;
+  /** The milliseconds that have not been turned into credit yet, and when the last collection ended. */
   private earned = 0;
+  private ended = -Infinity;
 
   /** The most garbage that there can be among `used` bytes, leaving aside what has survived before. */
   private suspect(used: number): number {
@@ -50,7 +54,8 @@ export class Pace {
     const [before, suspect] = [leases.bytes, this.suspect(leases.bytes)];
     leases.reclaim();
     const time = performance.now() - started;
-    this.earned += time;
+    if (time > TOLERATED * (started - this.ended)) this.earned += time;
+    this.ended = started + time;
     // Data that stays alive is looked at again only once it has doubled.
     if (4 * (before - leases.bytes) < suspect) this.credit += leases.bytes;
     this.most = Math.max(USUAL_BYTES, leases.bytes / 2, Math.min(MOST_BYTES, time * BYTES_PER_MS));

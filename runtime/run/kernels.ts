@@ -52,4 +52,4 @@ export const wasmKernelFor = (program: Program, heap: Heap): WasmModule =>
   cached(modules, showProgram(program), (id) => instantiate(id, generateWasm(program), heap));
 
 export const sortKernel = (hasOrder: boolean, heap: Heap): WasmModule =>
-  cached(modules, `sort ${hasOrder}`, (id) => instantiate(id, generateSort(hasOrder), heap));
+  cached(modules, hasOrder ? 'argsort' : 'sort', (id) => instantiate(id, generateSort(hasOrder), heap));

@@ -15,6 +15,8 @@ import { scriptFault, viewsFor } from './script.js';
 import { FIRST_NUMBER, rowOf, table } from './table.js';
 
 const FIRST_SLOT = FRAME_ADDRESS / 8;
+/** In a loop of statements the workers have often gone to sleep, and waking them takes longer. */
+const SHARED_WORK = 2 * PARALLEL_WORK;
 /** A cell that always holds zero: the extents' row has no address. */
 const ZERO = 0;
 
@@ -83,7 +85,7 @@ export class StatementKernel {
     }
     frame[FIRST_SLOT + FRAME.fault] = 0;
     totals.wasmRuns++;
-    if (work < PARALLEL_WORK) kernel.run(FRAME_ADDRESS, scratchAddress(0), 0, extent);
+    if (work < SHARED_WORK) kernel.run(FRAME_ADDRESS, scratchAddress(0), 0, extent);
     else dispatch(heap, kernel, { extent, granule: this.launch.tasks.granule, work }, 0, extent, repeatable);
     return frame[FIRST_SLOT + FRAME.fault];
   }

@@ -1,6 +1,7 @@
 // The numbers of the statement that is being run, in one table: a row of extents, a row of an address and strides for
 // each operand, and the bare numbers. Statements never nest, so there is one, and filling it allocates nothing.
 
+import type { Block } from '../memory/block.js';
 import { MAX_ELEMENTS, type Memory } from '../memory/memory.js';
 
 /** An address, a stride for each of up to seven axes, and one for the words of an element. */
@@ -84,6 +85,28 @@ export class Table {
     for (let row = ROW; row <= ROW * this.operands; row += ROW)
       if (cells[row + outer] !== cells[row + inner] * cells[inner]) return false;
     return true;
+  }
+
+  /** Makes the only loop, a fold's, run over `length` steps, inside one over `blocks` with a total in `totals` for each. */
+  cutIntoBlocks(totals: Block, blocks: number, length: number): void {
+    const { cells, columns } = this;
+    for (let row = ROW; row <= ROW * this.operands; row += ROW) {
+      cells[row + 2] = cells[row + columns[1]];
+      cells[row + 1] = row === ROW ? this.itemsizes[0] : cells[row + 2] * length;
+    }
+    cells.set([blocks, length], 1);
+    columns.set([1, 2], 1);
+    this.loops = 2;
+    cells[ROW] = totals.address;
+    this.memories[0] = totals.memory;
+    this.isResident &&= totals.memory.resident;
+  }
+
+  /** After `cutIntoBlocks`, moves on to one more block, of `length` steps. */
+  passBlocks(length: number): void {
+    const { cells } = this;
+    for (let row = ROW; row <= ROW * this.operands; row += ROW) cells[row] += cells[1] * cells[row + 1];
+    cells.set([1, length], 1);
   }
 
   extentOf(loop: number): number {

@@ -1,11 +1,12 @@
 // Writes to memory, with no regard for those who read it.
 
-import { FEW_STEPS, MAX_STATEMENT_STEPS } from '../../compiler/statement.js';
+import { FEW_STEPS } from '../../compiler/statement.js';
 import { CACHE_LINE_BYTES } from '../../compiler/tuning.js';
 import { flexibleType, hasGaps, usedBytes } from '../../compiler/types/composite.js';
 import { widthOf } from '../../compiler/types/dtype.js';
 import { denseStrides, isDense, sizeOf } from '../../compiler/types/shape.js';
-import { isOneLoop, isSmall, loans, prepare, prepareValue, put, repay } from '../evaluate/direct.js';
+import { isOneLoop, isSmall, runsDirectly, SMALL_STEPS } from '../evaluate/choice.js';
+import { loans, prepare, prepareValue, put, repay } from '../evaluate/direct.js';
 import { evaluate } from '../evaluate/evaluate.js';
 import { captureFresh, run } from '../evaluate/planned.js';
 import { addScatter, addStep, addValue, begin, finish } from '../evaluate/statement.js';
@@ -51,9 +52,9 @@ export function writesDirectly(node: Lazy, { layout, shape, indices }: Selection
   if (!memory.resident && size > FOREIGN_SIZE && settings.backend !== 'js') return false;
   if (indices.length > 0) {
     const isEven = layout.shape.length === 1 || isDense(layout.shape, layout.strides, layout.dtype.itemsize);
-    return isEven && size <= MAX_STATEMENT_STEPS && isSmall(value) && indices.every(isSmall);
+    return isEven && size <= SMALL_STEPS && isSmall(value) && indices.every(isSmall);
   }
-  if (size <= MAX_STATEMENT_STEPS) return isSmall(value);
+  if (size <= SMALL_STEPS) return runsDirectly(value);
   const isAlongRows =
     shape[shape.length - 1] >= FEW_STEPS && Math.abs(layout.strides[shape.length - 1]) < CACHE_LINE_BYTES;
   return isAlongRows && settings.backend !== 'js' && isOneLoop(value, size, newVisit());

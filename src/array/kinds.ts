@@ -37,6 +37,6 @@ function kindOf(dtype: DType): KindName {
   return isTime(dtype) ? 'times' : isNumeric(dtype) ? 'complex' : 'text';
 }
 
-/** The rules for `dtypes` together. Real numbers go along with any other kind. */
-export const rulesFor = (...dtypes: DType[]): KindRules =>
-  table[KINDS[Math.min(...dtypes.map((dtype) => KINDS.indexOf(kindOf(dtype))))]];
+/** The rules for a dtype, or for two together. Real numbers go along with any other kind. */
+export const rulesFor = (dtype: DType, other: DType = dtype): KindRules =>
+  table[KINDS[Math.min(KINDS.indexOf(kindOf(dtype)), KINDS.indexOf(kindOf(other)))]];

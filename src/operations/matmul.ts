@@ -3,7 +3,7 @@ import { SHORT_AXIS, TILE_ROWS, tileColumns } from '../../compiler/tuning.js';
 import { type DType, float32, isHalf } from '../../compiler/types/dtype.js';
 import { isNumeric, promote } from '../../compiler/types/promotion.js';
 import { type Shape, showShape } from '../../compiler/types/shape.js';
-import { Lazy } from '../../runtime/graph/lazy.js';
+import { borrowing, Lazy } from '../../runtime/graph/lazy.js';
 import { checkShape } from '../array/arguments/integers.js';
 import { type Rest, signature } from '../array/arguments/keywords.js';
 import { checkCast } from '../array/dtypes/casting.js';
@@ -42,22 +42,24 @@ function isTiled({ shape: left }: Lazy, { shape: right }: Lazy, dtype: DType): b
   );
 }
 
+/** The factors of a thin product, shaped to be multiplied element by element. */
+const asRows = (left: Lazy, right: Lazy): Lazy =>
+  right.shape.length > 1 ? reshapeNode(left, withUnit(left.shape, 0)) : left;
+const asColumns = (left: Lazy, right: Lazy): Lazy =>
+  right.shape.length > 2 && left.shape.length > 1 ? reshapeNode(right, withUnit(right.shape, 2)) : right;
+
 /** A thin product is a plain reduction, and fuses with what reads it. */
-function thinProduct(left: Lazy, right: Lazy): Lazy {
-  const isMatrix = right.shape.length > 1;
-  const a = isMatrix ? reshapeNode(left, withUnit(left.shape, 0)) : left;
-  const b = right.shape.length > 2 && left.shape.length > 1 ? reshapeNode(right, withUnit(right.shape, 2)) : right;
-  const terms = ufuncNode('multiply', a.dtype.native, [a, b]);
-  return reduceNode('add', terms, [terms.shape.length - (isMatrix ? 2 : 1)]);
-}
+const summed = (terms: Lazy, right: Lazy): Lazy =>
+  reduceNode('add', terms, [terms.shape.length - (right.shape.length > 1 ? 2 : 1)]);
 
 /** The product of stacks of matrices or of vectors that have been checked, in `dtype`. */
 function productNode(left: Lazy, right: Lazy, dtype: DType): Lazy {
-  if (dtype.kind === 'c') return complexProduct(left, right, dtype);
+  if (dtype.kind === 'c') return borrowing([left, right], () => complexProduct(left, right, dtype));
   const working = isHalf(dtype) ? float32 : dtype;
   const a = castNode(castNode(left, dtype), working);
   const b = castNode(castNode(right, dtype), working);
-  if (!isTiled(a, b, working)) return castNode(thinProduct(a, b), dtype);
+  if (!isTiled(a, b, working))
+    return castNode(summed(ufuncNode('multiply', working, [asRows(a, b), asColumns(a, b)]), b), dtype);
   const stack = commonShape([a.shape.slice(0, -2), b.shape.slice(0, -2)]);
   const shape = checkShape([...stack, a.shape[a.shape.length - 2], b.shape[b.shape.length - 1]]);
   return castNode(new Lazy({ kind: 'product' }, working, shape, [a, b]), dtype);
@@ -67,6 +69,12 @@ function complexProduct(left: Lazy, right: Lazy, dtype: DType): Lazy {
   const { word } = dtype;
   const a = pairOf(castNode(left, dtype));
   const b = pairOf(castNode(right, dtype));
+  if (!isTiled(left, right, word)) {
+    const [aRe, aIm] = [new Real(asRows(a.re.node, right)), new Real(asRows(a.im.node, right))];
+    const [bRe, bIm] = [new Real(asColumns(left, b.re.node)), new Real(asColumns(left, b.im.node))];
+    const re = new Real(summed(aRe.mul(bRe).sub(aIm.mul(bIm)).node, right));
+    return complexNode({ re, im: new Real(summed(aRe.mul(bIm).add(aIm.mul(bRe)).node, right)) }, dtype);
+  }
   const times = (x: Real, y: Real): Real => new Real(productNode(x.node, y.node, word));
   return complexNode(
     { re: times(a.re, b.re).sub(times(a.im, b.im)), im: times(a.re, b.im).add(times(a.im, b.re)) },

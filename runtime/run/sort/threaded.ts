@@ -58,8 +58,23 @@ export function trySortInHeap(
 ): boolean {
   const isLong = length >= LONG_ROW;
   const kernel = sortKernel(order !== undefined, heap);
+  if (!isLong) {
+    const { slots } = heap;
+    // The first five slots of the frame are all that this phase reads, and of each only the low half.
+    const given = [
+      SORT_PHASE.rows,
+      length,
+      addresses[source],
+      addresses[keys],
+      order === undefined ? 0 : addresses[order],
+    ];
+    for (let slot = 0; slot < given.length; slot++) slots[FRAME_ADDRESS / 4 + 2 * slot] = given[slot];
+    totals.wasmRuns++;
+    dispatch(heap, kernel, { extent: rows, granule: 1, work: rows * length * SORT_COST }, 0, rows, true);
+    return true;
+  }
   // Only a bucket that turns out large touches the spare room.
-  const room = allocateResident(isLong ? 12 * length + 4 * (SLICES + (BLOCKS + 2) * BUCKETS) : 0);
+  const room = allocateResident(12 * length + 4 * (SLICES + (BLOCKS + 2) * BUCKETS));
   if (!room) return false;
   const { memory } = heap;
   const table = room.address + 12 * length;
@@ -92,8 +107,7 @@ export function trySortInHeap(
   }
 
   try {
-    if (!isLong) share(SORT_PHASE.rows, 0, rows, rows * length * SORT_COST);
-    for (let row = 0; isLong && row < rows; row++) {
+    for (let row = 0; row < rows; row++) {
       Object.assign(
         frame,
         survey(

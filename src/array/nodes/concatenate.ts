@@ -18,12 +18,9 @@ export function concatenateNodes(nodes: readonly Lazy[], axis: number, dtype: DT
     const closed = nodes.map((node) => convertNode(node, dtype));
     return concatenateNodes(closed, axis, promote(closed.map((node) => node.dtype)));
   }
-  const shape = checkShape(
-    nodes[0].shape.with(
-      axis,
-      nodes.reduce((length, node) => length + node.shape[axis], 0),
-    ),
-  );
+  const shape = nodes[0].shape.slice();
+  shape[axis] = nodes.reduce((length, node) => length + node.shape[axis], 0);
+  checkShape(shape);
   const pieces = nodes.map((node) => castNode(node, dtype));
   if (pieces.length <= MAX_FUSED_PIECES) return new Lazy({ kind: 'concatenate', axis }, dtype, shape, pieces);
 

@@ -12,25 +12,17 @@ import { broadcastNode, stridedNode } from './views.js';
 /** What lies `offset` bytes into each element of `node`, as `dtype`. A subarray adds its axes. */
 export function partNode(node: Lazy, dtype: DType, offset = 0): Lazy {
   const { op, sources } = node;
-  const { base, shape: inner } = dtype;
-  const shape = [...node.shape, ...inner];
-  if (op.kind === 'pack') {
-    const packed = sources.find(
-      (part, at) => op.offsets[at] === offset && part.dtype === base && sameShape(part.shape, shape),
-    );
-    if (packed) return packed;
-  }
+  const { base } = dtype;
+  const inner = dtype.makeup?.subarray?.[1];
+  const shape = inner ? [...node.shape, ...inner] : node.shape;
+  for (let at = 0; op.kind === 'pack' && at < sources.length; at++)
+    if (op.offsets[at] === offset && sources[at].dtype === base && sameShape(sources[at].shape, shape))
+      return sources[at];
   // A view of a view is one view, or the first would have to be stored.
-  const outer =
-    op.kind === 'view'
-      ? { ...op, source: sources[0] }
-      : { offset: 0, strides: denseStrides(node.shape, node.dtype.itemsize), source: node };
-  return new Lazy(
-    { kind: 'view', offset: outer.offset + offset, strides: [...outer.strides, ...denseStrides(inner, base.itemsize)] },
-    base,
-    shape,
-    [outer.source],
-  );
+  const outer = op.kind === 'view' ? op.strides : denseStrides(node.shape, node.dtype.itemsize);
+  const strides = inner ? [...outer, ...denseStrides(inner, base.itemsize)] : outer;
+  if (op.kind === 'view') return new Lazy({ kind: 'view', offset: op.offset + offset, strides }, base, shape, sources);
+  return new Lazy({ kind: 'view', offset, strides }, base, shape, [node]);
 }
 
 /** The words of each element, along a new last axis. */

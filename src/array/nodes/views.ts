@@ -1,14 +1,7 @@
 // Nodes that show the elements of another in a new shape.
 
 import { refuse } from '../../../compiler/errors.js';
-import {
-  broadcastStrides,
-  denseStrides,
-  isDense,
-  type Shape,
-  sameShape,
-  showShape,
-} from '../../../compiler/types/shape.js';
+import { broadcastStrides, denseStrides, type Shape, sameShape, showShape } from '../../../compiler/types/shape.js';
 import { Lazy } from '../../../runtime/graph/lazy.js';
 import { checkShape } from '../arguments/integers.js';
 
@@ -16,28 +9,8 @@ export function stridedNode(node: Lazy, shape: Shape, strides: readonly number[]
   return new Lazy({ kind: 'view', offset: 0, strides }, node.dtype, shape, [node]);
 }
 
-/** The strides of `shape` that walk a view as it is, if the two shapes differ only in axes of length 1. */
-function stridesAs(shape: Shape, own: Shape, strides: readonly number[]): number[] | undefined {
-  const found = shape.slice();
-  for (let axis = 0, at = 0; axis < shape.length; axis++) {
-    while (shape[axis] !== 1 && own[at] === 1) at++;
-    if (shape[axis] !== 1 && own[at] !== shape[axis]) return undefined;
-    found[axis] = shape[axis] === 1 ? 0 : strides[at++];
-  }
-  return found;
-}
-
 export function reshapeNode(node: Lazy, shape: Shape): Lazy {
-  if (sameShape(node.shape, shape)) return node;
-  const { op, dtype } = node;
-  // A view of a view is one view where it can be, or the first would need memory.
-  if (op.kind === 'view' && node.size > 0) {
-    const strides = isDense(node.shape, op.strides, dtype.itemsize)
-      ? denseStrides(shape, dtype.itemsize)
-      : stridesAs(shape, node.shape, op.strides);
-    if (strides) return new Lazy({ kind: 'view', offset: op.offset, strides }, dtype, shape, node.sources);
-  }
-  return stridedNode(node, shape, denseStrides(shape, dtype.itemsize));
+  return sameShape(node.shape, shape) ? node : stridedNode(node, shape, denseStrides(shape, node.dtype.itemsize));
 }
 
 export function tryBroadcast(a: Shape, b: Shape): Shape | undefined {

@@ -40,7 +40,7 @@ function signatureOf(args: readonly unknown[]): Token[] | undefined {
 
 /**
  * `fn`, traced once for each dtype, shape and strides of its arrays and each kind (whole or not) of its numbers. Later
- * calls go straight to the kernels, and return computed arrays.
+ * calls skip `fn` and its checks, and return computed arrays.
  *
  * While it is traced, a number argument is a stand-in: pass it to numfuse, and do not test it with `===`, `typeof` or
  * `if (k)`. Variables from outside are fixed at the trace, though writes to outside arrays are followed. A function that

@@ -1,6 +1,6 @@
 import { isReal } from '../../../compiler/types/dtype.js';
 import { NO_AXES } from '../../../compiler/types/shape.js';
-import { isSmall } from '../../../runtime/evaluate/direct.js';
+import { isSmall } from '../../../runtime/evaluate/choice.js';
 import { copyOf, Lazy } from '../../../runtime/graph/lazy.js';
 import { readFrom, viewOf } from '../../../runtime/storage/selection.js';
 import { isTracing } from '../../../runtime/tracing.js';

@@ -1,7 +1,7 @@
 import { refuse } from '../../../compiler/errors.js';
 import { type DType, float32, float64, isHalf, isReal, type NumberName } from '../../../compiler/types/dtype.js';
 import { sameShape, showShape } from '../../../compiler/types/shape.js';
-import { isSmall } from '../../../runtime/evaluate/direct.js';
+import { isSmall } from '../../../runtime/evaluate/choice.js';
 import type { Lazy } from '../../../runtime/graph/lazy.js';
 import { isTracing } from '../../../runtime/tracing.js';
 import { numberOf } from '../../array/arguments/integers.js';

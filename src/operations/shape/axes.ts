@@ -49,6 +49,13 @@ export function moveaxis<A extends ArrayLike>(
   destination: number | readonly number[],
 ): NDArray<Of<A>> {
   const array = toArray(a);
+  if (typeof source === 'number' && typeof destination === 'number') {
+    const axis = axisOf(source, array.ndim);
+    const order = allAxes(array.ndim);
+    order.splice(axis, 1);
+    order.splice(axisOf(destination, array.ndim), 0, axis);
+    return permuted(array, order);
+  }
   const [from, to] = [source, destination].map((axes) => axesOf(integersOf('an axis', axes), array.ndim));
   if (from.length !== to.length)
     refuse(

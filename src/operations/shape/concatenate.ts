@@ -1,6 +1,6 @@
 import { refuse } from '../../../compiler/errors.js';
 import { type Casting, promote } from '../../../compiler/types/promotion.js';
-import { sameShape, showShape } from '../../../compiler/types/shape.js';
+import { type Shape, showShape } from '../../../compiler/types/shape.js';
 import { describe } from '../../array/arguments/describe.js';
 import { axisOf } from '../../array/arguments/integers.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
@@ -30,23 +30,45 @@ export function arraysIn(name: string, arrays: unknown): Made[] {
   if (!Array.isArray(arrays) && !(arrays instanceof NDArray))
     refuse('TypeError', `${name} takes a list of arrays, not ${describe(arrays)}`);
   if (arrays.length === 0) refuse('ValueError', `${name} needs at least one array`);
-  return Array.from(arrays as Iterable<unknown>, toArray);
+  return [...(arrays as Iterable<unknown>)].map(toArray);
 }
 
-export function join(arrays: readonly NDArray[], { axis = 0, out, dtype, casting = 'same_kind' }: JoinOptions): Made {
+export const join = (arrays: readonly NDArray[], options: JoinOptions): Made =>
+  joinAs(
+    arrays,
+    arrays.map((each) => (options.axis === null ? [each.size] : each.placed.layout.shape)),
+    options,
+  );
+
+/** Joins the arrays as if they had `shapes`. */
+export function joinAs(
+  arrays: readonly NDArray[],
+  shapes: readonly Shape[],
+  { axis = 0, out, dtype, casting = 'same_kind' }: JoinOptions,
+): Made {
   if (out && dtype) refuse('TypeError', 'give either out or dtype, not both');
-  const shapes = arrays.map((each) => (axis === null ? [each.size] : each.shape));
   if (shapes[0].length === 0) refuse('ValueError', '0-d arrays have no axis to be concatenated along; use stack');
   const along = axisOf(axis ?? 0, shapes[0].length);
-  const target = optionalDType(dtype) ?? out?.dtype ?? promote([...new Set(arrays.map((each) => each.dtype))]);
+  const target =
+    optionalDType(dtype) ??
+    out?.dtype ??
+    promote(
+      arrays.every(({ dtype }) => dtype === arrays[0].dtype)
+        ? [arrays[0].dtype]
+        : [...new Set(arrays.map((each) => each.dtype))],
+    );
   for (const [at, shape] of shapes.entries()) {
-    if (shape.length !== shapes[0].length || !sameShape(shape.with(along, 0), shapes[0].with(along, 0))) {
+    if (
+      shape.length !== shapes[0].length ||
+      shape.some((extent, each) => each !== along && extent !== shapes[0][each])
+    ) {
       refuse(
         'ValueError',
         `arrays must match on every axis but ${along}, but array 0 has shape ${showShape(shapes[0])} and array ${at} has ${showShape(shape)}`,
       );
     }
-    checkCast(`array ${at}`, arrays[at].dtype, target, casting);
+    if (arrays[at].dtype !== target || casting !== 'same_kind')
+      checkCast(`array ${at}`, arrays[at].dtype, target, casting);
   }
   const joined = concatenateNodes(
     arrays.map((each, at) => reshapeNode(each.node(), shapes[at])),

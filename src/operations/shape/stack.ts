@@ -1,13 +1,13 @@
 import { refuse } from '../../../compiler/errors.js';
 import { sameShape, showShape } from '../../../compiler/types/shape.js';
-import { axisOf } from '../../array/arguments/integers.js';
+import { axisOf, checkShape } from '../../array/arguments/integers.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
 import type { ArrayLike, DataOf, Made, Of } from '../../array/types.js';
 import { toArray } from '../../array/values/convert.js';
 import { expand_dims } from './axes.js';
-import { arraysIn, JOIN, type JoinOptions, join, type Sequence } from './concatenate.js';
+import { arraysIn, JOIN, type JoinOptions, join, joinAs, type Sequence } from './concatenate.js';
 
 const STACKING = signature<Pick<JoinOptions, 'dtype' | 'casting'>>()([], ['dtype', 'casting']);
 
@@ -47,14 +47,13 @@ export function stack(arrays: Sequence, ...rest: unknown[]): NDArray {
   return scope(() => {
     const sources = arraysIn('stack', arrays);
     const [{ shape }] = sources;
-    const odd = sources.find((each) => !sameShape(each.shape, shape));
+    const odd = sources.find((each) => !sameShape(each.placed.layout.shape, shape));
     if (odd)
       refuse('ValueError', `stack needs arrays of one shape, but got ${showShape(shape)} and ${showShape(odd.shape)}`);
     const along = axisOf(axis, shape.length + 1);
-    return join(
-      sources.map((each) => expand_dims(each, along)),
-      { ...options, axis: along },
-    );
+    const { length } = sources;
+    const each = checkShape(shape.toSpliced(along, 0, 1));
+    return joinAs(sources, new Array(length).fill(each), { ...options, axis: along });
   });
 }
 

@@ -39,6 +39,7 @@ const LEXSORT = signature<{ axis?: number }>()(['axis']);
 /** What `sortRows` gives for `a` with `axis` moved last, moved back. */
 function alongAxis(a: NDArray, axis: number | null, sortRows: (rows: NDArray) => Lazy): Made {
   return scope(() => {
+    if (axis === -1 && a.ndim > 0) return fromNode(sortRows(a));
     const source = axis === null ? a.reshape(-1) : a;
     const along = axisOf(axis ?? 0, source.ndim);
     const sorted = fromNode(sortRows(moveaxis(source, along, -1)));

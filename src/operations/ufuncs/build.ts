@@ -1,7 +1,17 @@
 // One ufunc call as nodes: NumPy's choice of loop, and the few ufuncs whose operands are not all of that dtype.
 
 import { refuse } from '../../../compiler/errors.js';
-import { bool, type DType, float64, int32, int64, isInteger, isReal, uint64 } from '../../../compiler/types/dtype.js';
+import {
+  bool,
+  type DType,
+  fieldsOf,
+  float64,
+  int32,
+  int64,
+  isInteger,
+  isReal,
+  uint64,
+} from '../../../compiler/types/dtype.js';
 import { type Casting, isStrong } from '../../../compiler/types/promotion.js';
 import type { Scalar } from '../../../compiler/types/scalar.js';
 import { loopFor, resolveLoop, showTypes } from '../../../compiler/ufuncs/resolve.js';
@@ -155,9 +165,9 @@ function compositeUfunc(name: string, operands: readonly Operand[], dtype: DType
 }
 
 function byKind(name: string, operands: readonly Operand[]): Lazy | undefined {
-  const dtypes = operands.flatMap((operand) => (operand instanceof Lazy ? operand.dtype : []));
-  if (!name.startsWith('logical_') || dtypes.some(({ names }) => names))
-    return rulesFor(...dtypes).ufunc(name, operands);
+  const [first, last = first] = operands.map((operand) => (operand instanceof Lazy ? operand.dtype : float64));
+  if (!name.startsWith('logical_') || fieldsOf(first) || fieldsOf(last))
+    return rulesFor(first, last).ufunc(name, operands);
   return buildUfunc(
     name,
     operands.map((operand) => operandAs(operand, bool)),

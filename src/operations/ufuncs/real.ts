@@ -1,10 +1,11 @@
 import type { DType } from '../../../compiler/types/dtype.js';
-import type { Lazy } from '../../../runtime/graph/lazy.js';
+import { Lazy } from '../../../runtime/graph/lazy.js';
 import type { Bare } from '../../array/arguments/scalars.js';
 import { castNode } from '../../array/nodes/cast.js';
 import { ufuncNode } from '../../array/nodes/elementwise.js';
 import { buildUfunc } from './build.js';
 import { type Operand, operandAs } from './operands.js';
+import { buildQuickly } from './plain.js';
 
 export type RealLike = Real | Bare;
 
@@ -12,9 +13,11 @@ export type RealLike = Real | Bare;
 export class Real {
   constructor(readonly node: Lazy) {}
 
-  /** The ufunc `name` on this and `rest`. */
-  call(name: string, ...rest: RealLike[]): Real {
-    return new Real(buildUfunc(name, [this, ...rest].map(operandIn)));
+  /** The ufunc `name` on this, and on `y` if it takes two. */
+  call(name: string, y?: RealLike): Real {
+    const other = y instanceof Real ? y.node : y;
+    const isPlain = other === undefined || typeof other === 'number' || other instanceof Lazy;
+    return new Real(isPlain ? buildQuickly(name, this.node, other) : buildUfunc(name, [this.node, other]));
   }
   add(y: RealLike): Real {
     return this.call('add', y);

@@ -35,7 +35,7 @@ test('dispose and scope hand memory back at once, but not while a view or an exp
 
 test('a full heap overflows to ordinary buffers', () => {
   np.configure({ heapBytes: 0 });
-  const x = sample(100_000);
+  const x = sample(300_000);
   expect(cost(() => expect(x.mul(2).sub(x).eq(x).all().item()).toBe(true)).wasmRuns).toBe(0);
 });
 

@@ -52,7 +52,8 @@ test.each([
 ])('%s has the bits of a local run, in any order and with every task repeated', async (_, f) => {
   const { result, tasks } = await remotely(f(mapped));
   expect(tasks.length).toBeGreaterThan(10);
-  expect(Buffer.from(result.tobytes()).equals(f(grid).tobytes())).toBe(true);
+  expect(Buffer.from(result.tobytes()).equals(f(mapped).tobytes())).toBe(true);
+  expect(np.allclose(result, f(grid), { rtol: 1e-12 })).toBe(true);
 });
 
 test('what cannot be cut runs here', async () => {

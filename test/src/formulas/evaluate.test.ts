@@ -60,7 +60,7 @@ onEachBackend('formulas', () => {
   ]);
 
   it('runs nothing until it is read, and then one kernel', () => {
-    const x = np.arange(1000).compute();
+    const x = np.arange(300_000).compute();
     const before = np.stats().kernelsRun;
     const result = np.expr`sqrt(${x} * 2.0 + 1)[1:] - 1`;
     expect(np.stats().kernelsRun).toBe(before);

@@ -96,7 +96,7 @@ onEachBackend('masked arrays', () => {
   });
 
   it('fuses masking into a reduction', () => {
-    const x = sample(200_000);
+    const x = sample(300_000);
     expect(cost(() => ma.masked_invalid(x).mean().item()).bytesAllocated).toBeLessThan(x.size / 4);
     expect(cost(() => ma.log(x).mul(2).sum().item()).bytesAllocated).toBeLessThan(x.size / 4);
   });
