@@ -117,21 +117,24 @@ test('the rows of a pending array are computed once, however large it is', () =>
 
 test('a total does not depend on the number of threads', () => {
   const x = np.sin(np.arange(200_003)).compute();
-  const totals = [1, 2, 3].map((threads) => (np.configure({ threads }), np.exp(x).mul(x).sum().item()));
+  const totals = [1, 2, 3].map((threads) => {
+    np.configure({ threads });
+    return np.exp(x).mul(x).sum().item();
+  });
   np.configure({ threads: null });
   expect(new Set(totals).size).toBe(1);
 });
 
 test('arithmetic on single numbers runs no kernel, and gives what a kernel gives', () => {
   for (const dtype of ['f8', 'f4', 'i8', 'u1', 'bool'])
-    for (const name of ['add', 'multiply', 'divide', 'floor_divide', 'maximum', 'less']) {
+    for (const ufunc of [np.add, np.multiply, np.divide, np.floor_divide, np.maximum, np.less]) {
       const [a, b] = [
         [7.5, 0, 200],
         [3.25, 0, 99],
       ].map((values) => np.array(values).astype(dtype).compute());
-      const each = () => [0, 1, 2].map((at) => np[name](a.at(at), b.at(at)).item());
-      expect(each()).toEqual(np[name](a, b).tolist());
-      if (name !== 'floor_divide') expect(cost(each).kernelsRun).toBe(0);
+      const each = () => [0, 1, 2].map((at) => ufunc(a.at(at), b.at(at)).item());
+      expect(each()).toEqual(ufunc(a, b).tolist());
+      if (ufunc !== np.floor_divide) expect(cost(each).kernelsRun).toBe(0);
     }
 });
 

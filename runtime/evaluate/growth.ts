@@ -27,6 +27,8 @@ interface Census {
 function count(node: Lazy, visit: number, census: Census): Census {
   if (node.visit === visit) return census;
   node.visit = visit;
+  // From here the weight counts only what is added, so a graph that stays pending is walked at intervals.
+  node.weight = 1;
   census.nodes++;
   if (node.block || node.kind === 'old') census.pinned += node.onDisk ? 0 : node.bytes;
   else for (let at = 0; at < node.sources.length; at++) count(node.sources[at], visit, census);
@@ -37,8 +39,6 @@ function count(node: Lazy, visit: number, census: Census): Census {
 export function bounded(node: Lazy): Lazy {
   if (node.weight <= RECOUNT) return node;
   const { nodes, pinned } = count(node, newVisit(), { nodes: 0, pinned: 0 });
-  // From here the weight counts only what is added, so a graph that stays pending is walked at intervals.
-  node.weight = 1;
   if (isTracing()) return nodes > MAX_NODES ? cannotTrace() : node;
   const isBroadcast = node.bytes > Math.max(1 << 20, PINNED_RATIO * pinned);
   const pinsMuch = pinned > PINNED_BYTES && pinned > PINNED_RATIO * node.bytes;

@@ -71,8 +71,8 @@ export function axisOf(value: unknown, ndim: number): number {
 }
 
 export const allAxes = (ndim: number): number[] => {
-  const axes: number[] = [];
-  for (let axis = 0; axis < ndim; axis++) axes.push(axis);
+  const axes = new Array<number>(ndim);
+  for (let axis = 0; axis < ndim; axis++) axes[axis] = axis;
   return axes;
 };
 

@@ -3,7 +3,7 @@
 import { refuse } from '../../../compiler/errors.js';
 import { bool, type DType, int64, isReal, uint64 } from '../../../compiler/types/dtype.js';
 import type { Scalar } from '../../../compiler/types/scalar.js';
-import { denseStrides, type Shape, showShape, sizeOf } from '../../../compiler/types/shape.js';
+import { denseStrides, type Shape, showShape } from '../../../compiler/types/shape.js';
 import { loopFor, resolveLoop } from '../../../compiler/ufuncs/resolve.js';
 import { identityOf, ufunc } from '../../../compiler/ufuncs/table.js';
 import { Lazy } from '../../../runtime/graph/lazy.js';
@@ -90,7 +90,11 @@ export function domainOf(a: NDArray, { axis, keepdims, where = true }: ReduceOpt
   return { data, axes, mask, isSelection: false, shape: reducedShape(data.shape, axes, keepdims) };
 }
 
-export const lengthOf = ({ data, axes }: Domain): number => sizeOf(axes.map((axis) => data.shape[axis]));
+export function lengthOf({ data, axes }: Domain): number {
+  let length = 1;
+  for (let at = 0; at < axes.length; at++) length *= data.shape[axes[at]];
+  return length;
+}
 
 /** How many elements go into each result, as int64. */
 export function countNode(domain: Domain): Lazy {
@@ -120,7 +124,7 @@ export function totalNode(name: string, { data, axes, mask }: Domain, dtype: DTy
 }
 
 function inAnyOrder(name: string, domain: Domain, dtype: DType, initial: Lazy | undefined): Lazy {
-  const needsElements = !initial && identityOf(name) === null;
+  const needsElements = !initial && name !== 'add' && identityOf(name) === null;
   if (needsElements && domain.mask && !domain.isSelection)
     refuse('ValueError', `${name} has no identity, so where needs an initial value too`);
   if (needsElements && lengthOf(domain) === 0)

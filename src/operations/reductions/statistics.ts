@@ -21,6 +21,7 @@ import { ones } from '../creation/filled.js';
 import { buildUfunc } from '../ufuncs/build.js';
 import { callUfunc } from '../ufuncs/call.js';
 import { into } from '../ufuncs/deliver.js';
+import { buildQuickly } from '../ufuncs/plain.js';
 import { byField, forField, refuseKind } from './composite.js';
 import {
   countNode,
@@ -65,7 +66,7 @@ function average(domain: Domain, dtype: DType, lost = 0): Lazy {
         constantNode(0, float64),
       ])
     : constantNode(Math.max(0, lengthOf(domain) - lost), float64);
-  return castNode(buildUfunc('divide', [total, count]), dtype);
+  return castNode(buildQuickly('divide', total, count), dtype);
 }
 
 /** A variance reads its data three times, so a selection from a small array is better made first. */
@@ -85,8 +86,9 @@ function varianceOf(name: 'var' | 'std', a: unknown, rest: readonly unknown[]): 
   const { data, axes } = domain;
   const dtype = averagedDType(source.dtype, options.dtype);
   const kept = data.shape.map((extent, axis) => (axes.includes(axis) ? 1 : extent));
-  const centre = options.mean === undefined ? reshapeNode(average(domain, dtype), kept) : dataNode(options.mean);
-  const squares = buildUfunc('square', [buildUfunc('subtract', [data, centre])]);
+  const own = options.mean === undefined ? average(domain, dtype) : undefined;
+  const centre = !own ? dataNode(options.mean) : own.shape.length === 0 ? own : reshapeNode(own, kept);
+  const squares = buildQuickly('square', buildQuickly('subtract', data, centre), undefined);
   if (!sameShape(squares.shape, data.shape))
     refuse('ValueError', `a mean of shape ${showShape(centre.shape)} does not fit shape ${showShape(data.shape)}`);
   const spread = average(
@@ -94,7 +96,11 @@ function varianceOf(name: 'var' | 'std', a: unknown, rest: readonly unknown[]): 
     dtype,
     numberOf('ddof', options.ddof ?? options.correction ?? 0),
   );
-  return finish(name === 'std' ? castNode(buildUfunc('sqrt', [spread]), dtype) : spread, domain, options.out);
+  return finish(
+    name === 'std' ? castNode(buildQuickly('sqrt', spread, undefined), dtype) : spread,
+    domain,
+    options.out,
+  );
 }
 
 /** The mean over `axis`, or of all elements. Integers give float64. */

@@ -150,11 +150,11 @@ function compositeUfunc(name: string, operands: readonly Operand[], dtype: DType
   for (const operand of converts ? operands : [])
     if (operand instanceof Lazy) checkCast(`an operand of ${name}`, operand.dtype, dtype as DType, casting);
   const given = converts ? operands.map((operand) => copyOf(operandAs(operand, dtype))) : operands;
+  // A formula may give back one of its operands, or a part of one, which must not become a second array's own.
   const result = borrowing(
     given.filter((operand) => operand instanceof Lazy),
     () => {
       const built = byKind(name, given);
-      // A formula may give back one of its operands, or a part of one, which must not become a second array's own.
       return built && (built.kind === 'pack' && !given.includes(built) ? built : copyOf(built));
     },
   );
