@@ -28,8 +28,16 @@ export class NumfuseError extends Error {
   }
 }
 
+/** More than lie between a call and a refusal, also in a deep graph. */
+const OWN_FRAMES = 90;
+
 export function refuse(name: ErrorName, message: string): never {
-  throw new NumfuseError(name, message);
+  const limit = Error.stackTraceLimit;
+  // The ten frames that V8 keeps may all be ours. Where `Error` is frozen, they have to do.
+  if (limit > 0) Reflect.set(Error, 'stackTraceLimit', limit + OWN_FRAMES);
+  const error = new NumfuseError(name, message);
+  if (limit > 0) Reflect.set(Error, 'stackTraceLimit', limit);
+  throw error;
 }
 
 /** States a fact that only a bug in numfuse can make false. */

@@ -3,6 +3,7 @@ import type * as fs from 'node:fs';
 import type * as os from 'node:os';
 import type * as path from 'node:path';
 import type * as url from 'node:url';
+import type * as util from 'node:util';
 import type * as v8 from 'node:v8';
 import type * as vm from 'node:vm';
 import type * as workerThreads from 'node:worker_threads';
@@ -12,6 +13,7 @@ interface Builtins {
   os: typeof os;
   path: typeof path;
   url: typeof url;
+  util: typeof util;
   v8: typeof v8;
   vm: typeof vm;
   worker_threads: typeof workerThreads;
@@ -39,3 +41,14 @@ export const machineBytes = (): number => orUnlimited(() => builtin('os')?.total
 /** The memory that this process could still take, within its container's limit. */
 export const freeBytes = (): number =>
   orUnlimited(() => globalThis.process?.availableMemory?.() ?? builtin('os')?.freemem());
+
+// jsdom hides these two.
+const codecs = (): Pick<typeof globalThis, 'TextEncoder' | 'TextDecoder'> =>
+  typeof TextEncoder === 'function' ? globalThis : (builtin('util') as unknown as typeof globalThis);
+export const textEncoder = (): TextEncoder => new (codecs().TextEncoder)();
+export const textDecoder = (label?: string, options?: TextDecoderOptions): TextDecoder =>
+  new (codecs().TextDecoder)(label, options);
+
+/** Whether this code runs in a `vm` context, as under Jest. Its owner drops it without a word, which no thread would notice. */
+export const isSandboxed = (): boolean =>
+  builtin('vm') !== undefined && !(builtin('vm')?.createContext instanceof Function);

@@ -10,6 +10,7 @@ export const BLOCK_BYTES = 2 << 20;
 export interface Settings {
   backend: 'auto' | 'js' | 'wasm';
   fuse: boolean;
+  collect: boolean;
   /** Unset means one per core, up to `DEFAULT_THREADS`. */
   threads: number | undefined;
   /** Unset means as much as the platform can reclaim in time. */
@@ -21,6 +22,7 @@ export interface Settings {
 export const settings: Settings = {
   backend: 'auto',
   fuse: true,
+  collect: true,
   threads: undefined,
   heapBytes: undefined,
   blockBytes: BLOCK_BYTES,

@@ -82,6 +82,7 @@ export {
   zeros_like,
 } from './operations/creation/filled.js';
 export { arange, eye, linspace } from './operations/creation/ranges.js';
+export { compute_async, type RunOptions } from './operations/execution/async.js';
 export { compute, explain } from './operations/execution/compute.js';
 export { type Configuration, configure, stats } from './operations/execution/configure.js';
 export { copyto } from './operations/indexing/assign.js';

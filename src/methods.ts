@@ -5,9 +5,9 @@ import { refuse } from '../compiler/errors.js';
 import type { DTypeName, NumberName, Records } from '../compiler/types/dtype.js';
 import type { ExplainFormat } from '../runtime/explain.js';
 import { isTracing } from '../runtime/tracing.js';
-import { isPlainObject } from './array/arguments/describe.js';
+import { isDate, isPlainObject } from './array/arguments/describe.js';
 import type { Axes, IntegerLike, ShapeLike } from './array/arguments/integers.js';
-import type { Rest } from './array/arguments/keywords.js';
+import { NO_OPTIONS, type Rest } from './array/arguments/keywords.js';
 import { ArrayCore } from './array/core.js';
 import type { DTypeLike, NameOf } from './array/dtypes/spelling.js';
 import { fieldView, toColumns } from './array/fields.js';
@@ -25,6 +25,7 @@ import type {
   FieldsOf,
   Item,
   ItemOf,
+  Listed,
   Nested,
   Numeric,
   Plain,
@@ -47,7 +48,7 @@ import { select } from './operations/indexing/select.js';
 import { type TAKE, take } from './operations/indexing/take.js';
 import { type MatmulOptions, matmul } from './operations/matmul.js';
 import { type ARG, argmax, argmin } from './operations/reductions/positions.js';
-import { type ACCUMULATE, cumprod, cumsum } from './operations/reductions/scans.js';
+import { type ACCUMULATE, cumprod, cumsum, type ScanOptions } from './operations/reductions/scans.js';
 import {
   type MEAN,
   type MeanOptions,
@@ -100,7 +101,9 @@ export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name
     assign(this, indexAndValue);
   }
   /** Sets every element to `value`. */
-  fill(value: ArrayLike | RecordLike | null): void {
+  fill(value: ArrayLike | RecordLike | null, ...rest: []): void {
+    if (rest.length > 0)
+      refuse('TypeError', 'fill takes one value and no range; write a.set(np.slice(start, stop), value)');
     fill(this, value);
   }
   /** The elements at `indices`, along `axis` or in the flattened array. */
@@ -243,6 +246,61 @@ export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name
   ): NDArray<Numeric<With<A, B>>> {
     return operator('power', this, b, options);
   }
+  /** `a += b`: writes to this array, and returns it. */
+  iadd(b: ArrayLike, ...rest: []): this {
+    NO_OPTIONS('iadd', rest);
+    operator('add', this, b, { out: this });
+    return this;
+  }
+
+  /** `a -= b`: writes to this array, and returns it. */
+  isub(b: ArrayLike, ...rest: []): this {
+    NO_OPTIONS('isub', rest);
+    operator('subtract', this, b, { out: this });
+    return this;
+  }
+
+  /** `a *= b`: writes to this array, and returns it. */
+  imul(b: ArrayLike, ...rest: []): this {
+    NO_OPTIONS('imul', rest);
+    operator('multiply', this, b, { out: this });
+    return this;
+  }
+
+  /** `a /= b`: writes to this array, and returns it. */
+  idiv(b: ArrayLike, ...rest: []): this {
+    NO_OPTIONS('idiv', rest);
+    operator('divide', this, b, { out: this });
+    return this;
+  }
+
+  /** `b - a` */
+  rsub<A extends DTypeName, B extends ArrayLike>(
+    this: NDArray<A>,
+    b: B,
+    options?: Options,
+  ): NDArray<Numeric<With<A, B>>> {
+    return operator('subtract', b, this, options);
+  }
+
+  /** `b / a` */
+  rdiv<A extends DTypeName, B extends ArrayLike>(
+    this: NDArray<A>,
+    b: B,
+    options?: Options,
+  ): NDArray<Averaged<With<A, B>>> {
+    return operator('divide', b, this, options);
+  }
+
+  /** `b ** a` */
+  rpow<A extends DTypeName, B extends ArrayLike>(
+    this: NDArray<A>,
+    b: B,
+    options?: Options,
+  ): NDArray<Numeric<With<A, B>>> {
+    return operator('power', b, this, options);
+  }
+
   /** `-a` */
   neg(options?: Options): NDArray<Name> {
     return unaryOperator('negative', this, options);
@@ -307,8 +365,10 @@ export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name
   }
 
   /** Limits the values to `min..max`. */
-  clip(...rest: Rest<typeof CLIP>): NDArray<NumberName> {
-    return clip(this, ...rest);
+  clip<A extends DTypeName>(this: NDArray<A>, min: number | null, max?: number | null): NDArray<With<A, number>>;
+  clip(...rest: Rest<typeof CLIP>): NDArray<NumberName>;
+  clip(...rest: unknown[]): NDArray {
+    return clip(this, ...(rest as Rest<typeof CLIP>));
   }
   /** Rounds to `decimals` places, halves to even. */
   round(...rest: Rest<typeof ROUND>): NDArray<Name> {
@@ -370,11 +430,15 @@ export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name
     return std(this, ...rest);
   }
   /** The running sum along `axis`, or of the flattened array. */
-  cumsum(...rest: Rest<typeof ACCUMULATE>): NDArray<NumberName> {
+  cumsum<A extends DTypeName>(this: NDArray<A>, ...rest: Plain<ScanOptions>): NDArray<Summed<A>>;
+  cumsum(...rest: Rest<typeof ACCUMULATE>): NDArray<NumberName>;
+  cumsum(...rest: Rest<typeof ACCUMULATE>): NDArray {
     return cumsum(this, ...rest);
   }
   /** The running product along `axis`, or of the flattened array. */
-  cumprod(...rest: Rest<typeof ACCUMULATE>): NDArray<NumberName> {
+  cumprod<A extends DTypeName>(this: NDArray<A>, ...rest: Plain<ScanOptions>): NDArray<Summed<A>>;
+  cumprod(...rest: Rest<typeof ACCUMULATE>): NDArray<NumberName>;
+  cumprod(...rest: Rest<typeof ACCUMULATE>): NDArray {
     return cumprod(this, ...rest);
   }
 
@@ -391,8 +455,8 @@ export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name
     return made(transpose(this, axes.length > 1 ? (axes as number[]) : axes[0]));
   }
   /** A view with two axes swapped. */
-  swapaxes(axis1: number, axis2: number): NDArray<Name> {
-    return made(swapaxes(this, axis1, axis2));
+  swapaxes(axis1: number, axis2: number, ...rest: []): NDArray<Name> {
+    return made(swapaxes(this, axis1, axis2, ...rest));
   }
   /** A view without the axes of length 1, or without `axis`. */
   squeeze(...rest: Rest<typeof SQUEEZE>): NDArray<Name> {
@@ -427,7 +491,8 @@ export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name
     this: NDArray<A>,
     names: readonly Key[],
   ): NDArray<FieldsOf<A, Key>>;
-  field(key: unknown): NDArray {
+  field(key: unknown, ...rest: unknown[]): NDArray {
+    NO_OPTIONS('field', rest);
     return fieldView(this, key);
   }
 
@@ -464,13 +529,14 @@ export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name
   }
 
   /** The complex conjugate. */
-  conj(): NDArray<Name> {
+  conj(...rest: []): NDArray<Name> {
+    NO_OPTIONS('conj', rest);
     return this.dtype.kind === 'b' ? this.copy() : callUfunc('conjugate', [this]);
   }
 
   /** Another name for `conj`. */
-  conjugate(): NDArray<Name> {
-    return this.conj();
+  conjugate(...rest: []): NDArray<Name> {
+    return this.conj(...rest);
   }
 
   /** The same memory as another dtype. If its size differs, so does the length of the last axis. */
@@ -478,7 +544,8 @@ export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name
   view<const T extends DTypeLike>(dtype: T): NDArray<NameOf<T>>;
   /** The same memory as another class of array, such as `np.recarray`. */
   view<T>(type: ArrayClass<T>): T;
-  view(dtype?: unknown): unknown {
+  view(dtype?: unknown, ...rest: unknown[]): unknown {
+    NO_OPTIONS('view', rest);
     return view(this, dtype);
   }
 
@@ -525,24 +592,25 @@ export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name
     return item(this, args);
   }
   /** The elements as nested lists. A 64-bit integer must be a safe number. */
-  tolist<A extends DTypeName>(this: NDArray<A>, options?: { bigint?: false }): Nested<ItemOf<A>>;
+  tolist<A extends DTypeName>(this: NDArray<A>, options?: { bigint?: false }): Listed<ItemOf<A>>;
   /** The elements as nested lists, with 64-bit integers as bigints. */
-  tolist<A extends DTypeName>(this: NDArray<A>, options: { bigint: true }): Nested<ExactItemOf<A>>;
+  tolist<A extends DTypeName>(this: NDArray<A>, options: { bigint: true }): Listed<ExactItemOf<A>>;
   tolist(...rest: unknown[]): unknown {
     return tolist(this, rest);
   }
   /** A copy of the elements in C order: bool as `Uint8Array`, float16 as `Float32Array`, complex as pairs of floats. */
-  toTypedArray<A extends DTypeName>(this: NDArray<A>): TypedArrayOf<A> {
+  toTypedArray<A extends DTypeName>(this: NDArray<A>, ...rest: []): TypedArrayOf<A> {
+    NO_OPTIONS('toTypedArray', rest);
     return toElements(this) as TypedArrayOf<A>;
   }
   /** The nested lists that `JSON.stringify` writes. */
   toJSON<A extends DTypeName>(this: NDArray<A>): Nested<ItemOf<A>> {
-    return this.tolist();
+    return tolist(this, []) as Nested<ItemOf<A>>;
   }
   /** The only element, for JavaScript's operators. Refused if there are more. */
   override valueOf(): number | boolean | string {
     const value = item(this, []) as Item;
-    return value instanceof Date
+    return isDate(value)
       ? value.getTime()
       : typeof value === 'object'
         ? refuse('TypeError', `an element of ${this.dtype} is no number; read it with item()`)

@@ -14,7 +14,7 @@ const FLOORS = {
     ['operations.ts', 'pipeline.ts', 'statement.ts', 'backends'],
   ],
   runtime: [
-    ['platform.ts', 'settings.ts', 'tracing.ts'],
+    ['platform.ts', 'settings.ts', 'interruption.ts', 'tracing.ts', 'budget.ts'],
     ['files', 'memory'],
     ['disk', 'threads'],
     ['run'],
@@ -104,5 +104,6 @@ test('no Node built-in is imported, except for its types', () => {
 
 test('text becomes code in one place', () => {
   const users = SOURCES.filter((file) => /new Function\(|\beval\(/.test(readFileSync(file, 'utf8')));
-  expect(users).toEqual(['compiler/backends/js/generate.ts']);
+  // The other is one fixed line.
+  expect(users).toEqual(['compiler/backends/js/generate.ts', 'runtime/interruption.ts']);
 });

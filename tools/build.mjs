@@ -1,6 +1,6 @@
 // Empties dist/ and bundles the JavaScript into it. `tsc -p tsconfig.build.json` adds the declarations.
-import { rmSync, writeFileSync } from 'node:fs';
-import { build } from 'esbuild';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { build, transformSync } from 'esbuild';
 
 const ENTRIES = {
   index: 'src/index.ts',
@@ -81,4 +81,13 @@ await build({
 });
 // These only re-export from the chunks, and nothing imports them.
 rmSync('dist/areas', { recursive: true });
+
+// Jest cannot load ES modules by default, so `require` gets the same chunks as CommonJS where it must.
+mkdirSync('dist/cjs');
+writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
+for (const file of readdirSync('dist').filter((name) => name.endsWith('.js') && name !== 'cli.js')) {
+  const text = readFileSync(`dist/${file}`, 'utf8').replace(/"#(\w+)"/g, '"$1"');
+  const options = { format: 'cjs', supported: { 'dynamic-import': false }, minifyWhitespace: true, lineLimit: 120 };
+  writeFileSync(`dist/cjs/${file}`, transformSync(text, options).code);
+}
 for (const [name, exported] of Object.entries(DEFERRED)) writeDeferred(name, exported);

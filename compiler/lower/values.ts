@@ -16,6 +16,7 @@ import {
   unflatten,
 } from '../nest/affine.js';
 import { type Axis, type Expr, type Exprs, freeIn, iterations, type Place } from '../nest/expr.js';
+import { expressionsUnder } from '../nest/nest.js';
 import { MAX_PIECES, MIN_TASKS } from '../tuning.js';
 import { toScalar } from '../types/scalar.js';
 import { broadcastStrides, denseStrides, type Shape, sameShape, sizeOf } from '../types/shape.js';
@@ -160,7 +161,7 @@ export class Values {
       case 'view':
         return this.view(node, op, index);
       case 'gather':
-        return this.at(sources[0], this.select(op, sources.slice(1), shape, index));
+        return this.gather(node, op, index);
       case 'ufunc':
         return applyUfunc(exprs, op.name, dtype, operands());
       case 'cast':
@@ -191,6 +192,25 @@ export class Values {
     // Only memory can be read as another dtype.
     storage.store(data);
     return readElement(this.exprs, dtype, placeOf(dtype, buffers.of(data), address));
+  }
+
+  /** Where the element does not depend on an index, as in a constant, it is made to, so that the check stays. */
+  private gather({ shape, sources: [data, ...indices] }: Node, op: OpOf<'gather'>, index: Affine): Expr {
+    const { exprs } = this;
+    const element = this.at(data, this.select(op, indices, shape, index));
+    const used = new Set(expressionsUnder([element]));
+    return op.lookups
+      .map((lookup, at) => this.checked(this.broadcast(indices[at], shape, index), lookup))
+      .filter((position) => !used.has(position))
+      .reduce((value, position) => {
+        const isBelow = exprs.apply(
+          'less',
+          'bool',
+          position,
+          exprs.constant(position.type, toScalar(0, position.type)),
+        );
+        return exprs.apply('where', value.type, isBelow, exprs.constant(value.type, toScalar(0, value.type)), value);
+      }, element);
   }
 
   private checked(index: Expr, lookup: Lookup): Expr {

@@ -1,9 +1,11 @@
 // Computes nodes, directly or by a plan.
 
+import { budget } from '../budget.js';
 import type { Lazy } from '../graph/lazy.js';
-import { isSmall, runsDirectly } from './choice.js';
+import { isSmall, runsDirectly, SMALL_STEPS } from './choice.js';
 import { loans, repay, store } from './direct.js';
 import { evaluateByPlan } from './planned.js';
+import { stepsOf } from './work.js';
 
 /** Computes `node` if it is pending. */
 export function evaluateOne(node: Lazy): void {
@@ -12,6 +14,8 @@ export function evaluateOne(node: Lazy): void {
     evaluateByPlan([node]);
     return;
   }
+  // A statement is charged for its steps as it runs. In a large one, the operations of each step count too.
+  if (node.reach > SMALL_STEPS) budget.value?.spend(stepsOf([node]) - node.reach);
   const mark = loans();
   try {
     store(node);

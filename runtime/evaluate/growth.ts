@@ -5,6 +5,7 @@ import { type Lazy, newVisit } from '../graph/lazy.js';
 import { settings } from '../settings.js';
 import { cannotTrace, isTracing } from '../tracing.js';
 import { evaluateOne } from './evaluate.js';
+import { pinsMuch, watch } from './pinning.js';
 
 /** The nodes at which a graph is cut, if it can be cheaply, and at which it is cut in any case. */
 const USUAL_NODES = 128;
@@ -41,13 +42,14 @@ export function bounded(node: Lazy): Lazy {
   const { nodes, pinned } = count(node, newVisit(), { nodes: 0, pinned: 0 });
   if (isTracing()) return nodes > MAX_NODES ? cannotTrace() : node;
   const isBroadcast = node.bytes > Math.max(1 << 20, PINNED_RATIO * pinned);
-  const pinsMuch = pinned > PINNED_BYTES && pinned > PINNED_RATIO * node.bytes;
-  if (pinsMuch || nodes > (isBroadcast ? MAX_NODES : USUAL_NODES)) evaluateOne(node);
+  const isPinning = pinned > PINNED_BYTES && pinned > PINNED_RATIO * node.bytes;
+  if (isPinning || nodes > (isBroadcast ? MAX_NODES : USUAL_NODES)) evaluateOne(node);
   return node;
 }
 
 /** The node of a new array: computed at once if fusion is off, and otherwise `bounded`. */
 export function computedIfDue(node: Lazy): Lazy {
+  if (pinsMuch(node)) watch(node);
   if (!isEager()) return bounded(node);
   if (node.kind !== 'value') evaluateOne(node);
   return node;

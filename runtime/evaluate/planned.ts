@@ -5,14 +5,17 @@ import type { OpOf } from '../../compiler/graph/node.js';
 import { STORE_COST } from '../../compiler/tuning.js';
 import type { Scalar } from '../../compiler/types/scalar.js';
 import { costOf } from '../../compiler/ufuncs/table.js';
+import { type Budget, budget } from '../budget.js';
 import { blockOf, type Lazy } from '../graph/lazy.js';
 import type { Block } from '../memory/block.js';
 import { MAX_ELEMENTS } from '../memory/memory.js';
 import type { Operands } from '../run/operands.js';
 import type { Result } from '../run/plan.js';
-import { needsValues } from '../tracing.js';
+import { isTracing, needsValues } from '../tracing.js';
 import { asInput, Capture } from './capture.js';
+import { isSmall } from './choice.js';
 import { runnerFor } from './plans.js';
+import { stepsOf } from './work.js';
 
 /** A pending array that is needed twice is stored, unless it is this much larger than all that it is made from. */
 const KEEP_GROWTH = 4;
@@ -39,6 +42,7 @@ export function operandsOf(capture: Capture): Operands {
 
 /** Runs the plan of `capture`. The caller holds the results. */
 export function run(capture: Capture): Result[] {
+  budget.value?.spend(stepsOf(capture.roots));
   const operands = operandsOf(capture);
   return runnerFor(capture).run(operands);
 }
@@ -93,8 +97,8 @@ export function isCostly({ op, kind, sources }: Lazy): boolean {
   return kind === 'reduce' || kind === 'scan' || kind === 'gather' || kind === 'product' || kind === 'sort';
 }
 
-/** Computes those of `nodes` that are pending, doing shared work once. */
-export function evaluateByPlan(nodes: readonly Lazy[]): void {
+/** Captures those of `nodes` that are pending, if any, with what should be stored on the way. */
+export function capturePending(nodes: readonly Lazy[]): Capture | undefined {
   const roots: Lazy[] = [];
   for (let at = 0; at < nodes.length; at++) {
     const node = nodes[at];
@@ -112,21 +116,42 @@ export function evaluateByPlan(nodes: readonly Lazy[]): void {
       );
     roots.push(node);
   }
-  if (roots.length === 0) return;
-  let capture = captureFresh(roots);
+  if (roots.length === 0) return undefined;
+  const capture = captureFresh(roots);
   const kept = capture.repeatsWork ? neededAgain(capture) : undefined;
-  if (kept?.length) {
-    roots.push(...kept);
-    capture = new Capture(roots);
-  }
-  const results = run(capture);
-  for (let at = 0; at < capture.nodes.length; at++) capture.nodes[at].timesFused++;
+  return kept?.length ? new Capture([...roots, ...kept]) : capture;
+}
+
+export function settleRoots({ nodes, roots }: Capture, results: readonly Result[]): void {
+  for (let at = 0; at < nodes.length; at++) nodes[at].timesFused++;
   // One root may be another's last reader, and must not release it.
   for (let at = 0; at < roots.length; at++) roots[at].addReader();
   for (let at = 0; at < roots.length; at++) {
     const { block, length } = results[at];
-    if (length !== undefined) Object.assign(roots[at], { shape: [length], size: length });
-    roots[at].settle(block);
+    // While a job ran in the background, another call may have computed its root.
+    if (roots[at].block || roots[at].kind === 'old') block.release();
+    else {
+      if (length !== undefined) Object.assign(roots[at], { shape: [length], size: length });
+      roots[at].settle(block);
+    }
   }
   for (let at = 0; at < roots.length; at++) roots[at].returnReader();
+}
+
+/** Computes those of `nodes` that are pending, doing shared work once. */
+export function evaluateByPlan(nodes: readonly Lazy[]): void {
+  const capture = capturePending(nodes);
+  if (capture) settleRoots(capture, run(capture));
+}
+
+/** Charges what computing `node` will take, without running anything. */
+export function charge(limits: Budget, node: Lazy): void {
+  if (node.block) return;
+  limits.spend(stepsOf([node]));
+  if (limits.maxBytes === Infinity) return;
+  limits.reserve(node.bytes);
+  const capture = isSmall(node) || isTracing() ? undefined : capturePending([node]);
+  const { kernels = [], outputs = [] } = capture ? runnerFor(capture).plan : {};
+  for (const { buffer, bytes } of kernels.flatMap(({ allocates }) => allocates))
+    if (!outputs.includes(buffer)) limits.reserve(bytes);
 }

@@ -165,8 +165,13 @@ export class Lazy {
   /** Makes `block` this node's elements. Takes over the caller's hold on it. */
   settle(block: Block, address: number = block.address): void {
     const previous = this.block;
-    this.become(STORED, NO_SOURCES);
+    // These four go together, with no call between them at which an interruption could fall.
+    this.block = block;
+    this.address = address;
+    this.op = STORED;
+    this.kind = 'stored';
     this.take(block, address);
+    this.become(STORED, NO_SOURCES);
     previous?.release();
   }
 

@@ -1,6 +1,7 @@
 // Memory comes, in order of preference, from the heap's holes, from its garbage, from its untouched top, and from
 // ordinary ArrayBuffers.
 import { refuse } from '../../compiler/errors.js';
+import { budget } from '../budget.js';
 import { machineBytes } from '../platform.js';
 import { MAX_HEAP_BYTES, settings, totals } from '../settings.js';
 import { roundedSize } from './bins.js';
@@ -10,6 +11,7 @@ import { type Heap, theHeap } from './heap.js';
 import { Leases } from './leases.js';
 import { Memory } from './memory.js';
 import { Pace } from './pace.js';
+import { Shrinker } from './shrink.js';
 
 const ALIGNMENT = 64;
 /** Small arrays share pages, since a lease costs more than they do. One that stays alive keeps its page. */
@@ -23,11 +25,18 @@ const COUNTED_OVERFLOW_BYTES = 1 << 20;
 const roundUp = (bytes: number, unit: number): number => Math.ceil(bytes / unit) * unit;
 
 let leases: Leases | undefined;
+let shrinker: Shrinker | undefined;
 const pace = new Pace();
+
+/** Takes back the memory of garbage now, as far as the platform and the settings allow. */
+export function collectGarbage(): void {
+  if (leases) pace.collect(leases);
+}
 
 function heapLimit(wanted: number): number {
   return (
-    settings.heapBytes ?? (wanted <= UNCOLLECTED_HEAP_BYTES || collector() ? MAX_HEAP_BYTES : UNCOLLECTED_HEAP_BYTES)
+    settings.heapBytes ??
+    (wanted <= UNCOLLECTED_HEAP_BYTES || (settings.collect && collector()) ? MAX_HEAP_BYTES : UNCOLLECTED_HEAP_BYTES)
   );
 }
 
@@ -57,6 +66,7 @@ export function checkAllocatable(bytes: number): void {
 }
 
 export function newBuffer(bytes: number): ArrayBuffer {
+  budget.value?.reserve(bytes);
   checkAllocatable(bytes);
   try {
     return new ArrayBuffer(bytes);
@@ -89,6 +99,9 @@ export function allocateResident(bytes: number): Block | undefined {
   const heap = theHeap();
   if (!heap) return undefined;
   leases ??= new Leases(heap);
+  shrinker ??= new Shrinker(heap, leases);
+  shrinker.note(bytes);
+  heap.settle();
   const size = roundedSize(bytes);
   const address = findRoom(heap, leases, size);
   return address === undefined ? undefined : leases.grant(address, size);
@@ -112,6 +125,7 @@ function allocateSmall(bytes: number): Block {
 
 /** At least `bytes` of memory with arbitrary contents. */
 export function allocate(bytes: number): Block {
+  budget.value?.reserve(bytes);
   const block =
     bytes <= SMALL_BYTES ? allocateSmall(bytes) : (allocateResident(bytes) ?? overflow(roundUp(bytes, ALIGNMENT)));
   totals.bytesAllocated += bytes;

@@ -4,6 +4,8 @@ import type { Memory } from './memory.js';
 export class Block {
   /** The first holder is whoever made the block. */
   holders = 1;
+  /** The background jobs that read this. */
+  watchers = 0;
 
   constructor(
     readonly memory: Memory,

@@ -2,7 +2,7 @@ import { SCRATCH_BYTES } from '../../compiler/tuning.js';
 import { MAX_HEAP_BYTES, MAX_THREADS } from '../settings.js';
 import { Bins } from './bins.js';
 import { Holes } from './holes.js';
-import { Memory } from './memory.js';
+import { copyBytes, Memory } from './memory.js';
 
 const PAGE_BYTES = 1 << 16;
 /** Growing replaces every view of the heap, so it goes in large steps. Untouched pages cost nothing. */
@@ -19,21 +19,42 @@ const FIRST_ADDRESS = scratchAddress(MAX_THREADS);
 const PROBED_BYTES = 1 << 17;
 const EMPTY_MODULE = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 
+/** Something that holds on to the WebAssembly memory, and has to let go when the heap moves to another. */
+export interface Follower {
+  renew(): void;
+}
+
+const newMemory = (bytes: number): WebAssembly.Memory =>
+  new WebAssembly.Memory({ initial: bytes / PAGE_BYTES, maximum: MAX_HEAP_BYTES / PAGE_BYTES, shared: true });
+
 /** The one WebAssembly memory, which all kernels and threads share. */
 export class Heap {
   readonly memory: Memory;
   /** The frame, as three types. The first buffer of a shared memory stays valid when that grows. */
-  readonly floats: Float64Array;
-  readonly words: BigUint64Array;
-  readonly slots: Uint32Array;
-  private readonly holes = new Holes();
-  private readonly bins = new Bins();
+  floats!: Float64Array;
+  words!: BigUint64Array;
+  slots!: Uint32Array;
+  /** Workers that may be at a job although the call that started it is over, since it was interrupted. */
+  unfinished: { cancel(): void } | undefined = undefined;
+  /** The background jobs under way. The heap does not move while there are any. */
+  users = 0;
+  /** About how many bytes have been touched. */
+  touched = 0;
+  private followers: WeakRef<Follower>[] = [];
+  private pruneAt = 64;
+  private holes = new Holes();
+  private bins = new Bins();
   /** Nothing above has been used yet, and its first touch would cost more than most kernels. */
   private top = FIRST_ADDRESS;
   private measured: number | undefined;
 
-  private constructor(readonly wasm: WebAssembly.Memory) {
+  private constructor(public wasm: WebAssembly.Memory) {
     this.memory = new Memory(wasm.buffer, true);
+    this.viewFrame();
+  }
+
+  private viewFrame(): void {
+    const { wasm } = this;
     this.floats = new Float64Array(wasm.buffer, 0, FRAME_BYTES / 8);
     this.slots = new Uint32Array(wasm.buffer, 0, FRAME_BYTES / 4);
     this.words = new BigUint64Array(wasm.buffer, 0, FRAME_BYTES / 8);
@@ -43,16 +64,49 @@ export class Heap {
   static open(): Heap | undefined {
     try {
       new WebAssembly.Module(new Uint8Array(EMPTY_MODULE));
-      return new Heap(
-        new WebAssembly.Memory({
-          initial: FIRST_ADDRESS / PAGE_BYTES,
-          maximum: MAX_HEAP_BYTES / PAGE_BYTES,
-          shared: true,
-        }),
-      );
+      return new Heap(newMemory(FIRST_ADDRESS));
     } catch {
       return undefined;
     }
+  }
+
+  /** Stops the workers of an interrupted call. That comes before the frame is filled, and before memory is reused. */
+  settle(): void {
+    if (!this.unfinished) return;
+    this.unfinished.cancel();
+    this.unfinished = undefined;
+  }
+
+  follows<T extends Follower>(follower: T): T {
+    if (this.followers.length >= this.pruneAt) {
+      this.followers = this.followers.filter((each) => each.deref());
+      this.pruneAt = 64 + 2 * this.followers.length;
+    }
+    this.followers.push(new WeakRef(follower));
+    return follower;
+  }
+
+  /** Moves to a fresh memory, in which only `ranges` are touched. They keep their addresses. Says whether it could. */
+  renew(ranges: readonly { address: number; bytes: number }[]): boolean {
+    this.settle();
+    const sorted = ranges.toSorted((a, b) => a.address - b.address);
+    const end = sorted.reduce((_, { address, bytes }) => address + bytes, FIRST_ADDRESS);
+    try {
+      this.wasm = newMemory(Math.ceil(end / PAGE_BYTES) * PAGE_BYTES);
+    } catch {
+      return false;
+    }
+    const fresh = new Memory(this.wasm.buffer);
+    [this.holes, this.bins, this.top, this.touched] = [new Holes(), new Bins(), FIRST_ADDRESS, 0];
+    for (const { address, bytes } of sorted) {
+      copyBytes(this.memory, address, fresh, address, bytes);
+      if (address > this.top) this.holes.give(this.top, address - this.top);
+      this.top = address + bytes;
+    }
+    this.memory.moveTo(fresh.buffer);
+    this.viewFrame();
+    for (const follower of this.followers) follower.deref()?.renew();
+    return true;
   }
 
   /** Memory that has been used before. */

@@ -1,4 +1,4 @@
-import { totals } from '../settings.js';
+import { settings, totals } from '../settings.js';
 import { Block } from './block.js';
 import { collector } from './collector.js';
 import type { Heap } from './heap.js';
@@ -45,6 +45,7 @@ export class Leases {
     lease.holder = block;
     this.young.push(lease);
     this.bytes += bytes;
+    this.heap.touched = Math.max(this.heap.touched, this.bytes);
     totals.liveBytes += bytes;
     if (!this.isAging) queueMicrotask(this.age);
     this.isAging = true;
@@ -54,18 +55,21 @@ export class Leases {
   /** Takes back all garbage now, if the platform can; otherwise what it has found so far. */
   reclaim(): void {
     this.weaken();
-    collector()?.();
+    if (settings.collect) collector()?.();
     this.sweep();
+  }
+
+  ranges(): Lease[] {
+    return [...this.young, ...this.old];
   }
 
   private readonly free = (block: Block): void => this.end((block as LeasedBlock).lease);
 
   private end({ address, bytes, list, index }: Lease): void {
-    const last = list.pop() as Lease;
-    if (index < list.length) {
-      list[index] = last;
-      last.index = index;
-    }
+    const last = list[list.length - 1];
+    list[index] = last;
+    last.index = index;
+    list.pop();
     this.bytes -= bytes;
     totals.liveBytes -= bytes;
     this.heap.free(address, bytes);
@@ -78,10 +82,12 @@ export class Leases {
   };
 
   private weaken(): void {
-    for (const lease of this.young.splice(0)) {
+    // One at a time, so that an interruption leaves each lease in one list.
+    for (let lease = this.young.at(-1); lease; lease = this.young.at(-1)) {
       lease.holder = new WeakRef(lease.holder as Block);
       lease.list = this.old;
       lease.index = this.old.push(lease) - 1;
+      this.young.pop();
     }
   }
 

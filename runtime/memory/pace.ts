@@ -10,7 +10,7 @@ const LEAST_BYTES = 4 << 20;
 /** More than this is not left lying, or more where collections are slow, as in a program with many objects. */
 const USUAL_BYTES = 128 << 20;
 const BYTES_PER_MS = 8 << 20;
-const MOST_BYTES = 512 << 20;
+const MOST_BYTES = 320 << 20;
 /** For each millisecond of collecting, this many may go into fresh pages. A loop tends to go on, and threads share them. */
 const PATIENCE = 12;
 /** Collections that take less than this share of the time earn nothing. */

@@ -5,7 +5,7 @@ import { compileJs, type JsKernel } from '../../compiler/backends/js/generate.js
 import { generateWasm, type WasmKernel } from '../../compiler/backends/wasm/generate.js';
 import { generateSort } from '../../compiler/backends/wasm/sort.js';
 import { type Program, showProgram } from '../../compiler/loops/program.js';
-import type { Heap } from '../memory/heap.js';
+import type { Follower, Heap } from '../memory/heap.js';
 import { totals } from '../settings.js';
 import type { WasmModule } from '../threads/pool.js';
 import { HOST_FUNCTIONS } from '../threads/protocol.js';
@@ -42,10 +42,21 @@ export const jsKernelFor = (program: Program): JsKernel =>
   cached(scripts, showProgram(program), () => scriptFor(program));
 
 function instantiate(id: number, bytes: Uint8Array<ArrayBuffer>, heap: Heap): WasmModule {
-  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), {
-    host: { ...HOST_FUNCTIONS, memory: heap.wasm },
-  });
-  return { id, bytes, run: exports.run as WasmKernel };
+  const link = (): WasmKernel =>
+    new WebAssembly.Instance(new WebAssembly.Module(bytes), { host: { ...HOST_FUNCTIONS, memory: heap.wasm } }).exports
+      .run as WasmKernel;
+  const module: WasmModule & Follower = {
+    id,
+    bytes,
+    run: link(),
+    renew() {
+      module.run = (...args) => {
+        module.run = link();
+        module.run(...args);
+      };
+    },
+  };
+  return heap.follows(module);
 }
 
 export const wasmKernelFor = (program: Program, heap: Heap): WasmModule =>

@@ -1,10 +1,12 @@
 import type { Backend } from '../../compiler/loops/program.js';
+import { resumableAxis, taskAxis } from '../../compiler/loops/tasks.js';
 import { type Nest, rootsOf, workOf } from '../../compiler/nest/nest.js';
 import { withPlaces } from '../../compiler/nest/rewrite.js';
 import { buffersRead, buffersWritten } from '../../compiler/passes/lifetimes.js';
 import { DiskMemory } from '../disk/memory.js';
 import { type Heap, theHeap } from '../memory/heap.js';
 import { settings } from '../settings.js';
+import { type Checkpoint, inSlices, sliceHere } from '../threads/background.js';
 import { tryGathering } from './gather.js';
 import type { Operands } from './operands.js';
 import { ScriptRunner } from './script.js';
@@ -31,6 +33,7 @@ export class NestRunner {
   private script: ScriptRunner | undefined;
   private paged: ScriptRunner | undefined;
   private simd: SimdRunner | undefined;
+  private sliced: SimdRunner | undefined;
   private streamers: Streamer[] | undefined;
 
   constructor(readonly nest: Nest) {
@@ -60,6 +63,21 @@ export class NestRunner {
       this.script ??= new ScriptRunner(this.nest);
       this.script.run(operands, from, to);
     }
+  }
+
+  /** As `run`, while the event loop goes on. */
+  async runInSlices(operands: Operands, checkpoint: Checkpoint): Promise<void> {
+    const { nest } = this;
+    if (this.backend === 'wasm' && this.buffers.every((buffer) => operands.blocks[buffer].memory.resident)) {
+      this.sliced ??= new SimdRunner(nest, theHeap() as Heap, taskAxis(nest) ?? resumableAxis(nest));
+      return this.sliced.runInSlices(operands, checkpoint);
+    }
+    const [{ axis, tasks }] = Split.waysOf(nest);
+    return inSlices(
+      tasks,
+      (from, to) => sliceHere(() => (axis ? this.run(operands, from, to) : this.run(operands))),
+      checkpoint,
+    );
   }
 
   private runPaged(operands: Operands, from = 0, to?: number): void {

@@ -3,10 +3,11 @@ import { type Allocator, spillingAllocator } from '../disk/spill.js';
 import { allocate } from '../memory/allocate.js';
 import type { Block } from '../memory/block.js';
 import { settings, totals } from '../settings.js';
+import type { Checkpoint } from '../threads/background.js';
 import { NestRunner } from './nest.js';
 import type { Operands } from './operands.js';
 import { Reporter } from './progress.js';
-import { runSorting } from './sort/run.js';
+import { runSorting, sortInSlices } from './sort/run.js';
 
 /** A root's memory, which the caller now holds. `length` is set where only the data could tell it. */
 export interface Result {
@@ -80,6 +81,12 @@ export class PlanRun {
     if (reporter) operands.progress = this.isPass(step) ? reporter.next() : undefined;
     if (step instanceof NestRunner) step.run(operands);
     else if (step.kind === 'sorting') runSorting(step, operands);
+    else this.size(step);
+  }
+
+  async stepInSlices(step: StepRunner, checkpoint: Checkpoint): Promise<void> {
+    if (step instanceof NestRunner) await step.runInSlices(this.operands, checkpoint);
+    else if (step.kind === 'sorting') await sortInSlices(step, this.operands, checkpoint);
     else this.size(step);
   }
 

@@ -8,10 +8,11 @@ import { buffersRead, buffersWritten } from '../../compiler/passes/lifetimes.js'
 import type { Scalar } from '../../compiler/types/scalar.js';
 import { FRAME_ADDRESS, FRAME_BYTES, type Heap } from '../memory/heap.js';
 import { totals } from '../settings.js';
+import { type Checkpoint, runInBackground } from '../threads/background.js';
 import { dispatch } from '../threads/dispatch.js';
 import type { WasmModule } from '../threads/pool.js';
 import { wasmKernelFor } from './kernels.js';
-import { raise } from './operands.js';
+import { type Operands, raise } from './operands.js';
 
 const FIRST_SLOT = FRAME_ADDRESS / 8;
 
@@ -39,7 +40,26 @@ export class SimdRunner {
 
   /** Runs the steps `from..to-1` of the loop that tasks share. */
   run(addresses: readonly number[], scalars: readonly Scalar[], from = 0, to: number = this.launch.tasks.extent): void {
-    const { bindings, tasks } = this.launch;
+    this.fillFrame(addresses, scalars);
+    dispatch(this.heap, this.kernel, this.launch.tasks, from, to, this.repeatable);
+    this.check(this.heap.floats, FIRST_SLOT);
+  }
+
+  async runInSlices({ addresses, scalars }: Operands, checkpoint: Checkpoint): Promise<void> {
+    const { heap, kernel, repeatable } = this;
+    const slots = this.fillFrame(addresses, scalars);
+    this.check(await runInBackground(heap, { kernel, tasks: this.launch.tasks, repeatable, slots }, checkpoint), 0);
+  }
+
+  private check(frame: Float64Array, first: number): void {
+    const fault = frame[first + FRAME.fault];
+    if (fault !== 0) raise(this.launch.bindings.faults[fault - 1], frame[first + FRAME.witness]);
+  }
+
+  /** Gives the number of slots that it filled. */
+  private fillFrame(addresses: readonly number[], scalars: readonly Scalar[]): number {
+    const { bindings } = this.launch;
+    this.heap.settle();
     const { floats: frame, words } = this.heap;
     let at = FIRST_SLOT + FRAME.parameters;
     for (let next = 0; next < bindings.parameters.length; next++) {
@@ -54,8 +74,6 @@ export class SimdRunner {
     }
     frame[FIRST_SLOT + FRAME.fault] = 0;
     totals.wasmRuns++;
-    dispatch(this.heap, this.kernel, tasks, from, to, this.repeatable);
-    if (frame[FIRST_SLOT + FRAME.fault] !== 0)
-      raise(bindings.faults[frame[FIRST_SLOT + FRAME.fault] - 1], frame[FIRST_SLOT + FRAME.witness]);
+    return at - FIRST_SLOT;
   }
 }

@@ -5,6 +5,7 @@ import { FRAME } from '../../compiler/backends/wasm/generate.js';
 import { lowerStatement, type Statement, type StatementLaunch } from '../../compiler/statement.js';
 import { PARALLEL_WORK } from '../../compiler/tuning.js';
 import { isBig, type Scalar } from '../../compiler/types/scalar.js';
+import { budget } from '../budget.js';
 import { FRAME_ADDRESS, type Heap, scratchAddress } from '../memory/heap.js';
 import type { Memory } from '../memory/memory.js';
 import { totals } from '../settings.js';
@@ -55,6 +56,7 @@ export class StatementKernel {
 
   /** Runs all `steps` of the loops. Gives the number of the check that failed, or else -1; `witness` has its value. */
   run(steps: number, repeatable: boolean): number {
+    budget.value?.spend(steps);
     const extent = this.launch.isShared ? table.extentOf(0) : 1;
     const fault = this.wasm
       ? this.runWasm(this.wasm, extent, steps * this.launch.cost, repeatable)
@@ -76,6 +78,7 @@ export class StatementKernel {
     const { rows, loops, addends, slots, isBig } = this;
     const { cells, columns } = table;
     const heap = this.heap as Heap;
+    heap.settle();
     const frame = heap.floats;
     let next = FIRST_SLOT + FRAME.parameters;
     for (let at = 0; at < rows.length; at++) frame[next++] = cells[rows[at] + columns[loops[at]]] + addends[at];

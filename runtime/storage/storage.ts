@@ -1,5 +1,7 @@
+import { loans, repay } from '../evaluate/direct.js';
 import { evaluate, evaluateOne } from '../evaluate/evaluate.js';
 import type { Lazy } from '../graph/lazy.js';
+import { payDebts } from '../interruption.js';
 import { currentTrace, type Trace } from '../tracing.js';
 
 /** What an array and its views share: a cell that points to their current elements. A write moves it on. */
@@ -25,6 +27,9 @@ export class Storage {
 
   /** The current elements, which no later write changes for a node that has them as a source. */
   get node(): Lazy {
+    // Every call comes by here, and none from within an evaluation or a write.
+    if (loans() > 0) repay(0);
+    payDebts();
     const trace = currentTrace();
     if (trace && trace !== this.trace && !trace.closure.has(this)) {
       trace.closure.set(this, this.version);
@@ -40,17 +45,20 @@ export class Storage {
     return node;
   }
 
-  replace(node: Lazy): void {
+  /** `leave` changes the previous node. That comes second, so that an interruption cannot leave this on old elements. */
+  replace(node: Lazy, leave?: () => void): void {
     const previous = this.current;
     this.current = node;
     this.patches = this.patchedBytes = 0;
     node.keeps = previous.keeps;
     node.held = true;
+    leave?.();
     previous.held = false;
     previous.releaseIfUnused();
   }
 
   release(): void {
+    payDebts();
     if (--this.users > 0) return;
     this.current.held = false;
     this.current.releaseIfUnused();

@@ -1,12 +1,14 @@
 // Before a write, whatever still reads the storage must be left its old elements. A dead temporary looks like a live
 // one, so this has to be cheap: it keeps the smaller of what they read and what the write replaces.
 import type { DiskMemory } from '../disk/memory.js';
-import { evaluate, evaluateOne } from '../evaluate/evaluate.js';
+import { evaluateOne } from '../evaluate/evaluate.js';
 import { blockOf, borrowing, copyOf, Lazy, type OldVersion } from '../graph/lazy.js';
 import { Region } from '../graph/region.js';
+import { repairing } from '../interruption.js';
 import { allocate } from '../memory/allocate.js';
 import { copyBytes } from '../memory/memory.js';
 import { totals } from '../settings.js';
+import { drain } from '../threads/background.js';
 import { overwrite } from './overwrite.js';
 import { bytesOf, readFrom, type Selection } from './selection.js';
 import type { Storage } from './storage.js';
@@ -18,8 +20,14 @@ const PATCH_BYTES = 512;
 /** An old version is read by undoing the patches since, so their number is bounded by a copy now and then. */
 const MAX_PATCHES = 1024;
 
-/** Exchanges the elements that a write replaced with those in `memory`. Doing it twice changes nothing. */
-type Patch = (memory: Lazy) => void;
+/** Elements that a write replaced. */
+interface Patch {
+  /** Puts them back into `memory`. */
+  apply(memory: Lazy): void;
+  /** What `memory` has in their place. */
+  counterpart(memory: Lazy): Patch;
+  release?(): void;
+}
 
 /** What an array held before a small write: the elements of its successor, but for a patch. */
 class Undo implements OldVersion {
@@ -32,21 +40,29 @@ class Undo implements OldVersion {
     let current = version;
     for (; current.op instanceof Undo; [current] = current.sources) patches.push(current.op.patch);
     const copy = copyOf(reader === version ? current : new Lazy(reader.op, reader.dtype, reader.shape, [current]));
-    const undone: Patch[] = [];
+    const live: Patch[] = [];
     borrowing([copy, current], () => {
+      evaluateOne(current);
+      if (blockOf(current).watchers > 0) drain();
       // A copy that was lent before the patches would not show them.
       const { loan } = current;
+      const redo = (): void => {
+        for (const patch of live.toReversed()) patch.apply(current);
+      };
       current.loan = undefined;
-      try {
-        for (const patch of patches.reverse()) {
-          patch(current);
-          undone.push(patch);
+      repairing(redo, () => {
+        try {
+          for (const patch of patches.reverse()) {
+            live.push(patch.counterpart(current));
+            patch.apply(current);
+          }
+          evaluateOne(copy);
+        } finally {
+          redo();
         }
-        evaluateOne(copy);
-      } finally {
-        for (const patch of undone.reverse()) patch(current);
-        current.loan = loan;
-      }
+      });
+      current.loan = loan;
+      for (const patch of live) patch.release?.();
       totals.bytesCopied += copy.bytes;
       reader.settle(blockOf(copy).retain());
     });
@@ -54,32 +70,29 @@ class Undo implements OldVersion {
 }
 
 function bytePatch(node: Lazy, start: number, end: number): Patch {
-  let saved = blockOf(node)
+  const saved = blockOf(node)
     .memory.bytes(node.address + start, end - start)
     .slice();
-  return (memory) => {
-    const live = blockOf(memory).memory.bytes(memory.address + start, end - start);
-    const replaced = live.slice();
-    live.set(saved);
-    saved = replaced;
+  return {
+    apply: (memory) => blockOf(memory).memory.write(saved, memory.address + start),
+    counterpart: (memory) => bytePatch(memory, start, end),
   };
 }
 
+function kept(node: Lazy): Lazy {
+  const copy = copyOf(node);
+  copy.addReader();
+  evaluateOne(copy);
+  return copy;
+}
+
+/** The indices of `selection` must be in memory of their own. */
 function elementPatch(node: Lazy, selection: Selection): Patch {
-  const keep = (lazy: Lazy): Lazy => {
-    const copy = copyOf(lazy);
-    copy.held = true;
-    evaluate([copy]);
-    return copy;
-  };
-  const own = { ...selection, indices: selection.indices.map(keep) };
-  let saved = keep(readFrom(node, own));
-  return (memory) => {
-    const replaced = keep(readFrom(memory, own));
-    overwrite(memory, own, saved);
-    saved.held = false;
-    saved.releaseIfUnused();
-    saved = replaced;
+  const saved = kept(readFrom(node, selection));
+  return {
+    apply: (memory) => overwrite(memory, selection, saved),
+    counterpart: (memory) => elementPatch(memory, selection),
+    release: () => saved.dropReader(),
   };
 }
 
@@ -98,7 +111,7 @@ export function preserve(
   read: Region,
   all = false,
 ): () => void {
-  const { node } = storage;
+  const node = storage.current;
   // Rounded down, so that the copy is aligned as the original.
   const start = all ? 0 : Math.floor(read.start / 16) * 16;
   const bytes = (all ? node.bytes : read.end) - start;
@@ -108,22 +121,24 @@ export function preserve(
     copyBytes(blockOf(node).memory, node.address + start, copy.memory, copy.address, bytes);
     totals.bytesCopied += bytes;
     return () => {
+      if (storage.current !== node) return;
       const next = successorOf(node);
-      node.settle(copy, copy.address - start);
-      storage.replace(next);
+      storage.replace(next, () => node.settle(copy, copy.address - start));
     };
   }
   const needed = new Region().include(read).include(written);
   const isBytes = written.bytes <= Math.max(FREE_BYTES, selection.indices.length === 0 ? bytesOf(selection) : 0);
-  const patch = isBytes ? bytePatch(node, written.start, written.end) : elementPatch(node, selection);
+  const patch = isBytes
+    ? bytePatch(node, written.start, written.end)
+    : elementPatch(node, { ...selection, indices: selection.indices.map(kept) });
   // A patch of bytes also covers the gaps between the elements.
   if (isBytes) needed.include(new Region().span(written.start, written.end));
   totals.bytesCopied += isBytes ? written.bytes : bytesOf(selection);
   return () => {
+    if (storage.current !== node) return;
     const next = successorOf(node);
     const patches = storage.patches + 1;
-    node.supersede(new Undo(patch), next, needed);
-    storage.replace(next);
+    storage.replace(next, () => node.supersede(new Undo(patch), next, needed));
     storage.patches = patches;
     storage.patchedBytes = patched;
   };
@@ -131,7 +146,7 @@ export function preserve(
 
 /** Moves `storage` to fresh memory and leaves its readers the old. For a large write that is the cheapest way. */
 export function relocate(storage: Storage, keepContents: boolean): void {
-  const { node } = storage;
+  const node = storage.current;
   const block = allocate(node.bytes);
   if (keepContents) {
     copyBytes(blockOf(node).memory, node.address, block.memory, block.address, node.bytes);
@@ -142,9 +157,8 @@ export function relocate(storage: Storage, keepContents: boolean): void {
 
 /** Leaves the readers of a storage on disk a snapshot, which keeps each page of the file before it is overwritten. */
 export function freeze(storage: Storage): void {
-  const { node } = storage;
+  const node = storage.current;
   const live = blockOf(node);
   const next = successorOf(node);
-  node.settle((live.memory as DiskMemory).snapshot(live), node.address);
-  storage.replace(next);
+  storage.replace(next, () => node.settle((live.memory as DiskMemory).snapshot(live), node.address));
 }

@@ -9,6 +9,8 @@ import { captureFresh } from '../evaluate/planned.js';
 import { isSolid } from '../graph/layout.js';
 import { blockOf, borrowing, copyOf, type Lazy } from '../graph/lazy.js';
 import { Region } from '../graph/region.js';
+import { repairing } from '../interruption.js';
+import { drain } from '../threads/background.js';
 import { cannotTrace, currentTrace } from '../tracing.js';
 import { ageAfter, remember } from './history.js';
 import { overwrite, prepareWrite, putPrepared, writesDirectly } from './overwrite.js';
@@ -24,7 +26,9 @@ const element = new Region();
 
 function beginWrite(storage: Storage): void {
   const trace = currentTrace();
-  if (trace && (storage.trace !== trace || storage.node.kind === 'parameter')) cannotTrace();
+  const { kind, block } = storage.node;
+  if (trace && (storage.trace !== trace || kind === 'parameter')) cannotTrace();
+  if (block && block.watchers > 0) drain();
   storage.version++;
 }
 
@@ -75,7 +79,7 @@ function writeHeld(storage: Storage, selection: Selection, value: Lazy, sources:
   if (!read && !hazards && !target.history) put(target, selection, value);
   else if (target.onDisk) {
     freeze(storage);
-    overwrite(storage.node, selection, value);
+    overwrite(storage.current, selection, value);
   } else {
     const isLarge = 2 * bytes >= target.bytes && !blockOf(target).borrowed;
     const savesAll = isLarge && read !== undefined && !target.history && 2 * read.bytes >= target.bytes;
@@ -116,7 +120,14 @@ function inPlace(
 ): void {
   const target = storage.current;
   const finish = read && !target.history ? preserve(storage, selection, written, read, savesAll) : undefined;
-  put(target, selection, value);
+  // The readers get their elements also if the write is interrupted.
+  if (finish) repairing(finish, () => put(target, selection, value));
+  else if (target.history)
+    repairing(
+      () => retire(storage, target),
+      () => put(target, selection, value),
+    );
+  else put(target, selection, value);
   finish?.();
 }
 

@@ -1,7 +1,7 @@
 import type { Tasks } from '../../compiler/loops/tasks.js';
 import { PARALLEL_WORK } from '../../compiler/tuning.js';
 import type { Heap } from '../memory/heap.js';
-import { coreCount } from '../platform.js';
+import { coreCount, isSandboxed } from '../platform.js';
 import { settings, totals } from '../settings.js';
 import { Pool, runTask, type WasmModule } from './pool.js';
 import { hasWorkers } from './workers.js';
@@ -17,14 +17,14 @@ let defaultThreads: number | undefined;
 let pool: Pool | undefined;
 
 export function threadCount(): number {
-  defaultThreads ??= hasWorkers() ? Math.min(coreCount(), DEFAULT_THREADS) : 0;
+  defaultThreads ??= hasWorkers() ? Math.min(coreCount(), isSandboxed() ? 1 : DEFAULT_THREADS) : 0;
   return defaultThreads === 0 ? 1 : (settings.threads ?? defaultThreads);
 }
 
 function poolOf(heap: Heap, threads: number): Pool {
   if (pool?.threads !== threads || pool.broken) {
     pool?.close();
-    pool = new Pool(heap.wasm, threads);
+    pool = heap.follows(new Pool(heap.wasm, threads));
   }
   return pool;
 }
@@ -49,7 +49,11 @@ export function dispatch(
   const job = { kernel, from, to, size: Math.ceil(extent / Math.min(wanted, 2 ** 24) / granule) * granule, repeatable };
   if (threads > 1) {
     totals.threadedRuns++;
-    poolOf(heap, threads).run(job);
+    const workers = poolOf(heap, threads);
+    heap.unfinished = workers;
+    workers.start(job);
+    workers.finish();
+    heap.unfinished = undefined;
   } else {
     for (let task = 0; task * job.size < extent; task++) runTask(job, task);
   }

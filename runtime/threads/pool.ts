@@ -2,12 +2,12 @@ import type { WasmKernel } from '../../compiler/backends/wasm/generate.js';
 import { refuse } from '../../compiler/errors.js';
 import { FRAME_ADDRESS, scratchAddress } from '../memory/heap.js';
 import { CONTROL_BYTES, IDLE, MAILBOX_BYTES, OPEN, SLOT, SPACING, SPINS, WORKER_SOURCE } from './protocol.js';
-import { type Helper, pause, startWorker } from './workers.js';
+import { change, type Helper, pause, startWorker } from './workers.js';
 
 export interface WasmModule {
   readonly id: number;
   readonly bytes: Uint8Array;
-  readonly run: WasmKernel;
+  run: WasmKernel;
 }
 
 /** The steps `from..to-1` of a kernel, in tasks of `size`. */
@@ -23,7 +23,15 @@ export interface Job {
 /** A worker counts as dead once it is this late, and a hundred times later than the main thread's whole share took. */
 const PATIENCE_MS = 10_000;
 
-/** Worker threads that help the main thread with a job while it is at it. The call stays synchronous. */
+export interface PoolOptions {
+  /** Where the frame lies, and each worker's scratch memory. */
+  readonly frame?: number;
+  readonly scratchOf?: (thread: number) => number;
+  readonly source?: string;
+  readonly patience?: number;
+}
+
+/** Worker threads that take the tasks of one job at a time. The main thread joins them when it needs the job's end. */
 export class Pool {
   private readonly control = new Int32Array(new SharedArrayBuffer(CONTROL_BYTES));
   private readonly range = new Float64Array(this.control.buffer, 4 * SLOT.range, 3);
@@ -31,14 +39,23 @@ export class Pool {
   private readonly workers: Helper[] = [];
   /** Set once a worker had to be given up. */
   broken = false;
+  readonly frame: number;
+  private readonly patience: number;
+  private job: Job | undefined = undefined;
 
   /** Starts the workers, and does not wait for them. */
   constructor(
     memory: WebAssembly.Memory,
     readonly threads: number,
-    source: string = WORKER_SOURCE,
-    private readonly patience: number = PATIENCE_MS,
+    {
+      frame = FRAME_ADDRESS,
+      scratchOf = scratchAddress,
+      source = WORKER_SOURCE,
+      patience = PATIENCE_MS,
+    }: PoolOptions = {},
   ) {
+    this.frame = frame;
+    this.patience = patience;
     for (let thread = 1; thread < threads; thread++) {
       this.control[SLOT.claimed + thread * SPACING] = IDLE;
       const worker = startWorker(source, {
@@ -46,14 +63,36 @@ export class Pool {
         control: this.control,
         mailbox: this.mailbox,
         thread,
-        frame: FRAME_ADDRESS,
-        scratch: scratchAddress(thread),
+        frame,
+        scratch: scratchOf(thread),
       });
       if (worker) this.workers.push(worker);
     }
   }
 
-  run(job: Job): void {
+  get hasStarted(): boolean {
+    return Atomics.load(this.control, SLOT.started) > 0;
+  }
+
+  /** Whether a worker is at the job. */
+  get isManned(): boolean {
+    return (Atomics.load(this.control, SLOT.gate) & ~OPEN) > 0;
+  }
+
+  get isDone(): boolean {
+    const { control, threads } = this;
+    const isTaken = (_: unknown, stripe: number): boolean =>
+      Atomics.load(control, SLOT.next + stripe * SPACING) >= Math.floor(((stripe + 1) * control[SLOT.tasks]) / threads);
+    return !this.job || (Array.from({ length: threads }).every(isTaken) && !this.isManned);
+  }
+
+  /** Resolves when the last worker leaves the job, or after `ms`. */
+  async nextLeave(ms: number): Promise<void> {
+    const left = Atomics.load(this.control, SLOT.left);
+    if (!this.isDone) await change(this.control, SLOT.left, left, ms);
+  }
+
+  start(job: Job): void {
     const { control, threads } = this;
     const { kernel, from, to, size } = job;
     const tasks = Math.ceil((to - from) / size);
@@ -65,34 +104,60 @@ export class Pool {
     this.range[2] = size;
     for (let stripe = 0; stripe < threads; stripe++)
       control[SLOT.next + stripe * SPACING] = Math.floor((stripe * tasks) / threads);
+    this.job = job;
     Atomics.store(control, SLOT.gate, OPEN);
     Atomics.add(control, SLOT.epoch, 1);
     Atomics.notify(control, SLOT.epoch);
+  }
 
+  /** Takes the tasks that are left, and waits for the others. */
+  finish(): void {
+    const { control, threads, job } = this;
+    if (!job) return;
+    const tasks = control[SLOT.tasks];
     const started = performance.now();
     try {
       for (let stripe = 0; stripe < threads; stripe++) {
         const end = Math.floor(((stripe + 1) * tasks) / threads);
         const claim = (): number => Atomics.add(control, SLOT.next + stripe * SPACING, 1);
-        for (let task = claim(); task < end; task = claim()) runTask(job, task);
+        for (let task = claim(); task < end; task = claim()) runTask(job, task, this.frame);
       }
     } finally {
-      Atomics.sub(control, SLOT.gate, OPEN);
-      this.awaitWorkers(started);
+      this.end(started);
     }
     this.finishAbandoned(job);
   }
 
+  /** Drops the tasks that are left, and waits for the others. */
+  cancel(): void {
+    for (let stripe = 0; stripe < this.threads; stripe++)
+      Atomics.store(this.control, SLOT.next + stripe * SPACING, OPEN);
+    this.end(performance.now());
+  }
+
+  /** The heap has moved, and the workers have the old one. */
+  renew(): void {
+    this.close();
+  }
+
+  private end(started: number): void {
+    Atomics.and(this.control, SLOT.gate, ~OPEN);
+    this.awaitWorkers(started);
+    this.job = undefined;
+  }
+
   close(): void {
-    for (const worker of this.workers) void worker.terminate();
+    this.broken = true;
+    for (const worker of this.workers.splice(0)) void worker.terminate();
   }
 
   /** Each worker compiles the bytes for itself. V8 finds the code that it already has for them. */
   private post({ id, bytes }: WasmModule): void {
     const fits = bytes.length <= MAILBOX_BYTES;
+    this.control[SLOT.kernel] = 0;
     if (fits) this.mailbox.set(bytes);
-    this.control[SLOT.kernel] = id;
     this.control[SLOT.bytes] = fits ? bytes.length : 0;
+    this.control[SLOT.kernel] = id;
   }
 
   private awaitWorkers(started: number): void {
@@ -104,7 +169,6 @@ export class Pool {
       if (working === 0) return;
       pause(control, SLOT.gate, working, 10);
     }
-    this.broken = true;
     this.close();
   }
 
@@ -118,11 +182,11 @@ export class Pool {
           'RuntimeError',
           'a worker thread died while it updated an array in place, so that array is partly updated; compute it again',
         );
-      runTask(job, task);
+      runTask(job, task, this.frame);
     }
   }
 }
 
-export function runTask({ kernel, from, to, size }: Job, task: number): void {
-  kernel.run(FRAME_ADDRESS, scratchAddress(0), from + task * size, Math.min(to, from + (task + 1) * size));
+export function runTask({ kernel, from, to, size }: Job, task: number, frame: number = FRAME_ADDRESS): void {
+  kernel.run(frame, scratchAddress(0), from + task * size, Math.min(to, from + (task + 1) * size));
 }

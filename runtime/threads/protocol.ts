@@ -2,6 +2,7 @@
 // stripe per thread. Each thread claims tasks from its own stripe, then from the others, so nobody waits for a thread
 // that is late or gone.
 
+import { FRAME_ADDRESS } from '../memory/heap.js';
 import { MAX_THREADS } from '../settings.js';
 
 /** Counters that different threads write lie a cache line apart. */
@@ -12,6 +13,9 @@ export const SLOT = {
   epoch: 0,
   /** `OPEN` while workers may join, plus the number that have. */
   gate: SPACING,
+  /** How many workers have started, and how often the last one has left a job that is still open. */
+  started: SPACING + 1,
+  left: SPACING + 2,
   kernel: 2 * SPACING,
   tasks: 2 * SPACING + 1,
   stripes: 2 * SPACING + 2,
@@ -74,6 +78,7 @@ function main({ memory, control, mailbox, thread, frame, scratch }) {
     }
   }
 
+  Atomics.add(control, ${SLOT.started}, 1);
   for (let seen = 0; ; ) {
     for (let spins = 0; Atomics.load(control, ${SLOT.epoch}) === seen; spins++) {
       if (spins > ${SPINS}) Atomics.wait(control, ${SLOT.epoch}, seen);
@@ -84,7 +89,12 @@ function main({ memory, control, mailbox, thread, frame, scratch }) {
       try {
         missing = work();
       } finally {
-        if (Atomics.sub(control, ${SLOT.gate}, 1) === 1) Atomics.notify(control, ${SLOT.gate});
+        const gate = Atomics.sub(control, ${SLOT.gate}, 1);
+        if (gate === 1) Atomics.notify(control, ${SLOT.gate});
+        if (gate === ${OPEN + 1} && frame !== ${FRAME_ADDRESS}) {
+          Atomics.add(control, ${SLOT.left}, 1);
+          Atomics.notify(control, ${SLOT.left});
+        }
       }
       if (!missing) break;
       const { exports } = new WebAssembly.Instance(new WebAssembly.Module(missing.bytes), { host });

@@ -41,3 +41,16 @@ export function pause(control: Int32Array, slot: number, value: number, ms: numb
   if (typeof document === 'undefined' || builtin('worker_threads')) Atomics.wait(control, slot, value, ms);
   else for (const end = performance.now() + ms; Atomics.load(control, slot) === value && performance.now() < end; );
 }
+
+type WaitAsync = (control: Int32Array, slot: number, value: number, ms: number) => { value: Promise<string> | string };
+
+/** As `pause`, while the event loop goes on. */
+export function change(control: Int32Array, slot: number, value: number, ms: number): Promise<unknown> {
+  const { waitAsync } = Atomics as { waitAsync?: WaitAsync };
+  return new Promise((resolve) => {
+    // A wait alone would not keep the process alive.
+    const timer = setTimeout(resolve, waitAsync ? ms : 1);
+    if (waitAsync)
+      void Promise.resolve(waitAsync(control, slot, value, ms).value).then(() => resolve(clearTimeout(timer)));
+  });
+}

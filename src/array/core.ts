@@ -8,10 +8,15 @@ import type { Layout } from '../../runtime/graph/layout.js';
 import type { Lazy } from '../../runtime/graph/lazy.js';
 import { viewOf } from '../../runtime/storage/selection.js';
 import { Storage } from '../../runtime/storage/storage.js';
+import { cannotTrace, isTracing } from '../../runtime/tracing.js';
+import { THIS_COPY } from './arguments/describe.js';
 import { type Rest, signature } from './arguments/keywords.js';
 import type { Masked } from './masked.js';
 import type { NDArray as WithMethods } from './ndarray.js';
+import { OVERRIDE } from './override.js';
 import { noteInScope } from './scope.js';
+import { AS_CONTENTS, CONTENTS, giveBrackets } from './seams.js';
+import type { Indexed } from './types.js';
 
 /** @internal A window on a storage. */
 export interface Placed {
@@ -31,10 +36,19 @@ export interface Flags {
 
 const SETFLAGS = signature<{ write?: boolean | null }>()(['write']);
 
+const refuseWrapped = (): never =>
+  refuse(
+    'TypeError',
+    "this array is wrapped in a Proxy, which hides its memory; unwrap it, or keep it out of the store's reach, as with markRaw or observable.ref",
+  );
+
 /** What an array is, apart from all that can be done with it: its storage, its layout and its lifetime. */
 class NDArray<Name extends DTypeName = DTypeName> {
-  /** @internal Set while the array is `x[mask]` and nobody has asked for its length. */
-  masked: Masked | undefined = undefined;
+  /** `a[i]`: an element of a vector, or `undefined` past its end. Other arrays give a row, which `a.at(i)` types as one. */
+  [index: number]: Indexed<Name>;
+  /** @internal */
+  declare [CONTENTS]: object;
+  #masked: Masked | undefined;
   #placed: Placed | undefined;
   #wasWriteable = false;
   /** While this is masked: the masked array that it is a field of, and its own masked fields with their layouts. */
@@ -46,24 +60,32 @@ class NDArray<Name extends DTypeName = DTypeName> {
     if ((state as Placed | undefined)?.storage) {
       (state as Placed).storage.users++;
       this.#placed = state as Placed;
-    } else if ((state as Masked | undefined)?.mask) this.masked = state as Masked;
+    } else if ((state as Masked | undefined)?.mask) this.#masked = state as Masked;
     else refuse('TypeError', 'NDArray cannot be constructed directly; use np.array, np.zeros or np.empty');
+    this[CONTENTS] = new Proxy(this as unknown as WithMethods, AS_CONTENTS);
     noteInScope(this);
+  }
+
+  /** @internal Set while the array is `x[mask]` and nobody has asked for its length. */
+  get masked(): Masked | undefined {
+    if (!(#masked in this)) refuseWrapped();
+    return this.#masked?.checked();
   }
 
   /** @internal */
   get placed(): Placed {
+    if (!(#placed in this)) refuseWrapped();
     return this.#placed ?? this.#resolve();
   }
 
   #resolve(): Placed {
-    if (!this.masked)
+    if (!this.#masked)
       refuse(
         'ValueError',
         'this array has been disposed of; keep it out of dispose and scope, or return it from the scope',
       );
     if (this.#whole?.masked) return this.#whole.placed && this.placed;
-    const node = this.masked.resolve();
+    const node = this.#masked.checked().resolve();
     const layout = {
       dtype: node.dtype,
       shape: node.shape,
@@ -77,6 +99,8 @@ class NDArray<Name extends DTypeName = DTypeName> {
   place(placed: Placed): Placed {
     const parts = this.#parts;
     placed.storage.users++;
+    // A trace that read this array no longer holds.
+    if (this.#placed) this.#placed.storage.version++;
     this.dispose();
     this.#placed = placed;
     for (const [part, within] of parts ?? []) {
@@ -102,7 +126,7 @@ class NDArray<Name extends DTypeName = DTypeName> {
 
   /** @internal */
   get isDisposed(): boolean {
-    return !this.#placed && !this.masked;
+    return !this.masked && !this.#placed;
   }
 
   /** The type of the elements. */
@@ -122,7 +146,8 @@ class NDArray<Name extends DTypeName = DTypeName> {
 
   /** The number of axes. */
   get ndim(): number {
-    return this.masked ? this.masked.partShape.length + 1 : this.placed.layout.shape.length;
+    const { masked } = this;
+    return masked ? masked.partShape.length + 1 : this.placed.layout.shape.length;
   }
 
   /** The number of elements. */
@@ -149,17 +174,18 @@ class NDArray<Name extends DTypeName = DTypeName> {
 
   /** The array that this one is a view of, or `null`. */
   get base(): WithMethods | null {
+    if (isTracing()) cannotTrace();
     return this.placed.base;
   }
 
   /** What the array's memory layout allows. */
   get flags(): Flags {
-    const { layout, writeable, base } = this.placed;
+    const { layout, writeable } = this.placed;
     const { shape, strides, dtype } = layout;
     return Object.freeze({
       c_contiguous: isDense(shape, strides, dtype.itemsize),
       f_contiguous: isDense(shape.toReversed(), strides.toReversed(), dtype.itemsize),
-      owndata: base === null,
+      owndata: this.base === null,
       writeable,
     });
   }
@@ -177,9 +203,10 @@ class NDArray<Name extends DTypeName = DTypeName> {
 
   /** Hands the memory back for reuse at once. Optional. Views and expressions made from this array stay valid. */
   dispose(): void {
-    this.masked?.release();
+    if (!(#placed in this)) refuseWrapped();
+    this.#masked?.release();
     this.#placed?.storage.release();
-    this.masked = undefined;
+    this.#masked = undefined;
     this.#whole = undefined;
     this.#parts = undefined;
     this.#placed = undefined;
@@ -193,7 +220,7 @@ class NDArray<Name extends DTypeName = DTypeName> {
 
   /** Flushes and disposes of the array. Its file is closed once no view or pending expression needs it. */
   close(): void {
-    if (!this.isDisposed && !this.masked) this.flush();
+    if (!this.isDisposed && !this.#masked) this.flush();
     this.dispose();
   }
 
@@ -202,5 +229,15 @@ class NDArray<Name extends DTypeName = DTypeName> {
     this.dispose();
   }
 }
+
+// Vue leaves objects with a tag unwrapped. What the constructor sets, and what every call asks for, must be found before
+// the search reaches the brackets.
+Object.defineProperties(NDArray.prototype, {
+  [Symbol.toStringTag]: { value: 'NDArray' },
+  [CONTENTS]: { writable: true },
+  [OVERRIDE]: {},
+  [THIS_COPY]: {},
+});
+giveBrackets(NDArray.prototype);
 
 export { NDArray as ArrayCore };

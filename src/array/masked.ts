@@ -6,16 +6,28 @@ import { denseStrides, type Shape, sameShape, sizeOf } from '../../compiler/type
 import { evaluate } from '../../runtime/evaluate/evaluate.js';
 import { bounded } from '../../runtime/evaluate/growth.js';
 import { Lazy } from '../../runtime/graph/lazy.js';
+import { payDebts } from '../../runtime/interruption.js';
+import { cannotTrace, currentTrace, isTracing } from '../../runtime/tracing.js';
 import { reshapeNode } from './nodes/views.js';
 
 /** The parts of `data` where `mask` holds. The shape of `data` starts with that of `mask`. */
 export class Masked {
+  private readonly trace = currentTrace();
+  private selected: Lazy | undefined = undefined;
+
   constructor(
     readonly data: Lazy,
     readonly mask: Lazy,
   ) {
     for (const node of [data, mask]) node.addReader();
     bounded(data);
+  }
+
+  /** This, on the way in. A trace cannot follow a selection from outside, which has no storage yet. */
+  checked(): this {
+    payDebts();
+    if (isTracing() && this.trace !== currentTrace()) cannotTrace();
+    return this;
   }
 
   /** The shape of one selected part. */
@@ -49,10 +61,20 @@ export class Masked {
     return compress(this.data, this.mask);
   }
 
+  /** The node that `resolve` computes: the selected numbers, or else the positions of the parts. */
+  selection(): Lazy {
+    const { data, mask } = this;
+    if (!this.selected) {
+      this.selected = compress(this.isPlain ? data : new Lazy({ kind: 'iota' }, int64, mask.shape), mask);
+      this.selected.addReader();
+    }
+    return this.selected;
+  }
+
   /** The selected parts, in a node whose shape is known. */
   resolve(): Lazy {
     const { data, mask, partShape } = this;
-    const selected = compress(this.isPlain ? data : new Lazy({ kind: 'iota' }, int64, mask.shape), mask);
+    const selected = this.selection();
     evaluate([selected]);
     if (this.isPlain) return selected;
     const lookups = [{ axis: 0, extent: sizeOf(mask.shape), stride: sizeOf(partShape) }];
@@ -63,7 +85,7 @@ export class Masked {
   }
 
   release(): void {
-    for (const node of [this.data, this.mask]) node.dropReader();
+    for (const node of [this.data, this.mask, this.selected]) node?.dropReader();
   }
 }
 

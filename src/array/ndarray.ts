@@ -8,6 +8,14 @@ import type { Masked } from './masked.js';
  */
 export interface NDArray<out Name extends DTypeName = DTypeName> extends ArrayCore<Name> {}
 
+// `Array.from` iterates, and so gives arrays. By the square brackets alone, the type checker would expect elements.
+declare global {
+  interface ArrayConstructor {
+    from<Name extends DTypeName>(rows: NDArray<Name>): NDArray<Name>[];
+    from<Name extends DTypeName, T>(rows: NDArray<Name>, map: (row: NDArray<Name>, at: number) => T): T[];
+  }
+}
+
 // Only the types tell the two apart. A subclass would double the time that making an array takes.
 /**
  * An n-dimensional array with NumPy's meaning. Operations on it build a graph, which runs when a value is read.

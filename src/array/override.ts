@@ -22,7 +22,7 @@ export interface Overriding {
 
 /** Whether `value` takes over the calls that it is an operand of. */
 export const overrides = (value: unknown): value is Overriding =>
-  typeof value === 'object' && value !== null && OVERRIDE in value;
+  typeof value === 'object' && value !== null && (value as Partial<Overriding>)[OVERRIDE] !== undefined;
 
 /** What `a` makes of the reduction `name`, if it takes over. */
 export const overridden = (name: string, a: unknown, options: object): Made | undefined =>

@@ -1,5 +1,5 @@
 import { refuse } from '../../compiler/errors.js';
-import { describe } from './arguments/describe.js';
+import { describe, isMap } from './arguments/describe.js';
 
 interface Disposable {
   dispose(): void;
@@ -10,13 +10,23 @@ const IS_ARRAY = 'placed';
 
 let made: Disposable[] | undefined;
 
+let isWatched = false;
+
+/** A scope that was interrupted would gather every later array. None is open when a microtask runs. */
+function watchForInterruption(): void {
+  isWatched = true;
+  void Promise.resolve().then(() => {
+    [made, isWatched] = [undefined, false];
+  });
+}
+
 export function noteInScope(array: Disposable): void {
   made?.push(array);
 }
 
 function partsOf(value: unknown): Iterable<unknown> {
   // A subclass of Map may make its values on demand, as an archive does.
-  if (value instanceof Map) return Map.prototype.values.call(value);
+  if (isMap(value)) return Map.prototype.values.call(value);
   if (Array.isArray(value) || value instanceof Set) return value.values();
   if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value) || IS_ARRAY in value) return [];
   // Getters are left alone, since they could do anything.
@@ -39,6 +49,7 @@ export function scope<T>(fn: () => T): T {
   const outer = made;
   const mine: Disposable[] = [];
   let result: T | undefined;
+  if (!outer && !isWatched) watchForInterruption();
   made = mine;
   try {
     result = fn();

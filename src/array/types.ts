@@ -39,6 +39,12 @@ export type TypedArray = TypedArrays[RealName] | Uint8ClampedArray;
 
 /** A value, or lists of them to any depth. */
 export type Nested<T> = T | Nested<T>[];
+type Entry<T> = T extends null ? null : T & Entries<T>;
+interface Entries<T> extends Array<Entry<T>> {}
+
+/** Nested lists as they are read. Their depth is not in an array's type, so they pass for any: `T`, `T[]`, `T[][]`… */
+export type Listed<T> = unknown extends T ? unknown[] : NonNullable<T> & Entries<T>;
+
 type Lists<T> = readonly (T | Lists<T>)[];
 
 /** Whatever can stand for an array: an array, a single value, a typed array, or nested lists of those and of records. */
@@ -85,6 +91,15 @@ type Read<Name, Whole> = Name extends 'bool'
                       ? { [field: string]: unknown }
                       : { -readonly [Field in keyof Fields]: Read<Fields[Field], Whole> }
                     : never;
+
+type ItemsByName = { [Name in Extract<DTypeName, string>]: Name extends 'object' ? Item : Read<Name, number> };
+// Only through an interface does the type checker see that this grows with `Name`.
+interface Items extends ItemsByName {
+  [other: string]: Item;
+}
+
+/** What square brackets give of a vector. */
+export type Indexed<Name extends DTypeName> = Items[Name & string] | (Name & object & RecordLike);
 
 /** An element as it is read. */
 export type ItemOf<Name extends DTypeName> = DTypeName extends Name ? Item : Read<Name, number>;
@@ -154,7 +169,9 @@ export type DataOf<A> =
 export type Of<A> = A extends number ? 'int64' | 'float64' : DataOf<A>;
 
 type IsUnion<T, All = T> = T extends unknown ? ([All] extends [T] ? false : true) : never;
-type WithBare<Name> = (Name extends FloatName ? Name : Name extends RealName ? NumberName : never) | Others<Name>;
+type WithBare<Name> =
+  | (Name extends FloatName ? Name : Name extends RealName ? (Name extends 'bool' ? 'int64' : Name) | 'float64' : never)
+  | Others<Name>;
 
 type BothReal<A, B> = A extends 'float64'
   ? A

@@ -5,7 +5,7 @@ import { bool, type DType, float64, object_, uint32 } from '../../compiler/types
 import { type Shape, sizeOf } from '../../compiler/types/shape.js';
 import { ufunc } from '../../compiler/ufuncs/table.js';
 import { borrowing, Lazy } from '../../runtime/graph/lazy.js';
-import { describe } from '../array/arguments/describe.js';
+import { describe, isDate } from '../array/arguments/describe.js';
 import type { KindRules } from '../array/kinds.js';
 import { convertNode } from '../array/nodes/cast.js';
 import { broadcastNode, commonShape } from '../array/nodes/views.js';
@@ -51,13 +51,13 @@ function compareText(a: string, b: string): number {
 /** Below zero if `a` comes first, and NaN if either is. Numbers, strings and dates have an order among their own. */
 function compare(a: unknown, b: unknown): number {
   if (typeof a === 'string' && typeof b === 'string') return compareText(a, b);
-  if (a instanceof Date && b instanceof Date) return a.getTime() - b.getTime();
+  if (isDate(a) && isDate(b)) return a.getTime() - b.getTime();
   if (isNumber(a) && isNumber(b)) return a < b ? -1 : a > b ? 1 : a <= b ? 0 : NaN;
   return refuse('TypeError', `${describe(a)} and ${describe(b)} have no order; cast the array with astype first`);
 }
 
 const areEqual = (a: unknown, b: unknown): boolean =>
-  a === b || (((isNumber(a) && isNumber(b)) || (a instanceof Date && b instanceof Date)) && compare(a, b) === 0);
+  a === b || (((isNumber(a) && isNumber(b)) || (isDate(a) && isDate(b))) && compare(a, b) === 0);
 
 /** Numbers in the order of the objects, equal where those are. */
 function ranksOf(node: Lazy): Lazy {

@@ -1,2 +1,2 @@
-export { evaluate, expr } from './formulas.js';
+export { evaluate, expr, type FormulaLimits } from './formulas.js';
 export { type VectorizeOptions, vectorize } from './vectorize/vectorize.js';

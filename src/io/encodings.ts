@@ -1,6 +1,7 @@
 // What every reader of text shares: the names of encodings, the first bytes of a file, and decoding.
 
 import { refuse } from '../../compiler/errors.js';
+import { textDecoder } from '../../runtime/platform.js';
 import { describe } from '../array/arguments/describe.js';
 import type { Bytes } from './source.js';
 
@@ -21,7 +22,7 @@ export function encodingNamed(given: unknown): string {
   if (typeof spelt !== 'string') refuse('TypeError', `encoding must be a string, not ${describe(given)}`);
   const name = spelt.toLowerCase().replaceAll('_', '-');
   try {
-    return ALIASES.find(([pattern]) => pattern.test(name))?.[1] ?? new TextDecoder(name).encoding;
+    return ALIASES.find(([pattern]) => pattern.test(name))?.[1] ?? textDecoder(name).encoding;
   } catch {
     return refuse(
       'ValueError',
@@ -66,8 +67,8 @@ export type Decoder = (bytes: Uint8Array, isCut?: boolean) => string | undefined
 /** A decoder for a name that `encodingNamed` gave. */
 export function decoderOf(encoding: string): Decoder {
   // The web's 'latin1' and 'ascii' are both Windows-1252.
-  if (encoding === 'latin1') return (bytes) => new TextDecoder('utf-16le').decode(new Uint16Array(bytes));
-  const decoder = new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
+  if (encoding === 'latin1') return (bytes) => textDecoder('utf-16le').decode(new Uint16Array(bytes));
+  const decoder = textDecoder(encoding, { fatal: true, ignoreBOM: true });
   return (bytes, isCut = false) => {
     if (encoding === 'ascii' && bytes.some((byte) => byte > 127)) return undefined;
     try {

@@ -6,7 +6,7 @@ import { fileSystem, OpenFile, onFile } from '../../runtime/files/file.js';
 import { newBuffer } from '../../runtime/memory/allocate.js';
 import { builtin } from '../../runtime/platform.js';
 import { cannotTrace, isTracing } from '../../runtime/tracing.js';
-import { describe, isBuffer } from '../array/arguments/describe.js';
+import { describe, isBuffer, isUrl } from '../array/arguments/describe.js';
 
 /** The path of a file, or its `file:` URL. */
 export type PathLike = string | URL;
@@ -27,13 +27,13 @@ export interface Bytes {
 export function pathOf(path: unknown): string {
   fileSystem();
   if (typeof path === 'string' && path !== '' && !path.includes('\0')) return path;
-  if (!(path instanceof URL)) return refuse('TypeError', `expected the path or URL of a file, not ${describe(path)}`);
+  if (!isUrl(path)) return refuse('TypeError', `expected the path or URL of a file, not ${describe(path)}`);
   if (path.protocol !== 'file:')
     refuse('ValueError', `only file: URLs can be opened, not ${describe(path.href)}; fetch it and pass the bytes`);
   return onFile('open', path.href, () => (builtin('url') as typeof urls).fileURLToPath(path));
 }
 
-export const isPath = (source: unknown): source is PathLike => typeof source === 'string' || source instanceof URL;
+export const isPath = (source: unknown): source is PathLike => typeof source === 'string' || isUrl(source);
 
 export function bytesIn(contents: Uint8Array, name = 'the data'): Bytes {
   return {

@@ -3,6 +3,7 @@
 import { refuse } from '../../compiler/errors.js';
 import { type DType, float32, float64, isHalf } from '../../compiler/types/dtype.js';
 import { denseStrides, type Shape, showShape, sizeOf } from '../../compiler/types/shape.js';
+import { budget } from '../../runtime/budget.js';
 import { checkShape } from '../array/arguments/integers.js';
 import { fromNode } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
@@ -63,6 +64,7 @@ export class InputStack {
     this.batch = a.shape.slice(0, -2);
     [this.rows, this.columns] = a.shape.slice(-2);
     this.count = sizeOf(this.batch);
+    budget.value?.spend(a.size * Math.min(this.rows, this.columns));
     this.elements = new Float64Array(copyOut(a, float64).buffer, 0, a.size);
   }
 

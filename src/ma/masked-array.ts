@@ -6,7 +6,8 @@ import { made } from '../array/make.js';
 import { NDArray } from '../array/ndarray.js';
 import { item, tolist } from '../array/reading.js';
 import { scope } from '../array/scope.js';
-import type { ArrayLike, ExactItemOf, Item, ItemOf, Nested, RecordLike } from '../array/types.js';
+import { giveBrackets } from '../array/seams.js';
+import type { ArrayLike, ExactItemOf, Item, ItemOf, Listed, RecordLike } from '../array/types.js';
 import { zeros } from '../operations/creation/filled.js';
 import { compute } from '../operations/execution/compute.js';
 import { fillArray, fillIn, fillItem } from './fill.js';
@@ -91,9 +92,9 @@ export abstract class MaskedPair<out Name extends DTypeName> {
   }
 
   /** The elements as nested lists, with `null` for each masked element or field. */
-  tolist<A extends DTypeName>(this: MaskedPair<A>, options?: { bigint?: false }): Nested<ItemOf<A> | null>;
+  tolist<A extends DTypeName>(this: MaskedPair<A>, options?: { bigint?: false }): Listed<ItemOf<A> | null>;
   /** The same, with 64-bit integers as bigints. */
-  tolist<A extends DTypeName>(this: MaskedPair<A>, options: { bigint: true }): Nested<ExactItemOf<A> | null>;
+  tolist<A extends DTypeName>(this: MaskedPair<A>, options: { bigint: true }): Listed<ExactItemOf<A> | null>;
   tolist(...rest: unknown[]): unknown {
     // What is masked may be unreadable, as an integer beyond the safe range is.
     return scope(() => withNulls(tolist(this.filled(zeros([], this.dtype)), rest), this.arrays[1].tolist()));
@@ -110,7 +111,7 @@ export abstract class MaskedPair<out Name extends DTypeName> {
   }
 
   /** The nested lists that `JSON.stringify` writes. */
-  toJSON<A extends DTypeName>(this: MaskedPair<A>): Nested<ItemOf<A> | null> {
+  toJSON<A extends DTypeName>(this: MaskedPair<A>): Listed<ItemOf<A> | null> {
     return this.tolist();
   }
 
@@ -150,3 +151,5 @@ export const FILLED = signature<{ fill_value?: ArrayLike | RecordLike | null }>(
 
 /** An array in which some elements are masked: left out of every computation. It is a pair of lazy arrays. */
 export class MaskedArray<out Name extends DTypeName = DTypeName> extends MaskedPair<Name> {}
+
+giveBrackets(MaskedPair.prototype, 'arrays');

@@ -35,6 +35,39 @@ export abstract class MaskedOperators<out Name extends DTypeName> extends Masked
   pow(b: MaskedLike, options?: MaskedUfuncOptions): MaskedArray {
     return maskedOperator('power', [this, b], options);
   }
+  /** `a += b` */
+  iadd(b: MaskedLike): this {
+    return this.update('add', b);
+  }
+  /** `a -= b` */
+  isub(b: MaskedLike): this {
+    return this.update('subtract', b);
+  }
+  /** `a *= b` */
+  imul(b: MaskedLike): this {
+    return this.update('multiply', b);
+  }
+  /** `a /= b` */
+  idiv(b: MaskedLike): this {
+    return this.update('divide', b);
+  }
+  /** @internal */
+  update(name: 'add' | 'subtract' | 'multiply' | 'divide', b: MaskedLike): this {
+    maskedOperator(name, [this, b], { out: this as unknown as MaskedArray });
+    return this;
+  }
+  /** `b - a` */
+  rsub(b: MaskedLike, options?: MaskedUfuncOptions): MaskedArray {
+    return maskedOperator('subtract', [b, this], options);
+  }
+  /** `b / a` */
+  rdiv(b: MaskedLike, options?: MaskedUfuncOptions): MaskedArray {
+    return maskedOperator('divide', [b, this], options);
+  }
+  /** `b ** a` */
+  rpow(b: MaskedLike, options?: MaskedUfuncOptions): MaskedArray {
+    return maskedOperator('power', [b, this], options);
+  }
   /** `a == b` */
   eq(b: MaskedLike, options?: MaskedUfuncOptions): MaskedArray<'bool'> {
     return maskedOperator('equal', [this, b], options);

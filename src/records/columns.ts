@@ -5,7 +5,7 @@ import { refuse } from '../../compiler/errors.js';
 import { recordType, subarrayType } from '../../compiler/types/composite.js';
 import { type DType, fieldsOf, type Records } from '../../compiler/types/dtype.js';
 import { showShape } from '../../compiler/types/shape.js';
-import { describe, isPlainObject } from '../array/arguments/describe.js';
+import { describe, isMap, isPlainObject } from '../array/arguments/describe.js';
 import { fieldView } from '../array/fields.js';
 import { fromNode } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
@@ -146,12 +146,11 @@ export function from_columns<const Columns extends Readonly<Record<string, Array
 ): NDArray<Records<{ -readonly [Name in keyof Columns]: DataOf<Columns[Name]> }>>;
 export function from_columns(columns: ReadonlyMap<string, ArrayLike>): NDArray<Records>;
 export function from_columns(columns: unknown): NDArray {
-  const entries =
-    columns instanceof Map
-      ? [...columns]
-      : isPlainObject(columns)
-        ? Object.entries(columns)
-        : refuse('TypeError', `from_columns takes an object or a Map of columns, not ${describe(columns)}`);
+  const entries = isMap(columns)
+    ? [...columns]
+    : isPlainObject(columns)
+      ? Object.entries(columns)
+      : refuse('TypeError', `from_columns takes an object or a Map of columns, not ${describe(columns)}`);
   if (entries.length === 0) refuse('ValueError', 'from_columns needs at least one column');
   const nodes = entries.map(([, column]) => dataNode(column));
   const odd = nodes.findIndex(({ shape }) => shape.length === 0 || shape[0] !== nodes[0].shape[0]);

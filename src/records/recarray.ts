@@ -100,8 +100,7 @@ function prototypeFor(dtype: DType): object {
   if (known) return known;
   const prototype: object = Object.create(RecordArray.prototype);
   for (const name of Object.keys(dtype.fields ?? {})) {
-    // Every array has `masked` as its own property, so the prototype does not show it.
-    if (name in prototype || name === 'masked') continue;
+    if (name in prototype) continue;
     Object.defineProperty(prototype, name, {
       get(this: NDArray): NDArray {
         return kept(fieldView(this, name));

@@ -6,6 +6,8 @@ import { denseStrides } from '../../compiler/types/shape.js';
 import { blockOf, type Lazy } from '../../runtime/graph/lazy.js';
 import type { Block } from '../../runtime/memory/block.js';
 import { writeElement } from '../../runtime/memory/elements.js';
+import type { Follower } from '../../runtime/memory/heap.js';
+import { theHeap } from '../../runtime/memory/heap.js';
 import type { Memory } from '../../runtime/memory/memory.js';
 import type { Storage } from '../../runtime/storage/storage.js';
 import { isPlainObject } from '../array/arguments/describe.js';
@@ -36,6 +38,7 @@ export class Row {
   #at = 0;
   #origin = 0;
   #isWriteable = false;
+  #follower: Follower | undefined = undefined;
 
   constructor(array: NDArray) {
     this.#array = array;
@@ -66,6 +69,11 @@ export class Row {
     this.#block = block;
     this.#node = node;
     this.#data = block.memory.data;
+    this.#follower ??= theHeap()?.follows({
+      renew: () => {
+        this.#node = undefined;
+      },
+    });
     this.#at += node.address - this.#origin;
     this.#origin = node.address;
     this.#isWriteable = isWriteable;

@@ -1,5 +1,5 @@
 import { sameShape } from '../../compiler/types/shape.js';
-import { type Rest, signature } from '../array/arguments/keywords.js';
+import { NO_OPTIONS, type Rest, signature } from '../array/arguments/keywords.js';
 import { isBare } from '../array/arguments/scalars.js';
 import type { NDArray } from '../array/ndarray.js';
 import { tryCommonShape } from '../array/nodes/views.js';
@@ -60,7 +60,8 @@ export function array_equal(a1: ArrayLike, a2: ArrayLike, ...rest: Rest<typeof A
 }
 
 /** Whether two arrays broadcast together and then have equal elements. */
-export function array_equiv(a1: ArrayLike, a2: ArrayLike): boolean {
+export function array_equiv(a1: ArrayLike, a2: ArrayLike, ...rest: []): boolean {
+  NO_OPTIONS('array_equiv', rest);
   return scope(() => {
     const [x, y]: NDArray[] = [toArray(a1), toArray(a2)];
     return tryCommonShape([x.shape, y.shape]) !== undefined && allEqual(x, y);

@@ -1,10 +1,12 @@
 import { buffersRead, buffersWritten } from '../../../compiler/passes/lifetimes.js';
 import type { Sorting } from '../../../compiler/plan.js';
 import { newBuffer } from '../../memory/allocate.js';
-import { theHeap } from '../../memory/heap.js';
+import { type Heap, theHeap } from '../../memory/heap.js';
 import { settings } from '../../settings.js';
+import { type Checkpoint, runInBackground, type Work } from '../../threads/background.js';
+import { dispatch } from '../../threads/dispatch.js';
 import type { Operands } from '../operands.js';
-import { trySortInHeap } from './threaded.js';
+import { phasesInHeap } from './threaded.js';
 import { restoreZeros } from './zeros.js';
 
 /** The bits of a key that one pass of the plain sort looks at, for a long row and for a short one. */
@@ -56,12 +58,24 @@ function sortPlainly({ source, keys, order, rows, length }: Sorting, { blocks, a
   }
 }
 
-/** Runs a plan's sorting step. */
-export function runSorting(step: Sorting, operands: Operands): void {
+function phasesOf(step: Sorting, operands: Operands): Iterable<Work> {
   const heap = settings.backend === 'js' ? undefined : theHeap();
   const isResident = [...buffersRead(step), ...buffersWritten(step)].every(
     (buffer) => operands.blocks[buffer].memory.resident,
   );
-  if (!heap || !isResident || !trySortInHeap(step, operands, heap)) sortPlainly(step, operands);
+  const phases = heap && isResident ? phasesInHeap(step, operands, heap) : undefined;
+  if (!phases) sortPlainly(step, operands);
+  return phases ?? [];
+}
+
+/** Runs a plan's sorting step. */
+export function runSorting(step: Sorting, operands: Operands): void {
+  for (const { kernel, tasks, repeatable } of phasesOf(step, operands))
+    dispatch(theHeap() as Heap, kernel, tasks, 0, tasks.extent, repeatable);
+  if (step.tiesZeros) restoreZeros(step, operands);
+}
+
+export async function sortInSlices(step: Sorting, operands: Operands, checkpoint: Checkpoint): Promise<void> {
+  for (const work of phasesOf(step, operands)) await runInBackground(theHeap() as Heap, work, checkpoint);
   if (step.tiesZeros) restoreZeros(step, operands);
 }

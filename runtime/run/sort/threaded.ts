@@ -2,9 +2,10 @@
 import { BLOCKS, BUCKETS, SLICES, SORT_FRAME, SORT_PHASE } from '../../../compiler/backends/wasm/sort.js';
 import type { Sorting } from '../../../compiler/plan.js';
 import { allocateResident } from '../../memory/allocate.js';
+import type { Block } from '../../memory/block.js';
 import { FRAME_ADDRESS, type Heap } from '../../memory/heap.js';
 import { totals } from '../../settings.js';
-import { dispatch } from '../../threads/dispatch.js';
+import type { Work } from '../../threads/background.js';
 import { sortKernel } from '../kernels.js';
 import type { Operands } from '../operands.js';
 
@@ -50,32 +51,42 @@ function layOut(cursors: Uint32Array, runs: Uint32Array, settled: readonly numbe
   return listed;
 }
 
-/** Sorts and says so, unless the heap has no room for the tables. All buffers must lie in it. */
-export function trySortInHeap(
+function shortRows({ source, keys, order, rows, length }: Sorting, { addresses }: Operands, heap: Heap): Work {
+  const kernel = sortKernel(order !== undefined, heap);
+  // The first five slots of the frame are all that this phase reads, and of each only the low half.
+  const given = [
+    SORT_PHASE.rows,
+    length,
+    addresses[source],
+    addresses[keys],
+    order === undefined ? 0 : addresses[order],
+  ];
+  heap.settle();
+  for (let slot = 0; slot < given.length; slot++) heap.slots[FRAME_ADDRESS / 4 + 2 * slot] = given[slot];
+  totals.wasmRuns++;
+  return {
+    kernel,
+    tasks: { extent: rows, granule: 1, work: rows * length * SORT_COST },
+    repeatable: true,
+    slots: SORT_FRAME.length,
+  };
+}
+
+/** The phases of a sort in the heap, each to be run before the next is asked for. Nothing if there is no room. */
+export function phasesInHeap(step: Sorting, operands: Operands, heap: Heap): Iterable<Work> | undefined {
+  if (step.length < LONG_ROW) return [shortRows(step, operands, heap)];
+  // Only a bucket that turns out large touches the spare room.
+  const room = allocateResident(12 * step.length + 4 * (SLICES + (BLOCKS + 2) * BUCKETS));
+  return room && longRows(step, operands, heap, room);
+}
+
+function* longRows(
   { source, keys, order, rows, length, settled }: Sorting,
   { addresses }: Operands,
   heap: Heap,
-): boolean {
-  const isLong = length >= LONG_ROW;
+  room: Block,
+): Generator<Work> {
   const kernel = sortKernel(order !== undefined, heap);
-  if (!isLong) {
-    const { slots } = heap;
-    // The first five slots of the frame are all that this phase reads, and of each only the low half.
-    const given = [
-      SORT_PHASE.rows,
-      length,
-      addresses[source],
-      addresses[keys],
-      order === undefined ? 0 : addresses[order],
-    ];
-    for (let slot = 0; slot < given.length; slot++) slots[FRAME_ADDRESS / 4 + 2 * slot] = given[slot];
-    totals.wasmRuns++;
-    dispatch(heap, kernel, { extent: rows, granule: 1, work: rows * length * SORT_COST }, 0, rows, true);
-    return true;
-  }
-  // Only a bucket that turns out large touches the spare room.
-  const room = allocateResident(12 * length + 4 * (SLICES + (BLOCKS + 2) * BUCKETS));
-  if (!room) return false;
   const { memory } = heap;
   const table = room.address + 12 * length;
   const cursors = table + 4 * SLICES;
@@ -96,14 +107,19 @@ export function trySortInHeap(
     runs,
   };
 
-  function share(phase: number, row: number, extent: number, work: number): void {
+  function share(phase: number, row: number, extent: number, work: number): Work {
     const at = (buffer: number | undefined, itemsize: number): number =>
       buffer === undefined ? 0 : addresses[buffer] + row * length * itemsize;
     Object.assign(frame, { phase, source: at(source, 8), keys: at(keys, 8), order: at(order, 4) });
     for (const [slot, name] of SORT_FRAME.entries())
       memory.elements('u64')[FRAME_ADDRESS / 8 + slot] = BigInt(frame[name]);
     totals.wasmRuns++;
-    dispatch(heap, kernel, { extent, granule: 1, work }, 0, extent, phase !== SORT_PHASE.buckets);
+    return {
+      kernel,
+      tasks: { extent, granule: 1, work },
+      repeatable: phase !== SORT_PHASE.buckets,
+      slots: SORT_FRAME.length,
+    };
   }
 
   try {
@@ -115,12 +131,11 @@ export function trySortInHeap(
           words(table, SLICES),
         ),
       );
-      share(SORT_PHASE.count, row, BLOCKS, length * SCATTER_COST);
+      yield share(SORT_PHASE.count, row, BLOCKS, length * SCATTER_COST);
       const listed = layOut(words(cursors, BLOCKS * BUCKETS), words(runs, 2 * BUCKETS), settled);
-      share(SORT_PHASE.scatter, row, BLOCKS, length * SCATTER_COST);
-      share(SORT_PHASE.buckets, row, listed, (length * SORT_COST * listed) / BUCKETS);
+      yield share(SORT_PHASE.scatter, row, BLOCKS, length * SCATTER_COST);
+      yield share(SORT_PHASE.buckets, row, listed, (length * SORT_COST * listed) / BUCKETS);
     }
-    return true;
   } finally {
     room.release();
   }

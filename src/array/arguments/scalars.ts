@@ -5,7 +5,7 @@ import { isBig, type Scalar } from '../../../compiler/types/scalar.js';
 import { NO_AXES } from '../../../compiler/types/shape.js';
 import { Lazy } from '../../../runtime/graph/lazy.js';
 import { roundToHalf } from '../../../runtime/memory/elements.js';
-import { needsValues } from '../../../runtime/tracing.js';
+import { isTracing, needsValues } from '../../../runtime/tracing.js';
 
 /** Stands for a number argument while `compile` traces. Arithmetic on it in JavaScript stops the trace. */
 export class TracedNumber {
@@ -25,7 +25,7 @@ export class TracedNumber {
 export type Bare = number | bigint | TracedNumber;
 
 export const isBare = (value: unknown): value is Bare =>
-  typeof value === 'number' || typeof value === 'bigint' || value instanceof TracedNumber;
+  typeof value === 'number' || typeof value === 'bigint' || (isTracing() && value instanceof TracedNumber);
 
 export function weakOf(value: Bare): Weak {
   if (typeof value === 'number') return Number.isSafeInteger(value) && !Object.is(value, -0) ? 'integer' : 'float';

@@ -1,7 +1,7 @@
 import { refuse } from '../../../compiler/errors.js';
 import { bool, type DType } from '../../../compiler/types/dtype.js';
 import { type Casting, canCast, promote, type Weak } from '../../../compiler/types/promotion.js';
-import { oneOf, type Rest, signature } from '../arguments/keywords.js';
+import { NO_OPTIONS, oneOf, type Rest, signature } from '../arguments/keywords.js';
 import { isBare, weakOf } from '../arguments/scalars.js';
 import { NDArray } from '../ndarray.js';
 import { type Complex, isComplex } from '../values/numbers.js';
@@ -48,7 +48,10 @@ export function result_type(
 }
 
 /** The smallest dtype to which both can be cast safely. */
-export const promote_types = (type1: DTypeLike, type2: DTypeLike): DType => promote([dtypeOf(type1), dtypeOf(type2)]);
+export function promote_types(type1: DTypeLike, type2: DTypeLike, ...rest: []): DType {
+  NO_OPTIONS('promote_types', rest);
+  return promote([dtypeOf(type1), dtypeOf(type2)]);
+}
 
 const CAN_CAST = signature<{ casting?: Casting }>()(['casting']);
 

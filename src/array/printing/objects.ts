@@ -1,6 +1,6 @@
 // JavaScript values as Python would write their counterparts. None of a value's own code is run.
 import { quoted } from '../../../compiler/types/description.js';
-import { isPlainObject } from '../arguments/describe.js';
+import { isDate, isPlainObject } from '../arguments/describe.js';
 import { formatFloat } from './floats.js';
 
 const MAX_DEPTH = 6;
@@ -26,7 +26,7 @@ export function formatObject(element: unknown, special: (value: object) => strin
     if (typeof value === 'function') return '<function>';
     if (typeof value !== 'object') return String(value);
     if (outer.includes(value) || outer.length > MAX_DEPTH) return Array.isArray(value) ? '[...]' : '{...}';
-    if (value instanceof Date) return Date.prototype.toJSON.call(value) ?? 'NaT';
+    if (isDate(value)) return Date.prototype.toJSON.call(value) ?? 'NaT';
     const member = (key: string | number): string => {
       const property = Object.getOwnPropertyDescriptor(value, key);
       return property?.get ? '<getter>' : show(property?.value, [...outer, value]);

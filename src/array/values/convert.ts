@@ -9,7 +9,8 @@ import { type Shape, sameShape } from '../../../compiler/types/shape.js';
 import { Lazy } from '../../../runtime/graph/lazy.js';
 import { allocate, borrow } from '../../../runtime/memory/allocate.js';
 import { copyBytes } from '../../../runtime/memory/memory.js';
-import { describe, isPlainObject } from '../arguments/describe.js';
+import { cannotTrace, currentTrace, isTracing } from '../../../runtime/tracing.js';
+import { describe, isDate, isPlainObject } from '../arguments/describe.js';
 import { checkShape, MAX_DIMENSIONS } from '../arguments/integers.js';
 import { type Bare, isBare, scalarNode, TracedNumber, weakOf } from '../arguments/scalars.js';
 import { fromNode, made } from '../make.js';
@@ -21,7 +22,7 @@ import { reshapeNode } from '../nodes/views.js';
 import { overrides } from '../override.js';
 import type { Made } from '../types.js';
 import { encodeValues, inferDType, leavesOf } from './encode.js';
-import { plainListNode } from './lists.js';
+import { listShape, plainListNode } from './lists.js';
 import { isComplex } from './numbers.js';
 import { flatValues } from './read.js';
 import { refuseData, refuseRagged } from './refusals.js';
@@ -66,9 +67,20 @@ function stackedNode(list: readonly unknown[], dtype: DType | undefined, depth: 
   return concatenateNodes(rows, 0, dtype ?? promote([...new Set(items.map((each) => each.dtype))]));
 }
 
+/** Tells later whether `list` still holds the same values. */
+function unchanged(list: readonly unknown[]): () => boolean {
+  const shape = listShape(list);
+  const before = list.flat(shape.length);
+  return () => {
+    const items = list.flat(shape.length);
+    return items.length === before.length && items.every((item, at) => Object.is(item, before[at]));
+  };
+}
+
 function valueNode(value: unknown, dtype: DType | undefined, depth: number): Lazy {
   if (value instanceof NDArray) return value.node();
-  if (ArrayBuffer.isView(value)) return typedNode(value, true);
+  if (ArrayBuffer.isView(value)) return typedNode(isTracing() ? cannotTrace() : value, true);
+  if (depth === 0 && Array.isArray(value)) currentTrace()?.guards.push(unchanged(value));
   if (overrides(value) && dtype?.kind !== 'O') refuseData(value);
   if (!dtype || isReal(dtype)) {
     if (isBare(value)) return scalarNode(value, dtype ?? (typeof value === 'bigint' ? integerDType(value) : float64));
@@ -138,7 +150,7 @@ function encodedNode(value: unknown, dtype: DType | undefined, depth: number): L
 /** The objects in the dtype that `np.array` would give them. */
 export function plainNode(node: Lazy): Lazy {
   const values = flatValues(node);
-  if (values.some((value) => typeof value === 'object' && !(value instanceof Date) && !isComplex(value))) {
+  if (values.some((value) => typeof value === 'object' && !isDate(value) && !isComplex(value))) {
     refuse(
       'TypeError',
       'only objects that are numbers, strings or dates can be computed with; use np.frompyfunc for others',

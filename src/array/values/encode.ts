@@ -6,6 +6,7 @@ import type { Shape } from '../../../compiler/types/shape.js';
 import { TIME_UNITS, tickOf } from '../../../compiler/types/ticks.js';
 import type { Lazy } from '../../../runtime/graph/lazy.js';
 import { ObjectList } from '../../../runtime/memory/objects.js';
+import { isDate } from '../arguments/describe.js';
 import { isBare } from '../arguments/scalars.js';
 import { filledNode } from '../nodes/filled.js';
 import { listShape } from './lists.js';
@@ -31,7 +32,7 @@ function closed(dtype: DType, values: readonly unknown[]): DType {
     return flexibleType(dtype.kind as 'U', longest).newbyteorder(order);
   }
   const finest = values.reduce((most: number, value) => {
-    const moment = typeof value === 'string' || value instanceof Date ? momentOf(value) : undefined;
+    const moment = typeof value === 'string' || isDate(value) ? momentOf(value) : undefined;
     return moment ? Math.max(most, TIME_UNITS.indexOf(moment.unit)) : most;
   }, -1);
   return finest < 0 ? dtype : timeType('M', tickOf(TIME_UNITS[finest])).newbyteorder(order);
@@ -79,7 +80,7 @@ export function leavesOf(
 
 export function inferDType(values: readonly unknown[]): DType | undefined {
   if (values.every((each) => typeof each === 'string')) return flexibleType('U', 0);
-  if (values.some((each) => each instanceof Date) && values.every((each) => each instanceof Date || each === null))
+  if (values.some((each) => isDate(each)) && values.every((each) => isDate(each) || each === null))
     return timeType('M', tickOf('ms'));
   return values.some(isComplex) && values.every((each) => isComplex(each) || isBare(each) || typeof each === 'boolean')
     ? complex128

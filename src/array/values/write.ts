@@ -9,7 +9,7 @@ import { tickOf } from '../../../compiler/types/ticks.js';
 import { writeElement } from '../../../runtime/memory/elements.js';
 import { copyBytes, type Memory } from '../../../runtime/memory/memory.js';
 import type { ObjectList } from '../../../runtime/memory/objects.js';
-import { describe, isPlainObject } from '../arguments/describe.js';
+import { describe, isDate, isPlainObject } from '../arguments/describe.js';
 import { fit, tryFit, weakOf } from '../arguments/scalars.js';
 import { NDArray } from '../ndarray.js';
 import { broadcastNode } from '../nodes/views.js';
@@ -50,7 +50,7 @@ export function textOf(value: unknown, dtype: DType): string {
   if (typeof value === 'number' && weakOf(value) === 'float') return formatFloat(value, 8);
   if (typeof value === 'number' || typeof value === 'bigint') return String(value);
   if (typeof value === 'boolean' || value === null) return value === null ? 'None' : value ? 'True' : 'False';
-  if (value instanceof Date) return formatDate(ticksOf(value, timeType('M', tickOf('ms'))), tickOf('ms'));
+  if (isDate(value)) return formatDate(ticksOf(value, timeType('M', tickOf('ms'))), tickOf('ms'));
   return isComplex(value) ? formatComplex(value, 8) : refuseValue(value, dtype);
 }
 
@@ -83,7 +83,7 @@ export function momentOf(value: string | Date): Moment | undefined {
 function ticksOf(value: unknown, dtype: DType): bigint {
   const tick = dtype.makeup?.tick;
   if (value === null || Number.isNaN(value)) return NAT;
-  if (dtype.kind === 'M' && (typeof value === 'string' || value instanceof Date)) {
+  if (dtype.kind === 'M' && (typeof value === 'string' || isDate(value))) {
     const moment = momentOf(value);
     if (!moment) return NAT;
     const ticks = tick && tryFit(ticksAt(moment.instant, tick), int64);

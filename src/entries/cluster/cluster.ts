@@ -1,12 +1,12 @@
 import { NumfuseError, refuse } from '../../../compiler/errors.js';
 import { type Executor, runRemotely } from '../../../runtime/remote/coordinate.js';
-import type { Progress } from '../../../runtime/run/progress.js';
 import { cannotTrace, isTracing } from '../../../runtime/tracing.js';
 import { describe } from '../../array/arguments/describe.js';
 import { signature } from '../../array/arguments/keywords.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { withExtension } from '../../io/binary/save.js';
 import { type PathLike, pathOf } from '../../io/source.js';
+import { type RunOptions, runOptions } from '../../operations/execution/async.js';
 import { type Channel, PassJobs } from './jobs.js';
 import { drop, Link, loadBullMQ, positive, type QueueAddress } from './link.js';
 import type { JobData } from './messages.js';
@@ -17,14 +17,6 @@ import { within } from './waiting.js';
 export interface ConnectOptions extends QueueAddress {
   /** About how many bytes of files one task covers, 64 MiB by default. A task should take a few seconds at most. */
   taskBytes?: number;
-}
-
-/** How to watch and stop one run. */
-export interface RunOptions {
-  /** Called as tasks end. An error that it throws stops the run. */
-  onProgress?: (progress: Progress) => void;
-  /** Stops the run, which rejects with the signal's reason. */
-  signal?: AbortSignal;
 }
 
 /** A connection to the queue of some workers, which see the files of its arrays under the same paths. */
@@ -38,20 +30,10 @@ export interface Cluster extends AsyncDisposable {
 }
 
 const CONNECT = signature<Partial<ConnectOptions>>()(['url'], ['queue', 'timeout', 'taskBytes']);
-const RUN = signature<RunOptions>()([], ['onProgress', 'signal']);
 
 const TASK_BYTES = 64 << 20;
 /** How long a pass waits for its jobs to be removed. After that, only `close` does. */
 const CLEARING_MS = 2000;
-
-function runOptions(name: string, options: unknown): RunOptions {
-  const { onProgress, signal } = RUN(name, [options]);
-  if (onProgress !== undefined && typeof onProgress !== 'function')
-    refuse('TypeError', `onProgress must be a function, not ${describe(onProgress)}`);
-  if (signal !== undefined && !(signal instanceof AbortSignal))
-    refuse('TypeError', `signal must be an AbortSignal, not ${describe(signal)}`);
-  return { onProgress, signal };
-}
 
 class Coordinator implements Cluster {
   readonly #channel: Channel;
@@ -106,6 +88,8 @@ class Coordinator implements Cluster {
         // What cannot be removed must not hide how the pass ended.
         await within(CLEARING_MS, this.#track(jobs.clear().catch(() => {})));
       }
+      // `AbortSignal.any` holds its sources weakly, so without this a timeout's signal could be collected unfired.
+      given?.throwIfAborted();
       signal.throwIfAborted();
     };
     return (roots) => runRemotely(roots, execute, this.#taskBytes);

@@ -2,5 +2,6 @@
 import '../../methods.js';
 
 export type { Progress } from '../../../runtime/run/progress.js';
-export { type Cluster, type ConnectOptions, connect, type RunOptions } from './cluster.js';
+export type { RunOptions } from '../../operations/execution/async.js';
+export { type Cluster, type ConnectOptions, connect } from './cluster.js';
 export { type ClusterWorker, startWorker, type WorkerOptions } from './worker.js';

@@ -144,24 +144,30 @@ export class PassJobs {
     await Promise.all([...this.spent].map(remove));
   }
 
+  /** The workers that hold a task, of any run. One that hangs loses its lock. Listing clients would need an admin. */
+  private async busyWorkers(): Promise<number> {
+    const { queue } = this.channel;
+    const [client, active] = await Promise.all([queue.getBackend().client, queue.getRanges(['active'])]);
+    const locks = await Promise.all(active.map((id) => client.get(`${queue.toKey(id)}:lock`)));
+    return locks.filter((lock) => lock !== null).length;
+  }
+
   /** Finds the jobs that ended unheard, adds again those that Redis has lost, and gives up if nobody works. */
   private async survey(): Promise<void> {
     const { link, queue } = this.channel;
     const flights = [...this.flying];
     const asked = Promise.all(flights.map(([id]) => queue.getJobState(id)));
-    const [states, workers, active] = await this.ask(
-      Promise.all([asked, queue.getWorkersCount(), queue.getActiveCount()]),
-    );
+    const [states, workers] = await this.ask(Promise.all([asked, this.busyWorkers()]));
     for (const [at, [id]] of flights.entries()) if (['completed', 'failed'].includes(states[at])) this.ended.add(id);
     const lost = flights.filter((_, at) => states[at] === 'unknown');
     await this.ask(Promise.all(lost.map(([id, { index }]) => this.add(id, this.pass.task(index)))));
-    this.workers = workers;
-    if ((workers > 0 && active > 0) || this.ended.size > 0) this.unservedMs = 0;
+    this.workers = Math.max(this.workers, workers);
+    if (workers > 0 || this.ended.size > 0) this.unservedMs = 0;
     else if (this.unservedMs < link.timeout) this.unservedMs += SURVEY_MS;
     else
       refuse(
         'RuntimeError',
-        `no worker took a task from the queue ${describe(link.queue)} of ${link.server} within ${link.timeout} ms; start one with \`numfuse worker --redis URL --root DIR\``,
+        `no worker took a task from the queue ${describe(link.queue)} of ${link.server}, or ended one, within ${link.timeout} ms; see whether one hangs, or start one with \`numfuse worker --redis URL --root DIR\``,
       );
   }
 }

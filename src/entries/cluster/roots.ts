@@ -1,10 +1,10 @@
 // Arrays as the roots of a plan that runs elsewhere, and its results as arrays.
 
 import { refuse } from '../../../compiler/errors.js';
+import { denseStrides } from '../../../compiler/types/shape.js';
 import { copyOf, Lazy } from '../../../runtime/graph/lazy.js';
 import { MAX_ELEMENTS } from '../../../runtime/memory/memory.js';
 import type { Result } from '../../../runtime/run/plan.js';
-import { allOf } from '../../../runtime/storage/selection.js';
 import { describe } from '../../array/arguments/describe.js';
 import { fromNode } from '../../array/make.js';
 import { NDArray } from '../../array/ndarray.js';
@@ -44,9 +44,14 @@ export async function saveWith(run: RunRoots, path: string, a: NDArray): Promise
   const draft = new DraftNpy(path, a.dtype, a.shape);
   let isComplete = false;
   try {
-    const { strides, lookups, shape } = allOf(draft.array.placed.layout);
+    const { shape } = a;
     if (a.size > 0)
-      await run([new Lazy({ kind: 'write', strides, lookups }, a.dtype, shape, [draft.array.node(), a.node()])]);
+      await run([
+        new Lazy({ kind: 'write', strides: denseStrides(shape, 1), lookups: [] }, a.dtype, shape, [
+          draft.array.node(),
+          a.node(),
+        ]),
+      ]);
     isComplete = true;
   } finally {
     draft.finish(isComplete);

@@ -14,6 +14,8 @@ import { within } from './waiting.js';
 export interface WorkerOptions extends QueueAddress {
   /** Tasks read only files under this folder, and write only the drafts of saves there. */
   root: string | URL;
+  /** Takes a line for each task that fails, and for each new trouble with Redis. `console.error` by default. */
+  log?: (line: string) => void;
 }
 
 /** A worker that takes tasks until it is closed. */
@@ -22,7 +24,7 @@ export interface ClusterWorker extends AsyncDisposable {
   close(): Promise<void>;
 }
 
-const START_WORKER = signature<Partial<WorkerOptions>>()(['url'], ['root', 'queue', 'timeout']);
+const START_WORKER = signature<Partial<WorkerOptions>>()(['url'], ['root', 'queue', 'timeout', 'log']);
 
 /**
  * A task blocks the event loop, so its lock cannot be renewed. The lock is far longer than a task, and short enough that
@@ -64,6 +66,15 @@ export async function startWorker(options: WorkerOptions): Promise<ClusterWorker
     throw error;
   });
 
+  const { log = console.error } = given;
+  let trouble: string | undefined;
+  worker.on('failed', (job, { message }) => log(`numfuse: task ${job?.id} failed: ${JSON.stringify(message)}`));
+  worker.on('error', ({ message }) => {
+    // The client lists a command's arguments, which may hold a password or data.
+    const [cause] = message.split(', with args');
+    if (cause !== trouble) log(`numfuse: ${link.server}: ${cause}`);
+    trouble = cause;
+  });
   const close = async (): Promise<void> => {
     const { status } = await worker.getBackend().client;
     await within(link.timeout, worker.close(status !== 'ready'));

@@ -9,7 +9,7 @@ import { viewOf } from '../../../runtime/storage/selection.js';
 import { Storage } from '../../../runtime/storage/storage.js';
 import { cannotTrace, Trace, tracing } from '../../../runtime/tracing.js';
 import { isPlainObject } from '../../array/arguments/describe.js';
-import { TracedNumber, weakOf } from '../../array/arguments/scalars.js';
+import { isBare, TracedNumber, weakOf } from '../../array/arguments/scalars.js';
 import { denseLayout } from '../../array/make.js';
 import { NDArray } from '../../array/ndarray.js';
 
@@ -44,12 +44,14 @@ class Outputs {
       const fields = Object.entries(result).map(([key, each]) => [key, this.of(each, depth + 1)] as const);
       return (results) => Object.fromEntries(fields.map(([key, each]) => [key, each(results)]));
     }
+    // A promise may reject because the trace stops, and nobody else can catch that.
+    if (result instanceof Promise) result.catch(() => {});
     // Any other object could hold a placeholder.
     return Object(result) === result ? cannotTrace() : () => result;
   }
 
   private array(a: NDArray): Rebuild {
-    if (a.dtype.hasobject) cannotTrace();
+    if (a.dtype.hasobject || a.constructor !== NDArray) cannotTrace();
     if (a.masked?.isPlain) {
       const at = this.roots.push(a.masked.compressed()) - 1;
       return (results) => arrayOn(results[at], denseLayout(results[at].node.dtype, results[at].node.shape), true);
@@ -100,9 +102,19 @@ function makerFor(node: Lazy, places: ReadonlyMap<Lazy, number>): Maker {
   };
 }
 
+/** An error may be about a stand-in. If it is not, the plain call throws it again. */
+function attempt(call: () => unknown): unknown {
+  try {
+    return call();
+  } catch {
+    return cannotTrace();
+  }
+}
+
 export class Recording {
   private readonly makers: readonly Maker[];
   private readonly roots: readonly number[];
+  private readonly guards: readonly (() => boolean)[];
   private readonly closure: readonly [Storage, number][];
 
   private constructor(
@@ -116,19 +128,24 @@ export class Recording {
     this.makers = order.map((node) => makerFor(node, places));
     this.roots = roots.map((root) => places.get(root) as number);
     this.closure = [...trace.closure];
+    this.guards = trace.guards;
   }
 
   /** Traces `fn`; nothing if what it does depends on the values of its arguments. */
-  static of(fn: (...args: unknown[]) => unknown, args: readonly unknown[]): Recording | undefined {
+  static of(
+    fn: (...args: unknown[]) => unknown,
+    args: readonly unknown[],
+    standsIn: readonly boolean[],
+  ): Recording | undefined {
     const trace = new Trace();
     const makers = args.map((arg, index): (() => unknown) => {
       if (arg instanceof NDArray) return placeholder(arg, index);
-      return () => (typeof arg === 'number' || typeof arg === 'bigint' ? new TracedNumber(index, weakOf(arg)) : arg);
+      return () => (standsIn[index] && isBare(arg) ? new TracedNumber(index, weakOf(arg)) : arg);
     });
     return tracing(trace, () => {
       const standIns = makers.map((make) => make());
       const outputs = new Outputs(trace);
-      const rebuild = outputs.of(fn(...standIns));
+      const rebuild = outputs.of(attempt(() => fn(...standIns)));
       return new Recording(trace, outputs.roots, rebuild);
     });
   }
@@ -136,7 +153,7 @@ export class Recording {
   /** Whether the arrays that the function closed over are as they were. */
   get isCurrent(): boolean {
     for (const [storage, version] of this.closure) if (storage.version !== version) return false;
-    return true;
+    return this.guards.every((holds) => holds());
   }
 
   /** The computed results for `args`, or nothing if a number is one that the trace does not cover. */

@@ -1,10 +1,12 @@
 // One call from a formula into the API.
 
 import { refuse } from '../../../compiler/errors.js';
+import { needsValues } from '../../../runtime/tracing.js';
+import { TracedNumber } from '../../array/arguments/scalars.js';
 import { viewAs } from '../../array/make.js';
 import { NDArray } from '../../array/ndarray.js';
-import type { Value } from './values.js';
-import { dataOf, operandBeside, plainOf, resultOf } from './values.js';
+import * as ufuncs from '../../operations/ufuncs/ufuncs.js';
+import { dataOf, operandBeside, plainOf, resultOf, type Value } from './values.js';
 
 /** A number given to these becomes an array's data, where the API would make an int float64. */
 const MAKE_DATA = ['array', 'asarray', 'astype', 'copy', 'full'];
@@ -29,6 +31,14 @@ export function invoke(
   if (keywords.has('out')) refuse('TypeError', `a formula cannot write, so ${name} takes no out; use its result`);
   if (positional.length > MAX_ARGUMENTS)
     refuse('TypeError', `a call has at most ${MAX_ARGUMENTS} arguments, but ${name} got ${positional.length}`);
+  // A routine may test its number, which a stand-in cannot answer.
+  if (
+    !Object.hasOwn(ufuncs, name) &&
+    !['where', 'clip'].includes(name) &&
+    positional.some((value) => value instanceof TracedNumber)
+  )
+    needsValues();
+  if ([...keywords.values()].some((value) => value instanceof TracedNumber)) needsValues();
   const operands = receiver ? [receiver, ...positional] : positional.slice(name === 'where' ? 1 : 0);
   // The first argument is only read, but for `nan_to_num(x, copy=False)`. Left alone, its views stay writeable.
   const firstShielded = receiver || name === 'nan_to_num' ? 0 : 1;

@@ -4,7 +4,7 @@ import { refuse } from '../../../compiler/errors.js';
 import { DType } from '../../../compiler/types/dtype.js';
 import { showShape } from '../../../compiler/types/shape.js';
 import { needsValues } from '../../../runtime/tracing.js';
-import { describe, isPlainObject } from '../../array/arguments/describe.js';
+import { describe, isDate, isPlainObject } from '../../array/arguments/describe.js';
 import { TracedNumber, weakOf } from '../../array/arguments/scalars.js';
 import { NDArray } from '../../array/ndarray.js';
 import type { ArrayLike } from '../../array/types.js';
@@ -49,7 +49,8 @@ export function admit(value: unknown, name: string): Value {
   if (typeof value === 'number') return weakOf(value) === 'integer' ? BigInt(value) : value;
   if (typeof value === 'bigint' || typeof value === 'boolean' || typeof value === 'string') return value;
   if (value === null || Array.isArray(value)) return value;
-  if ([NDArray, DType, Date, Slice, TracedNumber].some((type) => value instanceof type)) return value as Value;
+  if (isDate(value) || [NDArray, DType, Slice, TracedNumber].some((type) => value instanceof type))
+    return value as Value;
   if (ArrayBuffer.isView(value)) return toArray(value);
   if (isComplex(value)) return { re: value.re, im: value.im };
   return refuse(

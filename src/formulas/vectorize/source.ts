@@ -1,6 +1,7 @@
 // A function's syntax, from its own text.
 
-import { type Expression, type Function as FunctionNode, parse, type Statement } from 'acorn';
+import type { Function as FunctionNode, Statement } from 'acorn';
+import { syntaxOf } from '../syntax.js';
 import { giveUp } from './quantity.js';
 
 /** A function that takes plain parameters and returns at once. */
@@ -9,23 +10,6 @@ export interface Source {
   /** Its own name and its `var`s: names that hide a global from the start. */
   readonly hoisted: readonly string[];
   readonly body: FunctionNode['body'];
-}
-
-function expressionIn(text: string): Expression | undefined {
-  try {
-    const [statement] = parse(`(${text})`, { ecmaVersion: 'latest' }).body;
-    return statement.type === 'ExpressionStatement' ? statement.expression : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-/** A method is an expression only inside an object. Native and bound functions are none at all. */
-function functionNodeIn(text: string): FunctionNode {
-  const whole = expressionIn(text) ?? expressionIn(`{${text}}`);
-  const [property] = whole?.type === 'ObjectExpression' ? whole.properties : [];
-  const node = property?.type === 'Property' ? property.value : whole;
-  return node?.type === 'FunctionExpression' || node?.type === 'ArrowFunctionExpression' ? node : giveUp();
 }
 
 export const identifierOf = (node: { type: string; name?: string }): string =>
@@ -52,7 +36,7 @@ function varsIn(statement: Statement | null | undefined): string[] {
 }
 
 export function readSource(fn: object): Source {
-  const { id, params, body, async, generator } = functionNodeIn(Function.prototype.toString.call(fn));
+  const { id, params, body, async, generator } = syntaxOf(fn) ?? giveUp();
   if (async || generator) giveUp();
   return {
     parameters: params.map(identifierOf),

@@ -5,6 +5,7 @@ import { refuse } from '../../../compiler/errors.js';
 import { flexibleType } from '../../../compiler/types/composite.js';
 import { object_ } from '../../../compiler/types/dtype.js';
 import { newBuffer } from '../../../runtime/memory/allocate.js';
+import { textDecoder, textEncoder } from '../../../runtime/platform.js';
 import { describe } from '../../array/arguments/describe.js';
 import { fromNode } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
@@ -32,7 +33,7 @@ function cellReader({ type, values, valueOffsets, variadicBuffers }: Data): (row
 
 /** The text of each row, or `null`. */
 export function stringsOf(chunks: readonly Data[]): (string | null)[] {
-  const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+  const decoder = textDecoder('utf-8', { ignoreBOM: true });
   return chunks.flatMap((chunk) => {
     const cell = cellReader(chunk);
     return Array.from({ length: chunk.length }, (_, row) => (chunk.getValid(row) ? decoder.decode(cell(row)) : null));
@@ -51,7 +52,7 @@ export function textArray(strings: readonly (string | null)[]): NDArray {
 
 /** `texts` as Utf8, or as LargeUtf8 where 32-bit offsets do not reach. */
 export function textData(texts: readonly string[], nulls: { nullBitmap?: Uint8Array }): Data {
-  const [encoder, { length }] = [new TextEncoder(), texts];
+  const [encoder, { length }] = [textEncoder(), texts];
   const ends = new Float64Array(length + 1);
   // One UTF-16 unit takes at most three bytes.
   const room = new Uint8Array(newBuffer(3 * texts.reduce((sum, text) => sum + text.length, 0)));

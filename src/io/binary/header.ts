@@ -5,6 +5,7 @@ import { type FieldSpec, recordType, subarrayType } from '../../../compiler/type
 import { quoted } from '../../../compiler/types/description.js';
 import { type Description, type DType, object_ } from '../../../compiler/types/dtype.js';
 import { type Shape, showShape, sizeOf } from '../../../compiler/types/shape.js';
+import { textDecoder, textEncoder } from '../../../runtime/platform.js';
 import { shapeOf } from '../../array/arguments/integers.js';
 import { dtypeOf } from '../../array/dtypes/spelling.js';
 import type { Bytes } from '../source.js';
@@ -87,8 +88,8 @@ function dtypeFrom(descr: Literal | undefined): DType {
 }
 
 function interpret(encoded: Uint8Array, version: number): Omit<Header, 'dataOffset'> {
-  const text = version === 3 ? new TextDecoder().decode(encoded) : latin1(encoded);
-  if (text.includes('\ufffd') && latin1(new TextEncoder().encode(text)) !== latin1(encoded))
+  const text = version === 3 ? textDecoder().decode(encoded) : latin1(encoded);
+  if (text.includes('\ufffd') && latin1(textEncoder().encode(text)) !== latin1(encoded))
     refuse('ValueError', 'it is not valid UTF-8');
   const entries = parseLiteral(text);
   if (!(entries instanceof Map) || [...entries.keys()].sort().join() !== 'descr,fortran_order,shape')
@@ -145,7 +146,7 @@ export function headerBytes(dtype: DType, shape: Shape, fortran: boolean): Uint8
   const descr = showType(dtype.names ? dtype.descr : dtype.str);
   const text = `{'descr': ${descr}, 'fortran_order': ${fortran ? 'True' : 'False'}, 'shape': ${showShape(shape)}, }`;
   const isWide = /[\u0100-\uffff]/.test(text);
-  const encoded = isWide ? new TextEncoder().encode(text) : Uint8Array.from(text, (each) => each.charCodeAt(0));
+  const encoded = isWide ? textEncoder().encode(text) : Uint8Array.from(text, (each) => each.charCodeAt(0));
   const lengthIn = (version: number): number => {
     const unpadded = encoded.length + growth + 1;
     return unpadded + ALIGNMENT - ((textOffset(version) + unpadded) % ALIGNMENT);

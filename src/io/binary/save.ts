@@ -1,7 +1,7 @@
 // Saving arrays as .npy and .npz.
 
 import { refuse } from '../../../compiler/errors.js';
-import { describe, isPlainObject } from '../../array/arguments/describe.js';
+import { describe, isMap, isPlainObject } from '../../array/arguments/describe.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
 import { NDArray } from '../../array/ndarray.js';
 import { isLongRun } from '../../array/partial.js';
@@ -37,8 +37,8 @@ type Contents =
 
 function namedContents(contents: readonly unknown[]): Map<string, unknown> {
   const last = contents.at(-1);
-  const entries = last instanceof Map ? [...last] : isPlainObject(last) ? Object.entries(last) : undefined;
-  const named = new Map<string, unknown>(entries);
+  const entries = isMap(last) ? [...last] : isPlainObject(last) ? Object.entries(last) : undefined;
+  const named = new Map(entries as [string, unknown][] | undefined);
   if (typeof named.get('allow_pickle') === 'boolean') named.delete('allow_pickle');
   for (const name of named.keys())
     if (typeof name !== 'string') refuse('TypeError', `an array's name is a string, not ${describe(name)}`);

@@ -4,6 +4,7 @@ import { refuse } from '../../../compiler/errors.js';
 import { type DType, float64 } from '../../../compiler/types/dtype.js';
 import { Memory } from '../../../runtime/memory/memory.js';
 import { ObjectList } from '../../../runtime/memory/objects.js';
+import { textDecoder } from '../../../runtime/platform.js';
 import { describe } from '../../array/arguments/describe.js';
 import { realOf, writerOf } from '../../array/values/write.js';
 import { type Bytes, bytesIn, joinBytes } from '../source.js';
@@ -27,7 +28,7 @@ export function parseSeparated(
   isThrifty: boolean,
 ): Bytes {
   if (!'biufc'.includes(dtype.kind)) refuse('ValueError', `sep is for numbers, not ${dtype}; use loadtxt or read_csv`);
-  const [pattern, write, decoder] = [separatorPattern(sep), writerOf(dtype, new ObjectList()), new TextDecoder()];
+  const [pattern, write, decoder] = [separatorPattern(sep), writerOf(dtype, new ObjectList()), textDecoder()];
   const [chunk, parts] = [new Uint8Array(isThrifty ? 1 : TEXT_BYTES), [] as Uint8Array[]];
   const part = new Memory(new ArrayBuffer(TEXT_BYTES));
   let [text, line, column, total, used] = ['', 1, 1, 0, 0];

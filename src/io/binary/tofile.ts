@@ -2,6 +2,7 @@
 
 import { refuse } from '../../../compiler/errors.js';
 import { complex128, float64 } from '../../../compiler/types/dtype.js';
+import { textEncoder } from '../../../runtime/platform.js';
 import { describe } from '../../array/arguments/describe.js';
 import { signature } from '../../array/arguments/keywords.js';
 import type { NDArray } from '../../array/ndarray.js';
@@ -38,7 +39,7 @@ function sendText(a: NDArray, sep: string, format: string, sink: Sink): void {
     const words = flatValues(piece.node()).map((value, at) =>
       template.apply([{ ...plainArgument(value), str: () => String(texts[at]) }]),
     );
-    sink(new TextEncoder().encode(before + words.join(sep)));
+    sink(textEncoder().encode(before + words.join(sep)));
     before = sep;
   });
 }

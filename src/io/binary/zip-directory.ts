@@ -1,6 +1,7 @@
 // Finds the members of a zip archive.
 
 import { refuse } from '../../../compiler/errors.js';
+import { textDecoder } from '../../../runtime/platform.js';
 import { describe } from '../../array/arguments/describe.js';
 import type { Bytes } from '../source.js';
 import { latin1 } from './header.js';
@@ -69,7 +70,7 @@ function zip64Fields(extra: Uint8Array): Uint8Array {
 
 /** Some writers use UTF-8 without saying so. */
 function nameFrom(encoded: Uint8Array): string {
-  const name = new TextDecoder('utf-8', { ignoreBOM: true }).decode(encoded);
+  const name = textDecoder('utf-8', { ignoreBOM: true }).decode(encoded);
   return name.includes('\ufffd') ? latin1(encoded) : name;
 }
 

@@ -2,6 +2,7 @@
 
 import { Deflate } from 'fflate';
 import { refuse } from '../../../compiler/errors.js';
+import { textEncoder } from '../../../runtime/platform.js';
 import { describe } from '../../array/arguments/describe.js';
 import type { Sink } from '../sink.js';
 import { joinBytes } from '../source.js';
@@ -39,7 +40,7 @@ function packed(...fields: Field[]): Uint8Array {
   );
 }
 
-const encoded = (name: string): Uint8Array => new TextEncoder().encode(name);
+const encoded = (name: string): Uint8Array => textEncoder().encode(name);
 
 /** A local header or an entry of the directory. `wide` goes into the zip64 field, and begins with the sizes. */
 function header(before: Field[], member: Member, wide: number[], after: Field[]): Uint8Array {

@@ -1,5 +1,6 @@
 // Text in any encoding, as chunks of valid UTF-8.
 import { refuse } from '../../../compiler/errors.js';
+import { textDecoder, textEncoder } from '../../../runtime/platform.js';
 import { byteOrderMark, decoderOf, encodingNamed } from '../encodings.js';
 import type { Bytes } from '../source.js';
 
@@ -15,19 +16,28 @@ const REMEDY = "pass its encoding, as in { encoding: 'windows-1250' }";
 /** The text of valid UTF-8. */
 export function textIn(bytes: Uint8Array, start: number, end: number): string {
   let text = '';
-  if (end - start > 12) return LENIENT.decode(bytes.subarray(start, end));
+  if (end - start > 12) return lenient(bytes.subarray(start, end));
   for (let at = start; at < end; at++) {
-    if (bytes[at] > 127) return LENIENT.decode(bytes.subarray(start, end));
+    if (bytes[at] > 127) return lenient(bytes.subarray(start, end));
     text += String.fromCharCode(bytes[at]);
   }
   return text;
 }
 
-const LENIENT = new TextDecoder('utf-8', { ignoreBOM: true });
-const ENCODER = new TextEncoder();
+// Made on first use.
+let decoder: TextDecoder | undefined;
+let encoder: TextEncoder | undefined;
+
+function lenient(bytes: Uint8Array): string {
+  decoder ??= textDecoder('utf-8', { ignoreBOM: true });
+  return decoder.decode(bytes);
+}
 
 /** `text` as UTF-8. */
-export const utf8Of = (text: string): Uint8Array => ENCODER.encode(text);
+export function utf8Of(text: string): Uint8Array {
+  encoder ??= textEncoder();
+  return encoder.encode(text);
+}
 
 /** The encoding that a mark names, that is given, or that zero bytes show. Nothing if it is UTF-8 or Windows-1252. */
 export function encodingOf(source: Bytes, given: unknown): string | undefined {
@@ -64,7 +74,7 @@ function countWide(bytes: Uint8Array, words: Int32Array, end: number): number {
 
 /** Refuses the first text that `pattern` finds. Only a refusal needs its line, so lines are counted here. */
 function refuseText(source: Bytes, encoding: string, pattern: RegExp, problem: string): never {
-  const [decoder, chunk] = [new TextDecoder(encoding), new Uint8Array(CHUNK_BYTES)];
+  const [decoder, chunk] = [textDecoder(encoding), new Uint8Array(CHUNK_BYTES)];
   let [line, rest] = [1, ''];
   for (let at = 0, found = -1; at < source.size && found < 0; at += CHUNK_BYTES) {
     const part = chunk.subarray(0, source.size - at);
@@ -91,7 +101,7 @@ export function chunksOf(source: Bytes, encoding: string | undefined, isGuess: b
   const words = new Int32Array(buffer.buffer);
   let [position, sawUtf8] = [0, false];
   function reject(chunk: Uint8Array): never {
-    if (!encoding && !sawUtf8 && !/[^\0-\x7f\ufffd]/.test(LENIENT.decode(chunk))) throw new NotUtf8();
+    if (!encoding && !sawUtf8 && !/[^\0-\x7f\ufffd]/.test(lenient(chunk))) throw new NotUtf8();
     const problem = `this is not ${name}; the file is damaged, or else ${REMEDY}`;
     return refuseText(source, name, name === 'ascii' ? /[^\0-\x7f]/ : /\ufffd/, problem);
   }

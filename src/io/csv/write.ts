@@ -3,7 +3,7 @@
 import { refuse } from '../../../compiler/errors.js';
 import { type Field, fieldsOf, float64, isText } from '../../../compiler/types/dtype.js';
 import { showShape } from '../../../compiler/types/shape.js';
-import { describe } from '../../array/arguments/describe.js';
+import { describe, isDate } from '../../array/arguments/describe.js';
 import { oneOf, signature } from '../../array/arguments/keywords.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { formatFloat } from '../../array/printing/floats.js';
@@ -59,8 +59,7 @@ function fieldReader({ name, dtype }: Field): Reader<string | { spelt: string }>
     if (typeof value === 'string') return value;
     if (value === null || value === undefined) return { spelt: '' };
     if (typeof value === 'boolean') return { spelt: String(value) };
-    if (typeof value === 'number' || typeof value === 'bigint' || value instanceof Date)
-      return { spelt: textOf(value, dtype) };
+    if (typeof value === 'number' || typeof value === 'bigint' || isDate(value)) return { spelt: textOf(value, dtype) };
     return refuse(
       'TypeError',
       `the field ${describe(name)} holds ${describe(value)}, which a cell cannot; turn it into text first`,

@@ -1,6 +1,7 @@
 // Text as bytes, and the place where bytes or text go wrong.
 
 import { refuse } from '../../../compiler/errors.js';
+import { textEncoder } from '../../../runtime/platform.js';
 import { describe } from '../../array/arguments/describe.js';
 import { decoderOf, encodingNamed } from '../encodings.js';
 
@@ -32,7 +33,7 @@ function utf16Bytes(text: string, isLittle: boolean): Uint8Array {
 export function encoderOf(given: string | null | undefined): Encoder {
   const encoding = encodingNamed(given);
   const mark = /(sig|16)$/i.test(given ?? '') && encoding.startsWith('utf') ? '\ufeff' : '';
-  if (encoding === 'utf-8') return { mark, encode: (text) => new TextEncoder().encode(text) };
+  if (encoding === 'utf-8') return { mark, encode: (text) => textEncoder().encode(text) };
   if (encoding.startsWith('utf')) return { mark, encode: (text) => utf16Bytes(text, encoding === 'utf-16le') };
   const codes = new Map(Array.from({ length: 256 }, (_, byte) => [decoderOf(encoding)(Uint8Array.of(byte)), byte]));
   const refuseAt = (text: string, at: number, line: number): never =>

@@ -1,6 +1,6 @@
 import { refuse } from '../../../compiler/errors.js';
 import { float64 } from '../../../compiler/types/dtype.js';
-import { describe } from '../../array/arguments/describe.js';
+import { describe, isUrl } from '../../array/arguments/describe.js';
 import { integerOf } from '../../array/arguments/integers.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
 import type { DTypeLike, NameOf } from '../../array/dtypes/names.js';
@@ -41,7 +41,7 @@ function* itemsOf(text: string, sep: string): Generator<[item: string, at: numbe
 
 function textIn(source: unknown): string {
   if (typeof source === 'string') return source;
-  if (source instanceof URL) refuse('TypeError', 'fromstring takes text or bytes, not a URL; use loadtxt for a file');
+  if (isUrl(source)) refuse('TypeError', 'fromstring takes text or bytes, not a URL; use loadtxt for a file');
   return withSource(source, (bytes) => {
     if (bytes.size > 2 ** 28) refuse('MemoryError', `${bytes.size} bytes are too many for one string; use loadtxt`);
     const lines = new TextLines(bytes, null);

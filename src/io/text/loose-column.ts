@@ -3,7 +3,7 @@
 import { refuse } from '../../../compiler/errors.js';
 import { flexibleType } from '../../../compiler/types/composite.js';
 import { bool, complex128, type DType, float64, int64, object_ } from '../../../compiler/types/dtype.js';
-import { describe } from '../../array/arguments/describe.js';
+import { describe, isDate } from '../../array/arguments/describe.js';
 import { isBare, tryFit } from '../../array/arguments/scalars.js';
 import { dtypeOf } from '../../array/dtypes/spelling.js';
 import { parseDate } from '../../array/values/dates.js';
@@ -49,7 +49,7 @@ function dtypeOfResults(results: readonly unknown[]): DType {
   if (results.every((value) => typeof value === 'bigint')) return int64;
   if (are(isBare)) return float64;
   if (are((value) => isBare(value) || isComplex(value))) return complex128;
-  if (are((value) => value instanceof Date)) return dtypeOf('M8[ms]');
+  if (are((value) => isDate(value))) return dtypeOf('M8[ms]');
   return results.every((value) => typeof value === 'string') ? flexibleType('U', 0) : object_;
 }
 

@@ -1,6 +1,6 @@
 // The keywords that the readers of text have in common.
 import { refuse } from '../../../compiler/errors.js';
-import { describe, isPlainObject } from '../../array/arguments/describe.js';
+import { describe, isMap, isPlainObject } from '../../array/arguments/describe.js';
 import { countOf } from '../../array/arguments/integers.js';
 import { oneOf } from '../../array/arguments/keywords.js';
 import type { NDArray } from '../../array/ndarray.js';
@@ -36,7 +36,7 @@ export const maxRowsOf = ({ max_rows = null }: TextTableOptions): number =>
 
 /** The entries of a `ByColumn`; nothing for any other value. */
 export function columnEntries(value: unknown): [key: unknown, value: unknown][] | undefined {
-  if (value instanceof Map) return [...value];
+  if (isMap(value)) return [...value];
   return isPlainObject(value) && !isComplex(value) ? Object.entries(value) : undefined;
 }
 

@@ -3,7 +3,8 @@
 import { refuse } from '../../../compiler/errors.js';
 import { type DType, isReal } from '../../../compiler/types/dtype.js';
 import type { Casting } from '../../../compiler/types/promotion.js';
-import { copyOf } from '../../../runtime/graph/lazy.js';
+import { BEYOND, copyOf } from '../../../runtime/graph/lazy.js';
+import { cannotTrace, isTracing } from '../../../runtime/tracing.js';
 import { checkShape, countOf } from '../../array/arguments/integers.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
 import { checkCast } from '../../array/dtypes/casting.js';
@@ -12,6 +13,7 @@ import { fromNode, made, viewAs } from '../../array/make.js';
 import { Masked } from '../../array/masked.js';
 import { NDArray } from '../../array/ndarray.js';
 import { convertNode, ownNode } from '../../array/nodes/cast.js';
+import { isFromDisk } from '../../array/partial.js';
 import type { ArrayLike, DataOf, Made, Of, Order } from '../../array/types.js';
 import { dataNode, toArray, typedNode } from '../../array/values/convert.js';
 import { isOpen } from '../../array/values/encode.js';
@@ -48,12 +50,19 @@ export const COPY = signature<{ order?: Order }>()(['order']);
 
 /** A copy of `a` with `dtype`, in C order unless `order` asks for another. */
 export function copyAs(a: NDArray, dtype: DType, order?: Order | null): Made {
+  const follows = (a.masked ? Math.max(a.masked.data.age, a.masked.mask.age) : a.placed.storage.current.age) >= BEYOND;
+  // The owner of a borrowed buffer may change it at any time.
+  return follows && !isFromDisk(a) ? made(pendingCopy(a, dtype, order).compute()) : pendingCopy(a, dtype, order);
+}
+
+function pendingCopy(a: NDArray, dtype: DType, order: Order | null | undefined): Made {
   if (a.masked && !order && isReal(a.dtype) && isReal(dtype))
     return new NDArray(new Masked(copyOf(a.masked.data, dtype), a.masked.mask));
   return inOrder(a, dtype.subdtype ? 'C' : (order ?? 'C'), (arranged) => fromNode(convertNode(arranged.node(), dtype)));
 }
 
 function convert(object: unknown, dtype: DType | undefined, { copy, order, ndmin = 0 }: ArrayOptions): Made {
+  if (ArrayBuffer.isView(object) && isTracing()) cannotTrace();
   const source =
     object instanceof NDArray
       ? object
@@ -68,8 +77,6 @@ function convert(object: unknown, dtype: DType | undefined, { copy, order, ndmin
   let result = source ?? fromNode(ownNode(dataNode(object, dtype)));
   if (source ? copy || !fits : !hasOrder(result, order))
     result = copyAs(result, (source && dtype) ?? result.dtype, order);
-  // Only a view on the user's buffer may follow its later changes.
-  if (source && source !== object && result !== source) result.compute();
 
   const added = countOf('ndmin', ndmin) - result.ndim;
   if (added <= 0) return made(result);

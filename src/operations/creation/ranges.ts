@@ -18,6 +18,7 @@ import { type Scalar, toScalar } from '../../../compiler/types/scalar.js';
 import type { Shape } from '../../../compiler/types/shape.js';
 import { Lazy } from '../../../runtime/graph/lazy.js';
 import { checkAllocatable } from '../../../runtime/memory/allocate.js';
+import { isDate } from '../../array/arguments/describe.js';
 import { checkShape, countOf, type IntegerLike, integerOf, numberOf } from '../../array/arguments/integers.js';
 import { oneOf, type Rest, signature } from '../../array/arguments/keywords.js';
 import { fit, weakOf } from '../../array/arguments/scalars.js';
@@ -88,7 +89,7 @@ export function arange(first: Moment, ...rest: unknown[]): NDArray {
   const given = options.stop === undefined || options.stop === null ? [0, first] : [first, options.stop];
   const asked = optionalDType(options.dtype);
   const isMoment = (bound: unknown): boolean =>
-    typeof bound === 'string' || bound instanceof Date || (bound instanceof NDArray && isTime(bound.dtype));
+    typeof bound === 'string' || isDate(bound) || (bound instanceof NDArray && isTime(bound.dtype));
   if ((asked && isTime(asked)) || given.some(isMoment)) return timeRange(given[0], given[1], options.step ?? 1, asked);
   if (asked && !isReal(asked))
     return scope(() => arange(given[0] as Bound, given[1] as Bound, options.step ?? 1).astype(asked));
@@ -129,6 +130,12 @@ type Spacing<Extra> =
   | [num: IntegerLike, endpoint: boolean, options?: LinspaceOptions & Extra];
 
 /** `num` evenly spaced values from `start` to `stop`. With `retstep`, also the step between them. */
+export function linspace(
+  start: number,
+  stop: number,
+  num?: number,
+  options?: { endpoint?: boolean },
+): NDArray<'float64'>;
 export function linspace(start: ArrayLike, stop: ArrayLike, ...rest: Spacing<{ retstep?: false }>): NDArray<NumberName>;
 export function linspace(
   start: ArrayLike,

@@ -13,6 +13,10 @@ function checked(name: string, value: unknown): NDArray {
   return value instanceof NDArray ? value : refuse('TypeError', `${name} takes arrays, not ${describe(value)}`);
 }
 
+/** `arrays`, with each masked one as its data and its mask. */
+export const plainArrays = (name: string, arrays: readonly unknown[]): NDArray[] =>
+  arrays.flatMap((each) => (overrides(each) ? (each.arrays ?? []) : [checked(name, each)]));
+
 export function computeOne(a: NDArray): void {
   if (!isPartOfLongRun(a)) a.placed.storage.computed();
 }
@@ -21,7 +25,7 @@ export function computeOne(a: NDArray): void {
 export function compute<const Arrays extends readonly (NDArray | { compute(): unknown })[]>(
   ...arrays: Arrays
 ): [...Arrays] {
-  const parts = arrays.flatMap((each: unknown) => (overrides(each) ? (each.arrays ?? []) : [checked('compute', each)]));
+  const parts = plainArrays('compute', arrays);
   if (!isTracing()) evaluate(parts.flatMap((each) => (isPartOfLongRun(each) ? [] : each.placed.storage.node)));
   return [...arrays];
 }

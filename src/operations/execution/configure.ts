@@ -11,6 +11,8 @@ export interface Configuration {
   backend?: 'auto' | 'js' | 'wasm';
   /** With `false`, each operation is computed and stored as it is written, except inside `compile`. For comparing and debugging. */
   fuse?: boolean;
+  /** With `false`, numfuse never asks for a garbage collection. Loops then need `dispose` or `scope` to reuse memory. */
+  collect?: boolean;
   /** Threads for a large kernel, the calling one included. `null` restores the default: one per core, up to 8. */
   threads?: number | null;
   /** The most that arrays may take of the WASM heap, up to 4 GiB; more go to ordinary buffers. `null` restores the default. */
@@ -23,7 +25,7 @@ export interface Configuration {
 
 const CONFIGURE = signature<Configuration>()(
   [],
-  ['backend', 'fuse', 'threads', 'heapBytes', 'blockBytes', 'onProgress'],
+  ['backend', 'fuse', 'collect', 'threads', 'heapBytes', 'blockBytes', 'onProgress'],
 );
 
 function within(what: string, value: unknown, least: number, greatest: number): number | undefined {
@@ -39,6 +41,7 @@ export function configure(configuration: Configuration): void {
   const {
     backend = settings.backend,
     fuse = settings.fuse,
+    collect = settings.collect,
     threads = settings.threads,
     heapBytes = settings.heapBytes,
     blockBytes = settings.blockBytes,
@@ -46,10 +49,12 @@ export function configure(configuration: Configuration): void {
   } = CONFIGURE('configure', [configuration]);
   if (onProgress && typeof onProgress !== 'function')
     refuse('TypeError', `onProgress must be a function, not ${describe(onProgress)}`);
-  if (typeof fuse !== 'boolean') refuse('TypeError', `fuse must be true or false, not ${describe(fuse)}`);
+  for (const [name, value] of Object.entries({ fuse, collect }))
+    if (typeof value !== 'boolean') refuse('TypeError', `${name} must be true or false, not ${describe(value)}`);
   Object.assign(settings, {
     backend: oneOf('backend', backend, ['auto', 'js', 'wasm']),
     fuse,
+    collect,
     threads: within('threads', threads, 1, MAX_THREADS),
     heapBytes: within('heapBytes', heapBytes, 0, MAX_HEAP_BYTES),
     blockBytes: within('blockBytes', blockBytes, 1, 64 << 20) ?? BLOCK_BYTES,

@@ -2,7 +2,7 @@
 import { refuse } from '../../../compiler/errors.js';
 import { showShape } from '../../../compiler/types/shape.js';
 import { type Axes, allAxes, axesOf, axisOf, checkShape, integersOf } from '../../array/arguments/integers.js';
-import { type Rest, signature } from '../../array/arguments/keywords.js';
+import { NO_OPTIONS, type Rest, signature } from '../../array/arguments/keywords.js';
 import { viewAs } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
 import type { ArrayLike, Made, Of } from '../../array/types.js';
@@ -28,7 +28,8 @@ export function transpose<A extends ArrayLike>(a: A, ...rest: Rest<typeof TRANSP
 }
 
 /** A view with two axes swapped. */
-export function swapaxes<A extends ArrayLike>(a: A, axis1: number, axis2: number): NDArray<Of<A>> {
+export function swapaxes<A extends ArrayLike>(a: A, axis1: number, axis2: number, ...rest: []): NDArray<Of<A>> {
+  NO_OPTIONS('swapaxes', rest);
   const source = toArray(a);
   const [first, second] = [axisOf(axis1, source.ndim), axisOf(axis2, source.ndim)];
   return permuted(source, allAxes(source.ndim).with(first, second).with(second, first));
@@ -47,7 +48,9 @@ export function moveaxis<A extends ArrayLike>(
   a: A,
   source: number | readonly number[],
   destination: number | readonly number[],
+  ...rest: []
 ): NDArray<Of<A>> {
+  NO_OPTIONS('moveaxis', rest);
   const array = toArray(a);
   if (typeof source === 'number' && typeof destination === 'number') {
     const axis = axisOf(source, array.ndim);
@@ -70,7 +73,8 @@ export function moveaxis<A extends ArrayLike>(
 }
 
 /** A view with axes of length 1 at the positions `axis` of the result. */
-export function expand_dims<A extends ArrayLike>(a: A, axis: number | readonly number[]): NDArray<Of<A>> {
+export function expand_dims<A extends ArrayLike>(a: A, axis: number | readonly number[], ...rest: []): NDArray<Of<A>> {
+  NO_OPTIONS('expand_dims', rest);
   const source = toArray(a);
   const given = integersOf('an axis', axis);
   const added = axesOf(given, source.ndim + given.length);

@@ -1,5 +1,6 @@
 import { broadcastStrides, sameShape } from '../../../compiler/types/shape.js';
 import { type ShapeLike, shapeOf } from '../../array/arguments/integers.js';
+import { NO_OPTIONS } from '../../array/arguments/keywords.js';
 import { viewAs } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { checkBroadcastsTo, commonShape } from '../../array/nodes/views.js';
@@ -10,7 +11,8 @@ import { toArray } from '../../array/values/convert.js';
 export const broadcast_shapes = (...shapes: ShapeLike[]): number[] => [...commonShape(shapes.map(shapeOf))];
 
 /** A read-only view of `array` with `shape`, which repeats it without taking memory. */
-export function broadcast_to<A extends ArrayLike>(array: A, shape: ShapeLike): NDArray<Of<A>> {
+export function broadcast_to<A extends ArrayLike>(array: A, shape: ShapeLike, ...rest: []): NDArray<Of<A>> {
+  NO_OPTIONS('broadcast_to', rest);
   const [source, target] = [toArray(array), shapeOf(shape)];
   checkBroadcastsTo(source.shape, target);
   return viewAs(source, { shape: target, strides: broadcastStrides(source.shape, source.strides, target) }, false);

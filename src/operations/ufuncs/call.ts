@@ -87,7 +87,7 @@ function callWith(name: string, values: readonly unknown[], options: UfuncOption
   return order === undefined ? fromNode(masked) : scope(() => copyAs(fromNode(masked), masked.dtype, order));
 }
 
-export const operator = (name: string, a: NDArray, b: unknown, options: unknown): Made =>
+export const operator = (name: string, a: unknown, b: unknown, options: unknown): Made =>
   (options !== null && callPlainly(name, a, b, true, options as UfuncOptions)) ||
   callInGeneral(name, [a, b], options === undefined ? undefined : UFUNC(name, [options]), 'operator');
 

@@ -4,7 +4,7 @@ import { refuse } from '../../../compiler/errors.js';
 import { bool } from '../../../compiler/types/dtype.js';
 import { showShape } from '../../../compiler/types/shape.js';
 import { type Axes, allAxes, axesOf } from '../../array/arguments/integers.js';
-import { oneOf, type Rest, signature } from '../../array/arguments/keywords.js';
+import { NO_OPTIONS, oneOf, type Rest, signature } from '../../array/arguments/keywords.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
 import type { ArrayLike, Of } from '../../array/types.js';
@@ -38,8 +38,10 @@ export function compress<A extends ArrayLike>(
 }
 
 /** The elements of `arr` where `condition` holds, both flattened. */
-export const extract = <A extends ArrayLike>(condition: ArrayLike, arr: A): NDArray<Of<A>> =>
-  scope(() => compress(toArray(condition).reshape(-1), arr));
+export function extract<A extends ArrayLike>(condition: ArrayLike, arr: A, ...rest: []): NDArray<Of<A>> {
+  NO_OPTIONS('extract', rest);
+  return scope(() => compress(toArray(condition).reshape(-1), arr));
+}
 
 /** A view without the zeros at the front (`'f'`), the back (`'b'`) or both ends of `axis`, or of every axis. */
 export function trim_zeros<A extends ArrayLike>(filt: A, ...rest: Rest<typeof TRIM>): NDArray<Of<A>> {

@@ -2,7 +2,7 @@
 
 import { refuse } from '../../../compiler/errors.js';
 import { bool } from '../../../compiler/types/dtype.js';
-import { type Rest, signature } from '../../array/arguments/keywords.js';
+import { NO_OPTIONS, type Rest, signature } from '../../array/arguments/keywords.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
 import type { ArrayLike } from '../../array/types.js';
@@ -38,7 +38,8 @@ function maskFor(a: NDArray, mask: unknown): NDArray {
 }
 
 /** Where `mask` holds, writes the element of `values` at the same flat position; they are repeated as needed. */
-export function putmask(a: NDArray, mask: ArrayLike, values: ArrayLike): void {
+export function putmask(a: NDArray, mask: ArrayLike, values: ArrayLike, ...rest: []): void {
+  NO_OPTIONS('putmask', rest);
   const { size, shape, dtype } = writeable(a);
   scope(() => {
     const [chosen, source] = [maskFor(a, mask), valuesAs(values, dtype)];
@@ -47,7 +48,8 @@ export function putmask(a: NDArray, mask: ArrayLike, values: ArrayLike): void {
 }
 
 /** Writes `vals` one after another, repeated as needed, to the places where `mask` holds. */
-export function place(arr: NDArray, mask: ArrayLike, vals: ArrayLike): void {
+export function place(arr: NDArray, mask: ArrayLike, vals: ArrayLike, ...rest: []): void {
+  NO_OPTIONS('place', rest);
   const { dtype } = writeable(arr);
   scope(() => {
     const [chosen, values] = [maskFor(arr, mask), valuesAs(vals, dtype)];

@@ -6,7 +6,7 @@ import { type Shape, showShape, sizeOf } from '../../../compiler/types/shape.js'
 import { copyOf } from '../../../runtime/graph/lazy.js';
 import { checkAllocatable } from '../../../runtime/memory/allocate.js';
 import { checkShape, countOf, type ShapeLike, shapeOf } from '../../array/arguments/integers.js';
-import { type Rest, signature } from '../../array/arguments/keywords.js';
+import { NO_OPTIONS, type Rest, signature } from '../../array/arguments/keywords.js';
 import { fromNode, made } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { broadcastNode, reshapeNode } from '../../array/nodes/views.js';
@@ -64,7 +64,8 @@ export function repeat<A extends ArrayLike>(a: A, repeats: ArrayLike, ...rest: R
 }
 
 /** The whole of `A`, `reps` times along each axis. The shorter of its shape and `reps` gains leading ones. */
-export function tile<A extends ArrayLike>(A: A, reps: ShapeLike): NDArray<Of<A>> {
+export function tile<A extends ArrayLike>(A: A, reps: ShapeLike, ...rest: []): NDArray<Of<A>> {
+  NO_OPTIONS('tile', rest);
   const given = shapeOf(reps);
   return scope(() => {
     const source = toArray(A);
@@ -92,7 +93,8 @@ export function cycled(values: NDArray, length: number): NDArray {
 }
 
 /** A new array of `new_shape`, filled with the flattened `a` again and again. */
-export function resize<A extends ArrayLike>(a: A, new_shape: ShapeLike): NDArray<Of<A>> {
+export function resize<A extends ArrayLike>(a: A, new_shape: ShapeLike, ...rest: []): NDArray<Of<A>> {
+  NO_OPTIONS('resize', rest);
   const shape = shapeOf(new_shape);
   return scope(() => {
     const source = toArray(a);
@@ -103,7 +105,8 @@ export function resize<A extends ArrayLike>(a: A, new_shape: ShapeLike): NDArray
 }
 
 /** The ranges from each of `starts` up to its one of `stops`, joined. One that would run backwards is empty. */
-export function ranges(starts: ArrayLike, stops: ArrayLike): NDArray<'int64'> {
+export function ranges(starts: ArrayLike, stops: ArrayLike, ...rest: []): NDArray<'int64'> {
+  NO_OPTIONS('ranges', rest);
   return scope(() => {
     const bounds = [starts, stops].map((each) => wholeNumbers(each, 'TypeError').astype(int64));
     const [from, to] = broadcast_arrays(...bounds).map((each) => each.reshape(-1));

@@ -5,7 +5,7 @@ import type { NumberName } from '../../../compiler/types/dtype.js';
 import { showShape } from '../../../compiler/types/shape.js';
 import { checkAllocatable } from '../../../runtime/memory/allocate.js';
 import { countOf, type IntegerLike } from '../../array/arguments/integers.js';
-import { type Rest, signature } from '../../array/arguments/keywords.js';
+import { NO_OPTIONS, type Rest, signature } from '../../array/arguments/keywords.js';
 import { made } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
@@ -29,7 +29,8 @@ function coefficientsOf(p: unknown): NDArray {
 const powersFrom = (count: number): NDArray => iota([count]).neg().add(count);
 
 /** The value at `x` of the polynomial with the coefficients `p`, highest power first, by Horner's rule. */
-export function polyval(p: ArrayLike, x: ArrayLike): NDArray<NumberName> {
+export function polyval(p: ArrayLike, x: ArrayLike, ...rest: []): NDArray<NumberName> {
+  NO_OPTIONS('polyval', rest);
   return scope(() => {
     const [coefficients, at]: NDArray[] = [toArray(p), toArray(x)];
     let value: NDArray = filledWith(0, at.shape, at.dtype.native);

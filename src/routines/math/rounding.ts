@@ -6,7 +6,7 @@ import { type Rest, signature } from '../../array/arguments/keywords.js';
 import { tryFit, weakOf } from '../../array/arguments/scalars.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
-import type { ArrayLike, Of } from '../../array/types.js';
+import type { ArrayLike, Of, Promoted } from '../../array/types.js';
 import { toArray } from '../../array/values/convert.js';
 import { callUfunc, type UfuncOptions } from '../../operations/ufuncs/call.js';
 import { into } from '../../operations/ufuncs/deliver.js';
@@ -25,7 +25,9 @@ export const CLIP = signature<ClipOptions>()(
 );
 
 /** Limits the values to `min..max`. A bound of `null` is none. */
-export function clip(a: ArrayLike, ...rest: Rest<typeof CLIP>): NDArray<NumberName> {
+export function clip<A extends NDArray>(a: A, min: number | null, max?: number | null): NDArray<Promoted<A, number>>;
+export function clip(a: ArrayLike, ...rest: Rest<typeof CLIP>): NDArray<NumberName>;
+export function clip(a: ArrayLike, ...rest: unknown[]): NDArray {
   const { a_min, a_max, min, max, ...options } = CLIP('clip', rest);
   if ((a_min !== undefined && min !== undefined) || (a_max !== undefined && max !== undefined)) {
     refuse('ValueError', 'clip got a bound twice; give either a_min and a_max, or min and max');

@@ -2,7 +2,7 @@ import { refuse } from '../../../compiler/errors.js';
 import { isInteger, isText, uint64 } from '../../../compiler/types/dtype.js';
 import { promote } from '../../../compiler/types/promotion.js';
 import type { Scalar } from '../../../compiler/types/scalar.js';
-import { oneOf, type Rest, signature } from '../../array/arguments/keywords.js';
+import { NO_OPTIONS, oneOf, type Rest, signature } from '../../array/arguments/keywords.js';
 import { made } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
@@ -100,7 +100,10 @@ const distinct = (values: ArrayLike, isDistinct: boolean | undefined): NDArray =
   isDistinct ? ravel(values) : unique(values);
 
 /** The distinct values that are in either array, in order. */
-export const union1d = (ar1: ArrayLike, ar2: ArrayLike): NDArray => scope(() => unique(concatenate([ar1, ar2], null)));
+export function union1d(ar1: ArrayLike, ar2: ArrayLike, ...rest: []): NDArray {
+  NO_OPTIONS('union1d', rest);
+  return scope(() => unique(concatenate([ar1, ar2], null)));
+}
 
 /** The distinct values that are in both arrays, in order. With `return_indices`, also where each first comes in either. */
 export function intersect1d(

@@ -1,6 +1,7 @@
 // `np.testing`. Every export of this file is public.
 
 import { refuse } from '../../../compiler/errors.js';
+import { sameShape } from '../../../compiler/types/shape.js';
 import { describe, isPlainObject } from '../../array/arguments/describe.js';
 import { MAX_DIMENSIONS, numberOf } from '../../array/arguments/integers.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
@@ -129,4 +130,13 @@ export function assert_almost_equal(actual: ArrayLike, desired: ArrayLike, ...re
 export function assert_array_less(x: ArrayLike, y: ArrayLike, ...rest: Rest<typeof EXACTLY>): void {
   const agree: Agreement = (low, high) => low.lt(high).or(low.ne(low).and(high.ne(high)));
   check('the first array to be less than the second', x, y, agree, EXACTLY('assert_array_less', rest));
+}
+
+/**
+ * Lets `toEqual` of vitest and Jest compare arrays by dtype, shape and elements, after
+ * `expect.addEqualityTesters([np.testing.same])`. Gives `undefined` unless both values are arrays.
+ */
+export function same(actual: unknown, desired: unknown): boolean | undefined {
+  if (!(actual instanceof NDArray && desired instanceof NDArray)) return undefined;
+  return actual.dtype === desired.dtype && sameShape(actual.shape, desired.shape) && diff(actual, desired) === null;
 }

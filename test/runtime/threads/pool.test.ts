@@ -15,14 +15,15 @@ const faulty = (ending) => `function main({ control }) {
 
 /** The steps that the main thread ran. Its first task lasts until a worker has claimed one, if `waits`. */
 function stepsRun(source, waits, repeatable = true) {
-  const pool = new Pool(memory, 2, source, 50);
+  const pool = new Pool(memory, 2, { source, patience: 50 });
   const steps = [];
   const run = (_frame, _scratch, from) => {
     while (waits && steps.length === 0 && Atomics.load(pool.control, SLOT.claimed + SPACING) < 0);
     steps.push(from);
   };
   try {
-    pool.run({ kernel: { id: 1, bytes: new Uint8Array(), run }, from: 0, to: 4, size: 1, repeatable });
+    pool.start({ kernel: { id: 1, bytes: new Uint8Array(), run }, from: 0, to: 4, size: 1, repeatable });
+    pool.finish();
   } finally {
     pool.close();
   }

@@ -5,8 +5,11 @@ import { cost } from '../../support/cost.js';
 const v = () => np.array([3, -1, 4]);
 
 test('it traces once for each dtype, shape, strides and kind of number', () => {
-  const fn = vi.fn((a, k) => a.mul(k).sum());
-  const f = np.compile(fn);
+  const fn = vi.fn();
+  const f = np.compile((a, k) => {
+    fn();
+    return a.mul(k).sum();
+  });
   expect([f(v(), 2), f(v().neg(), 3), f(np.arange(9).astype('f8').at('4:7'), 1)].map(Number)).toEqual([12, -18, 15]);
   expect(fn).toHaveBeenCalledTimes(1);
   expect([f(v(), 0.5), f(v().at('::-1'), 2), f(v().at('1:'), 2), f(v().astype('i4'), 2)].map(Number)).toEqual([

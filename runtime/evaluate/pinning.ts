@@ -1,0 +1,50 @@
+// A pending total keeps all its input alive. One does no harm, but a list of them, one for each batch, would hold every
+// batch. So once memory has grown beside several such results, those that are still wanted are computed.
+
+import { NumfuseError } from '../../compiler/errors.js';
+import type { Lazy } from '../graph/lazy.js';
+import { collectGarbage } from '../memory/allocate.js';
+import { totals } from '../settings.js';
+import { isTracing } from '../tracing.js';
+import { evaluateOne } from './evaluate.js';
+
+/** A result is watched if it keeps this many KiB alive, and this many times its own size. */
+const PINNED_KIB = 256;
+const PINNED_RATIO = 16;
+const GROWTH_BYTES = 192 << 20;
+/** The latest results may be parts of an expression that is still being written. */
+const SPARED = 4;
+const MAX_WATCHED = 4096;
+
+let watched: WeakRef<Lazy>[] = [];
+/** The least memory in use since the results were last looked at. */
+let lowest = Infinity;
+
+export const pinsMuch = ({ pins, onDisk, bytes }: Lazy): boolean =>
+  pins >= PINNED_KIB && !onDisk && pins * 1024 >= PINNED_RATIO * bytes;
+
+function computeWatched(): void {
+  collectGarbage();
+  if (totals.liveBytes > lowest + GROWTH_BYTES / 2) {
+    for (const reference of watched.splice(0, watched.length - SPARED).reverse()) {
+      const node = reference.deref();
+      try {
+        if (node?.held && node.sources.length > 0) evaluateOne(node);
+      } catch (error) {
+        // The refusal comes again when the result is read.
+        if (!(error instanceof NumfuseError)) throw error;
+      }
+    }
+    collectGarbage();
+  }
+  lowest = totals.liveBytes;
+}
+
+/** Notes a new result for which `pinsMuch` holds. */
+export function watch(node: Lazy): void {
+  if (node.block || isTracing()) return;
+  lowest = Math.min(lowest, totals.liveBytes);
+  if (watched.length > 2 * SPARED && totals.liveBytes > lowest + GROWTH_BYTES) computeWatched();
+  if (watched.length >= MAX_WATCHED) watched = watched.slice(MAX_WATCHED / 2);
+  watched.push(new WeakRef(node));
+}

@@ -1,0 +1,31 @@
+// What a pending graph would cost, from its nodes alone.
+
+import { topologicalOrder } from '../../compiler/graph/node.js';
+import type { Lazy } from '../graph/lazy.js';
+
+/** The elements of `source` that it takes to compute `wanted` elements of `node`. */
+function demandOn(source: Lazy, node: Lazy, wanted: number): number {
+  const { kind } = node;
+  if (kind === 'reduce') return (wanted * source.size) / Math.max(1, node.size);
+  const isLocal = ['view', 'ufunc', 'cast', 'check', 'gather', 'concatenate'].includes(kind);
+  return isLocal ? wanted : source.size;
+}
+
+function stepsAt({ kind, size, shape, sources }: Lazy, wanted: number): number {
+  if (kind === 'product') return size * (sources[0].shape.at(-1) as number);
+  if (kind === 'sort') return size * Math.log2(2 + (shape.at(-1) as number));
+  if (kind === 'reduce') return Math.max(wanted, (wanted * sources[0].size) / Math.max(1, size));
+  return kind === 'view' ? 0 : kind === 'scan' ? size : wanted;
+}
+
+/** The element steps that computing `roots` takes: each operation counts once for each element that is needed of it. */
+export function stepsOf(roots: readonly Lazy[]): number {
+  const demands = new Map(roots.map((root) => [root, root.size]));
+  let steps = 0;
+  for (const node of topologicalOrder(roots, ({ block, kind }) => !block && kind !== 'old').reverse()) {
+    const wanted = Math.min(node.size, demands.get(node) ?? 0);
+    steps += stepsAt(node, wanted);
+    for (const source of node.sources) demands.set(source, (demands.get(source) ?? 0) + demandOn(source, node, wanted));
+  }
+  return steps;
+}

@@ -1,0 +1,61 @@
+// Ctrl-C in a REPL and a `vm` timeout end a call at any point, and run no `finally`. So what must be right afterwards is
+// checked on the way in to the next call.
+
+import { builtin } from './platform.js';
+
+const debts: (() => void)[] = [];
+
+/** Runs `body`. If that is interrupted, `repair` runs before any array is used again. */
+export function repairing(repair: () => void, body: () => void): void {
+  const mark = debts.length;
+  debts.push(repair);
+  try {
+    body();
+  } finally {
+    debts.length = mark;
+  }
+}
+
+/** Only for callers that cannot be inside `repairing`. */
+export function payDebts(): void {
+  while (debts.length > 0) {
+    const mark = debts.length - 1;
+    debts[mark]();
+    debts.length = mark;
+  }
+}
+
+type Frame = (<T>(body: () => T) => T) & { readonly arguments?: unknown };
+
+/** A sloppy function has `arguments` exactly while it is on the stack, which nothing else in JavaScript tells. */
+function sloppyFrame(): Frame | undefined {
+  try {
+    const frame = new Function('body', 'return body()') as Frame;
+    return frame(() => frame.arguments) ? frame : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A value that holds for the time of a call, and no longer even if that call is interrupted. */
+export class Ambient<Value> {
+  private held: Value | undefined = undefined;
+  private frame: Frame | undefined = undefined;
+
+  get value(): Value | undefined {
+    if (this.held !== undefined && this.frame && !this.frame.arguments) this.held = undefined;
+    return this.held;
+  }
+
+  within<T>(value: Value, body: () => T): T {
+    const outer = this.value;
+    // Making one where a page forbids it would be reported as a violation, and pages are not interrupted.
+    if (builtin('vm')) this.frame ??= sloppyFrame();
+    this.held = value;
+    try {
+      return this.frame ? this.frame(body) : body();
+    } finally {
+      this.held = outer;
+    }
+  }
+}
