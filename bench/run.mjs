@@ -1,5 +1,5 @@
 // Races numfuse against NumPy and its JavaScript peers, on the same bytes in one run. A wrong answer ends the run.
-//   npm run bench -- [--suite pipelines|survey|routines] [--only TEXT] [--engines a,b] [--budget SECONDS] [--save]
+//   npm run bench -- [--suite pipelines|survey|routines|steps] [--only TEXT] [--engines a,b] [--budget SECONDS] [--save]
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';

@@ -34,6 +34,7 @@ const IN_WORKER = `globalThis.report = new Promise((resolve, reject) => {
 
 function check(report, { headers, inWorker, wasm = true, warnings = 0, workers }) {
   assert.deepEqual(report.wrong, []);
+  assert.ok(report.turns > 0, 'compute_async is right, and lets timers run');
   assert.equal(report.isolated, 'Cross-Origin-Embedder-Policy' in headers);
   assert.equal(report.wasmRuns > 0, wasm, 'kernels run as WASM');
   assert.equal(report.warnings.length, warnings, `warnings: ${report.warnings}`);

@@ -54,6 +54,11 @@ async function checkTarball(tarball) {
     for (const [way, program] of Object.entries(PROGRAMS))
       await check(`${runtime}, ${way}`, () => pass(project, [...command, program]));
   await check('vitest', () => run(project, [NODE, tool('vitest/vitest.mjs'), 'run']));
+  for (const environment of ['node', 'jsdom'])
+    await check(`Jest, in ${environment}`, () => {
+      const config = { testRegex: 'jest.check.cjs', testEnvironment: tool(`jest-environment-${environment}`) };
+      return run(project, [NODE_20, tool('jest/bin/jest.js'), '--config', JSON.stringify(config)], 120);
+    });
   await check('the command line', async () => {
     const { stdout } = await run(project, [join(project, 'node_modules/.bin/numfuse'), '--version']);
     if (!stdout.includes(version)) throw new Error(`--version printed ${JSON.stringify(stdout)}`);

@@ -24,6 +24,16 @@ async function share(job, x) {
   return { right, tasks: workerTasks() - before };
 }
 
+/** How often a timer fires during a job that is computed in the background. 0 if its answer is wrong. */
+async function turnsOfAsyncJob() {
+  const size = np.stats().wasmRuns > 0 ? 100 * SIZE : SIZE;
+  let turns = 0;
+  const timer = setInterval(() => turns++, 1);
+  const [total] = await np.compute_async([np.arange(size).mod(4).sum()]);
+  clearInterval(timer);
+  return total.item() === 1.5 * size ? turns : 0;
+}
+
 async function report() {
   np.configure({ threads: 3 });
   const answers = checkAnswers();
@@ -32,7 +42,15 @@ async function report() {
     const shuffled = np.arange(SIZE).mul(7919).mod(SIZE).astype('f8').compute();
     for (const [name, job] of Object.entries(JOBS)) shared[name] = await share(job, shuffled);
   }
-  return { isolated: crossOriginIsolated, ...answers, shared, ...seen, ...np.stats() };
+  const watched = { ...seen };
+  return {
+    isolated: crossOriginIsolated,
+    ...answers,
+    shared,
+    ...watched,
+    turns: await turnsOfAsyncJob(),
+    ...np.stats(),
+  };
 }
 
 if (typeof document === 'undefined') report().then(postMessage, (error) => postMessage({ wrong: [`${error}`] }));

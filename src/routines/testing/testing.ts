@@ -7,12 +7,15 @@ import { MAX_DIMENSIONS, numberOf } from '../../array/arguments/integers.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
 import { isBare } from '../../array/arguments/scalars.js';
 import { NDArray } from '../../array/ndarray.js';
+import { overrides } from '../../array/override.js';
 import { scope } from '../../array/scope.js';
 import { array_repr } from '../../array/text.js';
 import type { ArrayLike } from '../../array/types.js';
 import { toArray } from '../../array/values/convert.js';
+import { plainArrays } from '../../operations/execution/compute.js';
 import { toFloats } from '../../operations/operands.js';
 import { absolute } from '../../operations/ufuncs/ufuncs.js';
+import { where } from '../../operations/ufuncs/where.js';
 import { equalOrBothNaN, isclose, type Tolerances } from '../logic.js';
 import { type Agreement, type Difference, differenceOf } from './difference.js';
 
@@ -137,6 +140,10 @@ export function assert_array_less(x: ArrayLike, y: ArrayLike, ...rest: Rest<type
  * `expect.addEqualityTesters([np.testing.same])`. Gives `undefined` unless both values are arrays.
  */
 export function same(actual: unknown, desired: unknown): boolean | undefined {
+  if (overrides(actual) && overrides(desired)) {
+    const [[data, mask], [other, otherMask]] = [actual, desired].map((each) => plainArrays('same', [each]));
+    return same(mask, otherMask) && scope(() => same(where(mask, other, data), other));
+  }
   if (!(actual instanceof NDArray && desired instanceof NDArray)) return undefined;
   return actual.dtype === desired.dtype && sameShape(actual.shape, desired.shape) && diff(actual, desired) === null;
 }
