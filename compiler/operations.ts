@@ -1,11 +1,14 @@
 // What kernels compute, in words. Only explanations read it.
+
 import { type Node, topologicalOrder } from './graph/node.js';
 import type { Operation } from './plan.js';
 import { showShape } from './types/shape.js';
+import { isFormula } from './ufuncs/formula.js';
 
 function nameOf({ op }: Node): string {
-  if (op.kind === 'reduce' || op.kind === 'scan') return `${op.name}.${op.kind}`;
-  return op.kind === 'ufunc' ? op.name : op.kind;
+  if (op.kind === 'reduce' || op.kind === 'scan' || op.kind === 'scatter') return `${op.name}.${op.kind}`;
+  if (op.kind === 'ufunc') return isFormula(op.name) ? 'formula' : op.name;
+  return op.kind === 'sweep' ? op.name : op.kind;
 }
 
 /** Names a kernel after the nodes that it stores. */

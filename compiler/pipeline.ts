@@ -59,7 +59,9 @@ export function plan(graph: readonly Node[], inputs: number): Plan {
       title: titleOf(nodes),
       operations: operationsOf(nodes),
       results: resultsOf(nodes),
-      steps: steps.flatMap((step): Step[] => (step.kind === 'nest' && !step.lanes ? optimise(step) : [step])),
+      steps: steps.flatMap((step): Step[] =>
+        step.kind === 'nest' && !step.lanes && !step.sweep ? optimise(step) : [step],
+      ),
     }));
     const outputs = resultsOf(roots);
     return { kernels: assignLifetimes(drafts, buffers, outputs), outputs };

@@ -3,7 +3,7 @@ import { generateWasm } from '../compiler/backends/wasm/generate.js';
 import { type Node, topologicalOrder } from '../compiler/graph/node.js';
 import { buildLaunch } from '../compiler/loops/build.js';
 import { showProgram } from '../compiler/loops/program.js';
-import { rootsOf, workOf } from '../compiler/nest/nest.js';
+import { workOfNest } from '../compiler/nest/nest.js';
 import { buffersRead, buffersWritten } from '../compiler/passes/lifetimes.js';
 import { plan } from '../compiler/pipeline.js';
 import type { Kernel, Step } from '../compiler/plan.js';
@@ -35,7 +35,7 @@ function buffersOf({ steps }: Kernel): { reads: number[]; writes: number[] } {
 function describeStep(step: Step, withCode: boolean): string {
   if (step.kind === 'sizing') return `  allocate b${step.target} for as many elements as b${step.counts} counts`;
   if (step.kind === 'sorting') return `  sort ${counted(step.rows, 'row')} of ${counted(step.length, 'key')}`;
-  const backend = preferredBackend(workOf(step.axes, rootsOf(step)));
+  const backend = preferredBackend(workOfNest(step));
   const { program, tasks } = buildLaunch(step, backend);
   const threads = backend === 'wasm' && tasks.work >= PARALLEL_WORK && tasks.extent > tasks.granule ? threadCount() : 1;
   const how = backend === 'js' ? 'JavaScript' : `WASM SIMD on ${counted(threads, 'thread')}`;

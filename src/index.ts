@@ -34,6 +34,7 @@ export {
 export type { Casting } from '../compiler/types/promotion.js';
 export type { Progress } from '../runtime/run/progress.js';
 export type { Stats } from '../runtime/settings.js';
+export * from './analytics/exports.js';
 export type { Axes, ShapeLike } from './array/arguments/integers.js';
 export { can_cast, promote_types, result_type } from './array/dtypes/casting.js';
 export {

@@ -1,4 +1,5 @@
 import type { ErrorName } from '../errors.js';
+import type { SweepCall } from '../sweeps/table.js';
 import type { DType } from '../types/dtype.js';
 import type { Scalar } from '../types/scalar.js';
 import type { Shape } from '../types/shape.js';
@@ -58,6 +59,13 @@ export type Op =
   | { readonly kind: 'reduce'; readonly name: string; readonly axes: readonly number[] }
   /** [data] */
   | { readonly kind: 'scan'; readonly name: string; readonly axis: number }
+  /**
+   * [labels, data]: the rows of the data, cut into blocks, and within each block reduced into the row of a table that
+   * their uint32 labels name. The shape is that of one table for each block.
+   */
+  | { readonly kind: 'scatter'; readonly name: string }
+  /** [...sources, ...tables]: a procedure with state, along an axis. The sources have the node's shape. */
+  | ({ readonly kind: 'sweep' } & SweepCall)
   /** [left, right]: the matrix product over the last two axes. It is at least one tile large; the other axes broadcast. */
   | { readonly kind: 'product' }
   /**
@@ -126,6 +134,10 @@ export function pushTokens(op: Op, tokens: Token[]): void {
     case 'view':
       tokens.push(op.offset, ...op.strides);
       break;
+    case 'sweep':
+      tokens.push(op.name, op.axis, op.formula, op.settings.join());
+      break;
+    case 'scatter':
     case 'ufunc':
       tokens.push(op.name);
       break;

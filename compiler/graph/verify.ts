@@ -1,5 +1,6 @@
 import { invariant } from '../errors.js';
-import { bool, isInteger, uint64 } from '../types/dtype.js';
+import { procedureOf } from '../sweeps/table.js';
+import { bool, isInteger, uint32, uint64 } from '../types/dtype.js';
 import { type Shape, sameShape, sizeOf } from '../types/shape.js';
 import { type Addressing, type Node, topologicalOrder } from './node.js';
 
@@ -68,6 +69,26 @@ function isWellFormed({ op, dtype, shape, sources }: Node): boolean {
           op.offsets[at] + bytes <= shape[shape.length - 1] * dtype.itemsize
         );
       });
+    case 'scatter':
+      return (
+        first.dtype === uint32 &&
+        second.dtype.native === dtype &&
+        shape[0] > 0 &&
+        shape[1] > 0 &&
+        sameShape([...first.shape, ...shape.slice(2)], second.shape)
+      );
+    case 'sweep': {
+      const { tables = 0, segment, rooms = [] } = procedureOf(op);
+      return (
+        op.axis < shape.length &&
+        [segment ?? { length: 1 }, ...rooms].every(({ length }) => Number.isInteger(length) && length > 0) &&
+        sources.every((source, at) =>
+          at < sources.length - tables
+            ? sameShape(source.shape, shape)
+            : source.shape.length === 1 && source.shape[0] > 0,
+        )
+      );
+    }
     case 'sort':
       return first.dtype === uint64 && shape.length > 0 && sameShape(first.shape, shape);
     case 'cast':

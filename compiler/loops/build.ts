@@ -9,6 +9,7 @@ import { lanesFor } from './lanes.js';
 import type { Access, Backend, Bindings, Counter, Index, Program, Value } from './program.js';
 import { sharedRows } from './rows.js';
 import type { Scope } from './scope.js';
+import { writeSweep } from './sweep.js';
 import { type Tasks, taskAxis, tasksOf } from './tasks.js';
 import { Writer } from './writer.js';
 
@@ -51,7 +52,10 @@ class Builder implements Host {
     const inner = nest.axes.at(-1);
     const inOrder = inner && nest.ordered.includes(inner) && !nest.writes.every(({ when }) => when);
     const written = nest.writes.map(({ place }) => place);
-    if (nest.lanes) this.lanes = backend === 'js' ? 2 : nest.lanes;
+    if (nest.sweep)
+      this.lanes =
+        backend === 'js' ? 1 : 2 ** Math.floor(Math.log2(Math.min(nest.sweep.mostLanes, inner?.extent ?? 1)));
+    else if (nest.lanes) this.lanes = backend === 'js' ? 2 : nest.lanes;
     else this.lanes = !inner || inOrder ? 1 : lanesFor(backend, inner, rootsOf(nest), written);
   }
 
@@ -75,6 +79,10 @@ class Builder implements Host {
     const { axes, writes } = this.nest;
     const axis = axes[depth];
     this.ownScopes.add(scope);
+    if (!axis && this.nest.sweep) {
+      writeSweep(this, scope, writes, this.nest.sweep);
+      return;
+    }
     if (!axis) {
       // All reads come first: in place, a later value may read what an earlier write replaces.
       const sources = writes.map(({ value }) => this.value(scope, value));

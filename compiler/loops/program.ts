@@ -23,8 +23,8 @@ export type Index =
   | { readonly kind: 'from' | 'to' | 'scratch' }
   | { readonly kind: 'lane'; readonly value: Value; readonly lane: number }
   | { readonly kind: 'add' | 'mul' | 'min'; readonly a: Index; readonly b: Index }
-  /** How many of the lowest bits are set. */
-  | { readonly kind: 'ones'; readonly a: Index };
+  /** How many of the lowest bits are set, and the quotient by two of what is not negative. */
+  | { readonly kind: 'ones' | 'half'; readonly a: Index };
 
 export interface Counter {
   readonly kind: 'counter';
@@ -66,6 +66,12 @@ export type Statement =
   /** Reports `fault`, and `witness`, if some lane is not `ok`. The run goes on. */
   | { readonly kind: 'guard'; readonly ok: Value; readonly witness: Value; readonly fault: number }
   | { readonly kind: 'count'; readonly target: Counter; readonly value: Index }
+  /** Runs if some lane holds, or if `a < b`. */
+  | {
+      readonly kind: 'branch';
+      readonly test: Value | { readonly a: Index; readonly b: Index };
+      readonly body: readonly Statement[];
+    }
   /** Runs while `counter < end`, and leaves the counter where it stopped. */
   | {
       readonly kind: 'loop';
@@ -142,7 +148,8 @@ function showIndex(index: Index): string {
     case 'min':
       return `${index.kind}(${showIndex(index.a)}, ${showIndex(index.b)})`;
     case 'ones':
-      return `ones(${showIndex(index.a)})`;
+    case 'half':
+      return `${index.kind}(${showIndex(index.a)})`;
     default:
       return index.kind;
   }
@@ -177,6 +184,10 @@ function showStatement(each: Statement, indent: string): string {
       return `fault ${each.fault} at ${showValue(each.witness)} unless ${showValue(each.ok)}`;
     case 'count':
       return `${showIndex(each.target)} = ${showIndex(each.value)}`;
+    case 'branch': {
+      const test = 'a' in each.test ? `${showIndex(each.test.a)} < ${showIndex(each.test.b)}` : showValue(each.test);
+      return `if ${test}:${showBody(each.body, `${indent}  `)}`;
+    }
     case 'loop':
       return `for ${showIndex(each.counter)} < ${showIndex(each.end)} step ${each.step}:${showBody(each.body, `${indent}  `)}`;
   }

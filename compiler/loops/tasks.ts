@@ -1,5 +1,5 @@
 import { type Axis, iterations } from '../nest/expr.js';
-import { expressionsUnder, isFold, type Nest, rootsOf, workOf } from '../nest/nest.js';
+import { expressionsUnder, isFold, type Nest, rootsOf, workOf, workOfNest } from '../nest/nest.js';
 import { MIN_TASKS, REDUCTION_BLOCKS } from '../tuning.js';
 
 /** How a nest's work divides into tasks, which may run in any order and on any thread. */
@@ -48,7 +48,7 @@ export function resumableAxis(nest: Nest): Axis | undefined {
 }
 
 export function tasksOf(nest: Nest, axis: Axis | undefined, lanes: number): Tasks {
-  const work = workOf(nest.axes, rootsOf(nest));
+  const work = workOfNest(nest);
   if (!axis) return { extent: 1, granule: 1, work };
   const isLight = work / iterations(nest.axes) < INNER_GRANULE;
   return {

@@ -213,7 +213,7 @@ export class Writer {
     return anchors.find(isNear) ?? anchors[anchors.push(address.constant) - 1];
   }
 
-  private parameter(value: number, unit = 1, buffer?: number, axis?: Axis): Index {
+  parameter(value: number, unit = 1, buffer?: number, axis?: Axis): Index {
     return { kind: 'parameter', slot: this.parameters.push({ value, buffer, unit, axis }) - 1 };
   }
 

@@ -12,6 +12,8 @@ import { float64, isHalf } from '../types/dtype.js';
 import { denseStrides, sizeOf } from '../types/shape.js';
 import { applyUfunc, placeOf, readElement, writeElement } from './elements.js';
 import { lowerProduct } from './product.js';
+import { lowerScatter } from './scatter.js';
+import { lowerSweep } from './sweep.js';
 import { type Context, Values } from './values.js';
 
 const nest = (axes: readonly Axis[], writes: readonly Write[], ordered: readonly Axis[] = []): Nest => ({
@@ -28,6 +30,8 @@ export function lowerKernel(context: Context, nodes: readonly Node[]): Step[] {
   if (sizeOf(node.shape) === 0) return [];
   if (node.op.kind === 'product') return lowerProduct(context, node);
   if (node.op.kind === 'sort') return [sorting(context, node, node.op)];
+  if (node.op.kind === 'scatter') return lowerScatter(context, nodes);
+  if (node.op.kind === 'sweep') return lowerSweep(context, node, node.op);
   if (node.op.kind === 'pack') return pack(context, node, node.op);
   if (node.op.kind === 'scan') return scan(context, values, node, node.op);
   if (node.op.kind === 'write') return write(context, values, node, node.op);

@@ -13,7 +13,7 @@ const FREE: Weight = { cost: 0, operations: 0 };
 
 /** Nodes with loops of their own kind, which nothing can be fused after. */
 const standsAlone = ({ op }: Node): boolean =>
-  ['scan', 'compress', 'write', 'product', 'sort', 'pack'].includes(op.kind);
+  ['scan', 'compress', 'write', 'product', 'sort', 'pack', 'scatter', 'sweep'].includes(op.kind);
 
 /**
  * Decides which nodes get memory; every other node is computed where it is read. Lowering reports each read,
@@ -40,6 +40,12 @@ export class StorageChoice {
 
   store(node: Node): void {
     this.stored.add(node);
+  }
+
+  /** Stores what would bring loops of its own into `nodes`, or cut those around them. */
+  flatten(nodes: readonly Node[]): void {
+    for (const node of topologicalOrder(nodes, (each) => !this.has(each)))
+      if (node.op.kind === 'reduce' || node.op.kind === 'concatenate') this.store(node);
   }
 
   /** Starts a round of lowering: the stored nodes, in groups that can share a kernel, in the order to run them. */
@@ -104,6 +110,10 @@ export class StorageChoice {
 }
 
 function canJoin(node: Node, group: readonly Node[]): boolean {
+  if (node.op.kind === 'scatter' && group[0].op.kind === 'scatter')
+    return (
+      group.length < MAX_SIBLINGS && node.sources[0] === group[0].sources[0] && sameShape(node.shape, group[0].shape)
+    );
   return (
     group.length < MAX_SIBLINGS && !standsAlone(node) && !standsAlone(group[0]) && sameShape(node.shape, group[0].shape)
   );

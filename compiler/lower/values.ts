@@ -99,6 +99,12 @@ export class Values {
     });
   }
 
+  /** As `at`, inside `loops` that the caller has made. The node must have been flattened. */
+  within(loops: readonly Axis[], node: Node, index: Affine): Expr {
+    this.loops = loops;
+    return this.at(node, index);
+  }
+
   /** The element of `node` at `index`: loaded if the node is stored, else computed in place. */
   at(node: Node, index: Affine): Expr {
     const { storage } = this.context;

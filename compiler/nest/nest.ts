@@ -1,3 +1,4 @@
+import type { Procedure } from '../sweeps/machine.js';
 import { costOf } from '../ufuncs/table.js';
 import type { Affine } from './affine.js';
 import { type Axis, type Expr, type Fold, iterations, type Load, lookupsIn, type Place } from './expr.js';
@@ -7,6 +8,17 @@ export interface Write {
   readonly value: Expr;
   /** Makes this an append: where it holds, the value goes to the next free element from `place` on. */
   readonly when?: Expr;
+}
+
+/** A procedure that takes the place of a nest's body. The nest's writes only say where its output and rooms lie. */
+export interface Sweeping {
+  readonly procedure: Procedure;
+  /** The element of each source at a counter that the procedure sets. */
+  readonly reads: readonly { readonly axis: Axis; readonly value: Expr }[];
+  /** That counter for each write. Rooms without a write lie in scratch memory. */
+  readonly rows: readonly Axis[];
+  readonly before: number;
+  readonly mostLanes: number;
 }
 
 /** Loops around writes. Reductions are expressions with loops of their own. */
@@ -19,9 +31,11 @@ export interface Nest {
   readonly writes: readonly Write[];
   /** The lanes of the innermost loop, which they divide, where lowering has arranged the loops itself. Passes leave such a nest alone. */
   readonly lanes?: number;
+  readonly sweep?: Sweeping;
 }
 
-export function rootsOf({ writes }: Nest): Expr[] {
+export function rootsOf({ writes, sweep }: Nest): Expr[] {
+  if (sweep) return sweep.reads.map(({ value }) => value);
   return writes.flatMap(({ place, value, when }) => [value, ...(when ? [when] : []), ...lookupsIn(place.address)]);
 }
 
@@ -88,4 +102,9 @@ export function siblingFolds(roots: readonly Expr[]): Fold[][] {
     groups.set(key, { height, folds: [...(groups.get(key)?.folds ?? []), expr] });
   }
   return [...groups.values()].sort((a, b) => a.height - b.height).map(({ folds }) => folds);
+}
+
+export function workOfNest(nest: Nest): number {
+  const { axes, sweep } = nest;
+  return workOf(axes, rootsOf(nest)) + (sweep ? iterations([...axes, sweep.rows[0]]) * sweep.procedure.cost : 0);
 }

@@ -88,5 +88,6 @@ export const substituting = (exprs: Exprs, axis: Axis, replacement: Affine): Rew
 /** A finished nest with `place` applied to each of its places. */
 export function withPlaces(nest: Nest, place: (place: Place) => Place): Nest {
   const rewriter = new Rewriter(new Exprs(2 ** 30), { place });
-  return { ...nest, writes: nest.writes.map(rewriter.write) };
+  const reads = nest.sweep?.reads.map(({ axis, value }) => ({ axis, value: rewriter.expr(value) })) ?? [];
+  return { ...nest, writes: nest.writes.map(rewriter.write), sweep: nest.sweep && { ...nest.sweep, reads } };
 }

@@ -3,6 +3,7 @@ import * as math from '../math/index.js';
 import { bool, type DType, FLOATS, float64, INTEGERS, int32, NUMBERS, REALS, uint8 } from '../types/dtype.js';
 import { isFloat, limits, type Scalar, type ScalarType, toScalar } from '../types/scalar.js';
 import * as float from './float.js';
+import { isFormula, parseFormula } from './formula.js';
 import { decodeHalf, encodeHalf, roundHalf } from './half.js';
 import * as integer from './integer.js';
 import type { Form, HostFunction } from './term.js';
@@ -204,6 +205,9 @@ const ROWS = {
   round_half: step(roundHalf, 10),
   sort_key: step(float.sortKey, 6),
   sort_value: step(float.sortValue, 4),
+  lesser: step((x, y) => x.lesser(y)),
+  larger: step((x, y) => x.greater(y)),
+  latest: step((earlier, x) => earlier.when(x.isNaN(), x), 2),
   or_zero: step((condition, x) => x.when(condition, 0)),
   wrap_index: step((index, extent) => index.add(index.lt(0).ufunc('or_zero', extent)), 2),
   within: step((index, extent) => index.ge(0).and(index.lt(extent)), 2),
@@ -214,7 +218,7 @@ export type UfuncName = keyof typeof ROWS;
 const BY_NAME: ReadonlyMap<string, UfuncRow> = new Map(Object.entries(ROWS));
 
 export function ufunc(name: string): UfuncRow {
-  const row = BY_NAME.get(name);
+  const row = BY_NAME.get(name) ?? (isFormula(name) ? { loops: [], ...parseFormula(name, costOf) } : undefined);
   invariant(row, 'every ufunc has a row');
   return row;
 }
@@ -222,7 +226,7 @@ export function ufunc(name: string): UfuncRow {
 export const isUfunc = (name: string): boolean => BY_NAME.has(name);
 
 /** The cost of a ufunc, a cast or a reducer's step. */
-export const costOf = (name: string): number => (BY_NAME.has(name) ? (ufunc(name).cost ?? 1) : 2);
+export const costOf = (name: string): number => (BY_NAME.has(name) || isFormula(name) ? (ufunc(name).cost ?? 1) : 2);
 
 /** These have a neutral value for kernels to start from, but NumPy gives no answer for them on nothing. */
 const EXTREMES = ['maximum', 'minimum', 'fmax', 'fmin'];

@@ -93,6 +93,10 @@ export class Term {
     return this.emitter.literal(this.type, value);
   }
 
+  literal(type: ScalarType, value: Scalar): Term {
+    return this.emitter.literal(type, value);
+  }
+
   add(y: TermLike): Term {
     return this.binary('add', y);
   }

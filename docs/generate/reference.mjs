@@ -7,6 +7,7 @@ const AREAS = {
   Indexing: /indexing\/|functional|bits/,
   'Elementwise and other mathematics': /ufuncs\/|routines\/math\//,
   'Reductions and statistics': /reductions\/|statistics\//,
+  'Groups, joins and windows': /analytics\//,
   'Sorting and sets': /sorting\//,
   'Products and fits': /products\/|matmul|linalg\//,
   Comparing: /logic|testing\//,

@@ -1,6 +1,8 @@
 // What a pending graph would cost, from its nodes alone.
 
+import type { OpOf } from '../../compiler/graph/node.js';
 import { topologicalOrder } from '../../compiler/graph/node.js';
+import { procedureOf } from '../../compiler/sweeps/table.js';
 import type { Lazy } from '../graph/lazy.js';
 
 /** The elements of `source` that it takes to compute `wanted` elements of `node`. */
@@ -11,9 +13,11 @@ function demandOn(source: Lazy, node: Lazy, wanted: number): number {
   return isLocal ? wanted : source.size;
 }
 
-function stepsAt({ kind, size, shape, sources }: Lazy, wanted: number): number {
+function stepsAt({ op, kind, size, shape, sources }: Lazy, wanted: number): number {
   if (kind === 'product') return size * (sources[0].shape.at(-1) as number);
   if (kind === 'sort') return size * Math.log2(2 + (shape.at(-1) as number));
+  if (kind === 'scatter') return size + sources[1].size;
+  if (kind === 'sweep') return size * procedureOf(op as OpOf<'sweep'>).cost;
   if (kind === 'reduce') return Math.max(wanted, (wanted * sources[0].size) / Math.max(1, size));
   return kind === 'view' ? 0 : kind === 'scan' ? size : wanted;
 }

@@ -14,7 +14,7 @@ import { NestRunner } from '../run/nest.js';
 import type { Operands } from '../run/operands.js';
 import { PlanRun, type Result } from '../run/plan.js';
 import { bytesIn, isRead, Split, type Window } from '../run/split.js';
-import { scalarText, toPlainGraph } from './graph.js';
+import { holdsFormula, scalarText, toPlainGraph } from './graph.js';
 import { listOf, malformed, TEXT } from './schema.js';
 import { type BlockTask, decodeBytes, encodeBytes, MAX_CARRIED_BYTES, type Region, TASK_VERSION } from './task.js';
 
@@ -110,10 +110,11 @@ function privately({ blocks, addresses, scalars }: Operands): Operands {
 
 /** Runs the plan of `roots`, with about `taskBytes` of files in each task. The caller holds the results. */
 export async function runRemotely(roots: readonly Lazy[], execute: Executor, taskBytes: number): Promise<Result[]> {
-  const { graph, runner, operands } = borrowing(roots, () => {
+  const { graph, isLocal, runner, operands } = borrowing(roots, () => {
     const capture = captureFresh(roots);
     return {
       graph: toPlainGraph(capture.graph()),
+      isLocal: holdsFormula(capture.graph()),
       runner: runnerFor(capture),
       operands: privately(operandsOf(capture)),
     };
@@ -127,7 +128,8 @@ export async function runRemotely(roots: readonly Lazy[], execute: Executor, tas
     for (const [kernel, steps] of runner.steps.entries()) {
       run.begin(kernel);
       for (const [step, each] of steps.entries()) {
-        const tasks = each instanceof NestRunner && passes.includes(each) && tasksFor(each, operands, taskBytes);
+        const tasks =
+          !isLocal && each instanceof NestRunner && passes.includes(each) && tasksFor(each, operands, taskBytes);
         if (!tasks) {
           run.step(each);
           continue;

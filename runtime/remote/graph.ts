@@ -2,9 +2,11 @@
 
 import { type Node, type Op, topologicalOrder } from '../../compiler/graph/node.js';
 import { inWords } from '../../compiler/graph/words.js';
+import { SWEEPS } from '../../compiler/sweeps/table.js';
 import { type DType, REALS } from '../../compiler/types/dtype.js';
 import { type Scalar, showScalar } from '../../compiler/types/scalar.js';
 import type { Shape } from '../../compiler/types/shape.js';
+import { isFormula } from '../../compiler/ufuncs/formula.js';
 import { findsPosition } from '../../compiler/ufuncs/reducers.js';
 import { isUfunc, ufunc } from '../../compiler/ufuncs/table.js';
 import {
@@ -39,6 +41,12 @@ const MAX_NODES = 1 << 14;
 export const scalarText = (value: Scalar): string => (typeof value === 'bigint' ? `${value}n` : showScalar(value));
 export const scalarFrom = (text: string): Scalar => (text.endsWith('n') ? BigInt(text.slice(0, -1)) : Number(text));
 
+/** A function of the program's own may never end, so no worker takes one. */
+export const holdsFormula = (graph: readonly Node[]): boolean =>
+  topologicalOrder(graph).some(
+    ({ op }) => (op.kind === 'ufunc' && isFormula(op.name)) || (op.kind === 'sweep' && op.formula !== ''),
+  );
+
 export function toPlainGraph(graph: readonly Node[]): PlainGraph {
   const roots = inWords(graph);
   const order = topologicalOrder(roots);
@@ -61,6 +69,8 @@ const FAULT = objectOf({
   before: TEXT,
   after: TEXT,
 });
+const FINITE: Schema<number> = (value, path) =>
+  Number.isFinite(value) ? (value as number) : malformed(path, 'a finite number');
 const UFUNC = satisfying(TEXT, isUfunc);
 
 /** For each kind of node, its fields and how many sources it has. */
@@ -77,6 +87,12 @@ const OPS: Readonly<Record<Op['kind'], [fields: Record<string, Schema<unknown>>,
   check: [{ fault: FAULT }, 2],
   reduce: [{ name: satisfying(TEXT, (name) => findsPosition(name) || isUfunc(name)), axes: EXTENTS }, 1],
   scan: [{ name: UFUNC, axis: COUNT }, 1],
+  scatter: [{ name: UFUNC }, 2],
+  sweep: [
+    { name: oneOfThese(Object.keys(SWEEPS)), axis: COUNT, settings: listOf(FINITE, 3), formula: oneOfThese(['']) },
+    1,
+    4,
+  ],
   product: [{}, 2],
   sort: [{ gives: oneOfThese(['keys', 'floats', 'order']), settled: optional(listOf(COUNT, MAX_NODES)) }, 1],
   pack: [{ offsets: listOf(COUNT, MAX_NODES) }, 0, MAX_NODES],

@@ -1,6 +1,7 @@
 import type { Backend } from '../../compiler/loops/program.js';
 import { resumableAxis, taskAxis } from '../../compiler/loops/tasks.js';
-import { type Nest, rootsOf, workOf } from '../../compiler/nest/nest.js';
+import type { Nest } from '../../compiler/nest/nest.js';
+import { workOfNest } from '../../compiler/nest/nest.js';
 import { withPlaces } from '../../compiler/nest/rewrite.js';
 import { buffersRead, buffersWritten } from '../../compiler/passes/lifetimes.js';
 import { DiskMemory } from '../disk/memory.js';
@@ -37,7 +38,7 @@ export class NestRunner {
   private streamers: Streamer[] | undefined;
 
   constructor(readonly nest: Nest) {
-    this.work = workOf(nest.axes, rootsOf(nest));
+    this.work = workOfNest(nest);
     this.buffers = [...new Set([...buffersRead(nest), ...buffersWritten(nest)])];
   }
 
@@ -56,7 +57,12 @@ export class NestRunner {
       this.streamers ??= Split.waysOf(this.nest).map((split) => new Streamer(this.nest, split));
       const ways = this.streamers.slice(0, to === undefined ? undefined : 1);
       if (ways.some((each) => each.tryRun(operands, from, to))) return;
-      if (operands.onDisk && ways.some(({ split }) => tryGathering(this.nest, split, operands, from, to))) return;
+      if (
+        operands.onDisk &&
+        !this.nest.sweep &&
+        ways.some(({ split }) => tryGathering(this.nest, split, operands, from, to))
+      )
+        return;
     }
     if (operands.onDisk) this.runPaged(operands, from, to);
     else {

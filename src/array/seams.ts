@@ -3,7 +3,7 @@
 
 import { refuse } from '../../compiler/errors.js';
 import { type DType, fieldsOf, isTime } from '../../compiler/types/dtype.js';
-import { describe } from './arguments/describe.js';
+import { describe, isPlainObject } from './arguments/describe.js';
 import type { NDArray } from './ndarray.js';
 
 const WHOLE = /^(0|-?[1-9]\d*)$/;
@@ -23,12 +23,20 @@ function positionOf(a: NDArray, mark: string, key: string | symbol, method: stri
 
 const isWithin = (a: NDArray, position: number): boolean => position >= -a.length && position < a.length;
 
+const isFinerThanDate = (dtype: DType): boolean =>
+  (dtype.base.kind === 'M' && /[unpfa]s\]$/.test(dtype.base.str)) ||
+  (fieldsOf(dtype.base)?.some((field) => isFinerThanDate(field.dtype)) ?? false);
+
+const frozenIfRecord = (item: unknown): unknown => (isPlainObject(item) ? Object.freeze(item) : item);
+
 /** At the root of the prototype chain, this sees only the names that nothing else has, and so costs methods nothing. */
 const brackets = (mark: string): ProxyHandler<object> => ({
   get(target, key, a: NDArray): unknown {
     const position = positionOf(a, mark, key, 'at(index)');
     if (position === undefined) return Reflect.get(target, key, a);
-    return isWithin(a, position) ? (a.ndim === 1 ? a.item(position) : a.at(position)) : undefined;
+    if (!isWithin(a, position)) return undefined;
+    // A write to the plain value of a record would be lost.
+    return a.ndim === 1 && !isFinerThanDate(a.dtype) ? frozenIfRecord(a.item(position)) : a.at(position);
   },
   set(target, key, value, a: NDArray): boolean {
     const position = positionOf(a, mark, key, 'set(index, value)');

@@ -74,9 +74,10 @@ class Interpreter {
         const read = this.reader(index.value, index.lane);
         return () => Number(read());
       }
-      case 'ones': {
+      case 'ones':
+      case 'half': {
         const a = this.index(index.a);
-        return () => 31 - Math.clz32(a() ^ (a() + 1));
+        return index.kind === 'half' ? () => a() >>> 1 : () => 31 - Math.clz32(a() ^ (a() + 1));
       }
       default: {
         const [a, b] = [this.index(index.a), this.index(index.b)];
@@ -179,6 +180,13 @@ class Interpreter {
       case 'count':
         this.count(each.target, each.value);
         break;
+      case 'branch': {
+        const { test } = each;
+        const [a, b] = 'a' in test ? [this.index(test.a), this.index(test.b)] : [() => 0, this.reader(test, 0)];
+        const body = this.block(each.body);
+        emitter.add(() => void (a() < b() && body()));
+        break;
+      }
       case 'loop': {
         const [{ id }, end, body] = [each.counter, this.index(each.end), this.block(each.body)];
         emitter.add(() => {

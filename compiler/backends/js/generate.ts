@@ -83,6 +83,8 @@ class Generator {
         return js`${this.index(index.a)} * ${this.index(index.b)}`;
       case 'min':
         return js`Math.min(${this.index(index.a)}, ${this.index(index.b)})`;
+      case 'half':
+        return js`(${this.index(index.a)} >>> 1)`;
       case 'ones':
         return js`(31 - Math.clz32(${this.index(index.a)} ^ (${this.index(index.a)} + 1)))`;
     }
@@ -164,6 +166,16 @@ class Generator {
       case 'count':
         lines.add(js`${this.index(each.target)} = ${this.index(each.value)};`);
         break;
+      case 'branch': {
+        const { test } = each;
+        lines.block(
+          'a' in test ? js`if (${this.index(test.a)} < ${this.index(test.b)})` : js`if (${this.lane(test, 0)})`,
+          () => {
+            for (const statement of each.body) this.statement(statement);
+          },
+        );
+        break;
+      }
       case 'loop': {
         const counter = this.index(each.counter);
         lines.block(js`for (; ${counter} < ${this.index(each.end)}; ${counter} += ${each.step})`, () => {

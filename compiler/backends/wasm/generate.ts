@@ -74,6 +74,8 @@ class Generator {
         const [a, b] = [this.index(index.a), this.index(index.b)];
         return op('i64.select', [a, b, op('i64.lt_s', [a, b])]);
       }
+      case 'half':
+        return op('i64.shr_u', [this.index(index.a), i64(1)]);
       case 'ones':
         return op('i64.ctz', [op('i64.xor', [this.index(index.a), i64(-1)])]);
       default:
@@ -130,6 +132,13 @@ class Generator {
       case 'count':
         asm.set(this.counters[each.target.id], this.index(each.value));
         break;
+      case 'branch': {
+        const { test } = each;
+        const holds =
+          'a' in test ? op('i64.lt_s', [this.index(test.a), this.index(test.b)]) : vectors.any(this.vector(test));
+        asm.when(holds, () => this.block(each.body));
+        break;
+      }
       case 'loop':
         this.loop(each);
         break;

@@ -113,6 +113,7 @@ export class Proof {
   private mayChange(node: AnyNode): boolean {
     if (node.type === 'ThisExpression' || node.type === 'Super') return true;
     if (node.type === 'Identifier') return CHANGING.has(node.name) && this.usesOf(node.name).includes(node);
+    if (node.type === 'AssignmentExpression' && this.isOutside(node.left)) return true;
     if (node.type === 'BinaryExpression' && /^[=!]=/.test(node.operator)) {
       // A stand-in is not the outside array that it stands for.
       const sides = [node.left, node.right];

@@ -39,6 +39,7 @@ export const FUNCTIONS = words(`
 
   concat cumulative_prod cumulative_sum diag_indices_from histogramdd packbits permute_dims polyder polyint rollaxis
   tril_indices_from triu_indices_from unpackbits unstack
+  bfill ewm ffill groupby join rank rolling top_k
 `);
 
 export const LINALG_FUNCTIONS = words(`
@@ -52,6 +53,12 @@ export const METHODS = words(`
   all any argmax argmin argpartition argsort astype choose clip compress conj conjugate copy cumprod cumsum diagonal dot
   flatten item max mean min nonzero prod ravel repeat reshape round searchsorted squeeze std sum swapaxes take trace
   transpose var
+`);
+
+/** Of what `groupby`, `rolling` and `ewm` give. */
+export const GROUP_MEMBERS = words(`
+  all any argmax argmin corr count cov cumsum first keys labels last max mean median min nunique prod quantile rank shift
+  size std sum var
 `);
 
 export const ATTRIBUTES = words('T dtype imag itemsize mT nbytes ndim real shape size');

@@ -2,11 +2,15 @@
 
 import { refuse } from '../../../compiler/errors.js';
 import { needsValues } from '../../../runtime/tracing.js';
+import { Ewm } from '../../analytics/ewm.js';
+import { GroupBy } from '../../analytics/groupby.js';
+import { Rolling } from '../../analytics/rolling.js';
 import { TracedNumber } from '../../array/arguments/scalars.js';
 import { viewAs } from '../../array/make.js';
 import { NDArray } from '../../array/ndarray.js';
 import * as ufuncs from '../../operations/ufuncs/ufuncs.js';
-import { dataOf, operandBeside, plainOf, resultOf, type Value } from './values.js';
+import { GROUP_MEMBERS } from './allowed.js';
+import { dataOf, operandBeside, plainOf, Routine, resultOf, type Value } from './values.js';
 
 /** A number given to these becomes an array's data, where the API would make an int float64. */
 const MAKE_DATA = ['array', 'asarray', 'astype', 'copy', 'full'];
@@ -50,5 +54,18 @@ export function invoke(
     key,
     OPERAND_KEYWORDS.includes(key) ? operandBeside(value, operands) : plainOf(value),
   ]);
-  return resultOf(call(options.length > 0 ? [...args, Object.fromEntries(options)] : args));
+  const result = call(options.length > 0 ? [...args, Object.fromEntries(options)] : args);
+  return [GroupBy, Rolling, Ewm].some((type) => result instanceof type)
+    ? groupsValue(name, result as object)
+    : resultOf(result);
+}
+
+function groupsValue(maker: string, groups: object): Routine {
+  return new Routine(`${maker}(…)`, undefined, (name) => {
+    const member: unknown = GROUP_MEMBERS.has(name) ? Reflect.get(groups, name) : undefined;
+    if (typeof member !== 'function') return member === undefined ? member : resultOf(member);
+    return new Routine(name, (positional, keywords) =>
+      invoke(name, (args) => Reflect.apply(member, groups, args), positional, keywords),
+    );
+  });
 }

@@ -1,6 +1,7 @@
 // From an allowed name to the API's function or constant.
 
 import { refuse } from '../../../compiler/errors.js';
+import * as analytics from '../../analytics/exports.js';
 import { dtypeOf } from '../../array/dtypes/spelling.js';
 import * as linearAlgebra from '../../linalg/exports.js';
 import { array, asarray, astype, copy } from '../../operations/creation/copies.js';
@@ -42,6 +43,7 @@ const API = {
   ...products,
   ...sorting,
   ...statistics,
+  ...analytics,
 };
 
 function functionIn(owner: object | undefined, allowed: ReadonlySet<string>, name: string): Routine | undefined {

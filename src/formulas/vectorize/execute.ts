@@ -1,11 +1,26 @@
 // Runs a function's syntax on quantities. Arrays give a graph; known values give what JavaScript would.
 
-import type { AnyNode, AssignmentExpression, BlockStatement, Statement, VariableDeclaration } from 'acorn';
+import type {
+  AnyNode,
+  AssignmentExpression,
+  BlockStatement,
+  DoWhileStatement,
+  ForStatement,
+  Statement,
+  VariableDeclaration,
+  WhileStatement,
+} from 'acorn';
+import { parentsUnder } from '../syntax.js';
+import { looped, standIn } from './extract.js';
 import { binaryOperation, callGlobal, globalConstant, unaryOperation } from './operations.js';
 import type { Quantity } from './quantity.js';
-import { either, giveUp, isKnown, truthiness } from './quantity.js';
+import { either, elementsOf, giveUp, isKnown, truthiness, typeOfQuantity, varying } from './quantity.js';
 import { identifierOf, type Source } from './source.js';
-import { forked, merged, type State, type Variable } from './state.js';
+import { both, forked, merged, negation, type State, type Variable } from './state.js';
+
+type LoopStatement = ForStatement | WhileStatement | DoWhileStatement;
+
+const MAX_TURNS = 2000;
 
 /** One call of a function. */
 export class Execution {
@@ -13,9 +28,14 @@ export class Execution {
   usedGlobals = false;
   readonly result: Quantity;
   readonly #scopes = [new Map<string, Variable>()];
-  #state: State = { values: new Map(), returned: false };
+  #state: State = { values: new Map(), returned: false, skipping: false, broke: false };
+  /** The elements that take the branch that is being run. A loop must not wait for the others. */
+  #taken: Quantity = true;
+  /** With known arguments, the turns that loops may still make. Otherwise they become part of the graph. */
+  #turns: number | undefined;
 
   constructor({ parameters, hoisted, body }: Source, args: readonly Quantity[]) {
+    this.#turns = args.every(isKnown) ? MAX_TURNS : undefined;
     for (const name of hoisted) this.#state.values.set(this.#declare(name, false), undefined);
     for (const [at, name] of parameters.entries()) this.#state.values.set(this.#declare(name, false), args[at]);
     if (body.type === 'BlockStatement') this.#block(body);
@@ -43,12 +63,14 @@ export class Execution {
   /** Runs the sides that some element may take. Gives the value of each, and for a known test the one value twice. */
   #branch<Result>(test: Quantity, yes: () => Result, no: () => Result): Result[] {
     if (isKnown(test)) return Array(2).fill(test ? yes() : no());
-    const before = this.#state;
+    const [before, taken] = [this.#state, this.#taken];
     const [first, second] = [yes, no].map((side) => {
       this.#state = forked(before);
+      this.#taken = both(taken, side === yes ? test : negation(test));
       return { value: side(), state: this.#state };
     });
     this.#state = merged(test, first.state, second.state);
+    this.#taken = taken;
     return [first.value, second.value];
   }
 
@@ -69,8 +91,105 @@ export class Execution {
       if (each.type === 'VariableDeclaration' && each.kind !== 'var')
         for (const { id } of each.declarations) this.#declare(identifierOf(id), each.kind === 'const');
     }
-    for (const each of body) if (this.#state.returned !== true) this.#run(each);
+    for (const each of body) this.#unless(this.#state.skipping, () => this.#run(each));
     this.#scopes.shift();
+  }
+
+  /** Runs `body` for the elements that have not returned, and where `test` fails. */
+  #unless(test: Quantity, body: () => void): void {
+    if (this.#state.returned === true) return;
+    const known = new Set(this.#state.values.keys());
+    let inside: State | undefined;
+    this.#branch(
+      test,
+      () => {},
+      () => {
+        body();
+        inside = this.#state;
+      },
+    );
+    // The elements that skipped a declaration never read its variable.
+    for (const [variable, value] of inside?.values ?? [])
+      if (!known.has(variable)) this.#state.values.set(variable, value);
+  }
+
+  /** One turn of a loop. Gives whether another is due. */
+  #turn(node: LoopStatement): Quantity {
+    this.#run(node.body);
+    const { broke } = this.#state;
+    Object.assign(this.#state, { skipping: false, broke: false });
+    if (this.#state.returned === true) return false;
+    const isDue = this.#choose(
+      broke,
+      () => false,
+      () => {
+        if (node.type === 'ForStatement' && node.update) this.#value(node.update);
+        return node.test ? truthiness(this.#value(node.test)) : true;
+      },
+    );
+    return both(negation(this.#state.returned), isDue);
+  }
+
+  #loop(node: LoopStatement): void {
+    const { skipping, broke } = this.#state;
+    const init = node.type === 'ForStatement' ? node.init : undefined;
+    this.#scopes.unshift(new Map());
+    if (init?.type === 'VariableDeclaration') {
+      if (init.kind !== 'var')
+        for (const { id } of init.declarations) this.#declare(identifierOf(id), init.kind === 'const');
+      this.#initialize(init);
+    } else if (init) this.#value(init);
+    Object.assign(this.#state, { skipping: false, broke: false });
+    let isDue = node.type === 'DoWhileStatement' || !node.test || truthiness(this.#value(node.test));
+    if (this.#turns === undefined)
+      this.#loopOnAll(node, both(both(this.#taken, negation(this.#state.returned)), isDue));
+    else while (isDue) isDue = this.#turns-- > 0 ? this.#turn(node) : giveUp();
+    Object.assign(this.#state, { skipping, broke });
+    this.#scopes.shift();
+  }
+
+  /** Runs the body once, on stand-ins for all that it may change. */
+  #loopOnAll(node: LoopStatement, isDue: Quantity): void {
+    const [before, taken] = [this.#state, this.#taken];
+    const parts = [...parentsUnder(node).keys()];
+    const assigned = parts.flatMap((part): AnyNode[] =>
+      part.type === 'AssignmentExpression'
+        ? [part.left]
+        : part.type === 'UpdateExpression'
+          ? [part.argument]
+          : part.type === 'VariableDeclarator'
+            ? [part.id]
+            : [],
+    );
+    const changed = [...new Set(assigned.flatMap((target) => this.#find(identifierOf(target)) ?? []))];
+    const variables = changed.filter((variable) => before.values.get(variable) !== undefined);
+    const returns = parts.some(({ type }) => type === 'ReturnStatement');
+    const carried = ({ values, returned, result }: State, due: Quantity, fallback: Quantity): Quantity[] => [
+      due,
+      ...variables.map((variable) => values.get(variable) ?? giveUp()),
+      ...(returns ? [returned, result ?? fallback] : []),
+    ];
+    const enter = (values: readonly Quantity[]): void => {
+      this.#state = forked(before);
+      for (const [at, variable] of variables.entries()) this.#state.values.set(variable, values[1 + at]);
+      if (returns) Object.assign(this.#state, { returned: values.at(-2), result: values.at(-1) });
+    };
+    // What a function first returns inside a loop may be of either type.
+    for (const fallback of [0, false]) {
+      const initial = carried(before, isDue, fallback);
+      const state = initial.map((each) => varying(standIn(elementsOf(each).dtype)));
+      enter(state);
+      this.#taken = state[0];
+      const isDueAgain = this.#turn(node);
+      const next = carried(this.#state, isDueAgain, fallback);
+      this.#taken = taken;
+      if (next.some((each, at) => [each, initial[at]].some((one) => typeOfQuantity(one) !== state[at].type))) continue;
+      enter(looped(initial.map(elementsOf), state.map(elementsOf), next.map(elementsOf)).map(varying));
+      // Nothing but a return leaves such a loop.
+      if (!node.test && !parts.some(({ type }) => type === 'BreakStatement')) this.#state.returned = true;
+      return;
+    }
+    giveUp();
   }
 
   #initialize({ kind, declarations }: VariableDeclaration): void {
@@ -85,6 +204,10 @@ export class Execution {
     else if (node?.type === 'VariableDeclaration') this.#initialize(node);
     else if (node?.type === 'ReturnStatement') this.#return(this.#value(node.argument ?? giveUp()));
     else if (node?.type === 'ExpressionStatement' && !node.directive) this.#value(node.expression);
+    else if (node?.type === 'ForStatement' || node?.type === 'WhileStatement' || node?.type === 'DoWhileStatement')
+      this.#loop(node);
+    else if (node?.type === 'ContinueStatement') this.#state.skipping = true;
+    else if (node?.type === 'BreakStatement') Object.assign(this.#state, { skipping: true, broke: true });
     else if (node?.type === 'IfStatement') {
       const [yes, no] = [node.consequent, node.alternate].map((side) => () => this.#run(side));
       this.#branch(truthiness(this.#value(node.test)), yes, no);

@@ -1,7 +1,7 @@
 // A function's syntax, from its own text.
 
 import type { Function as FunctionNode, Statement } from 'acorn';
-import { syntaxOf } from '../syntax.js';
+import { parentsUnder, syntaxOf } from '../syntax.js';
 import { giveUp } from './quantity.js';
 
 /** A function that takes plain parameters and returns at once. */
@@ -10,6 +10,7 @@ export interface Source {
   /** Its own name and its `var`s: names that hide a global from the start. */
   readonly hoisted: readonly string[];
   readonly body: FunctionNode['body'];
+  readonly hasLoop: boolean;
 }
 
 export const identifierOf = (node: { type: string; name?: string }): string =>
@@ -25,6 +26,16 @@ function varsIn(statement: Statement | null | undefined): string[] {
       return statement.body.flatMap(varsIn);
     case 'IfStatement':
       return [statement.consequent, statement.alternate].flatMap(varsIn);
+    case 'ForStatement':
+      return [
+        ...(statement.init?.type === 'VariableDeclaration' ? varsIn(statement.init) : []),
+        ...varsIn(statement.body),
+      ];
+    case 'WhileStatement':
+    case 'DoWhileStatement':
+      return varsIn(statement.body);
+    case 'BreakStatement':
+    case 'ContinueStatement':
     case 'ExpressionStatement':
     case 'ReturnStatement':
     case 'EmptyStatement':
@@ -40,6 +51,7 @@ export function readSource(fn: object): Source {
   if (async || generator) giveUp();
   return {
     parameters: params.map(identifierOf),
+    hasLoop: [...parentsUnder(body).keys()].some(({ type }) => /^(For|While|DoWhile)Statement$/.test(type)),
     hoisted: [...(id ? [id.name] : []), ...(body.type === 'BlockStatement' ? varsIn(body) : [])],
     body,
   };

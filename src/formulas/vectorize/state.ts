@@ -13,6 +13,9 @@ export interface State {
   /** Which elements have returned, and what. */
   returned: Quantity;
   result?: Quantity;
+  /** Which elements have left this turn of the innermost loop, and which of those the whole loop. */
+  skipping: Quantity;
+  broke: Quantity;
 }
 
 export const forked = (state: State): State => ({ ...state, values: new Map(state.values) });
@@ -28,5 +31,9 @@ export function merged(test: Quantity, yes: State, no: State): State {
   }
   const [x, y] = [yes.result, no.result];
   const result = x === undefined || y === undefined ? (x ?? y) : either(test, x, y);
-  return { values, returned: either(test, yes.returned, no.returned), result };
+  const flag = (name: 'returned' | 'skipping' | 'broke'): Quantity => either(test, yes[name], no[name]);
+  return { values, returned: flag('returned'), skipping: flag('skipping'), broke: flag('broke'), result };
 }
+
+export const both = (x: Quantity, y: Quantity): Quantity => either(x, y, false);
+export const negation = (x: Quantity): Quantity => either(x, false, true);

@@ -1,8 +1,10 @@
 import { refuse } from '../../../compiler/errors.js';
 import type { DType } from '../../../compiler/types/dtype.js';
+import { Lazy } from '../../../runtime/graph/lazy.js';
 import { describe } from '../../array/arguments/describe.js';
 import { signature } from '../../array/arguments/keywords.js';
 import { type DTypeLike, dtypeOf, type NameOf, optionalDType } from '../../array/dtypes/spelling.js';
+import { fromNode } from '../../array/make.js';
 import { NDArray } from '../../array/ndarray.js';
 import { commonShape } from '../../array/nodes/views.js';
 import { scope } from '../../array/scope.js';
@@ -11,7 +13,8 @@ import { toArray } from '../../array/values/convert.js';
 import { array } from '../../operations/creation/copies.js';
 import { broadcast_to } from '../../operations/shape/broadcast.js';
 import { Execution } from './execute.js';
-import { elementsOf, NotCompilable, typeOfQuantity, varying } from './quantity.js';
+import { extracting } from './extract.js';
+import { elementsOf, giveUp, NotCompilable, typeOfQuantity, varying } from './quantity.js';
 import { readSource, type Source } from './source.js';
 
 /** The keywords of `vectorize`. */
@@ -20,14 +23,14 @@ export interface VectorizeOptions<T extends DTypeLike = DTypeLike> {
   otypes?: readonly [T] | readonly T[] | T | null;
 }
 
-type Elementwise = (...elements: unknown[]) => unknown;
+export type Elementwise = (...elements: unknown[]) => unknown;
 
 const VECTORIZE = signature<VectorizeOptions>()(['otypes']);
 /** Of both signs and many sizes, so that most branches are taken. */
 const PROBES = [0.37, -1.6, 2.5, 0, 7, -0.81, 1, 130.25, -42, 1e6, NaN];
 
 /** What `attempt` gives; nothing if the function cannot be compiled, or is nested too deeply to walk. */
-function unlessUncompilable<Result>(attempt: () => Result): Result | undefined {
+export function unlessUncompilable<Result>(attempt: () => Result): Result | undefined {
   try {
     return attempt();
   } catch (error) {
@@ -39,29 +42,52 @@ function unlessUncompilable<Result>(attempt: () => Result): Result | undefined {
 /** Whether `fn` gives what its text says. Text cannot show that a closure has a `Math` of its own. */
 function matchesSource(fn: Elementwise, source: Source, count: number): boolean {
   try {
-    return PROBES.every((_, probe) => {
+    const verdicts = PROBES.flatMap((_, probe) => {
       const args = Array.from({ length: count }, (_, at) => PROBES[(probe + 4 * at) % PROBES.length]);
-      return Object.is(fn(...args), new Execution(source, args).result);
+      // On a sample, a loop may never end.
+      const execution = source.hasLoop
+        ? unlessUncompilable(() => new Execution(source, args))
+        : new Execution(source, args);
+      return execution ? [Object.is(fn(...args), execution.result)] : [];
     });
+    return verdicts.every(Boolean);
   } catch {
     return false;
   }
 }
 
-const isNumeric = (a: NDArray): boolean => 'biuf'.includes(a.dtype.kind);
+export const isNumeric = (a: NDArray): boolean => 'biuf'.includes(a.dtype.kind);
 
-/** A function from arrays to the graph of `fn` on them, which gives nothing where there is none. */
-function graphBuilder(fn: Elementwise): (arrays: readonly NDArray[]) => NDArray | undefined {
+/** A function from arrays to the graph of `fn` on them. It gives up where there is none. */
+export function executorOf(
+  fn: Elementwise,
+): [source: Source | undefined, execute: (arrays: readonly NDArray[]) => NDArray] {
   const source = unlessUncompilable(() => readSource(fn));
   let isFaithful: boolean | undefined;
-  return (arrays) => {
-    if (!source || isFaithful === false || !arrays.every(isNumeric)) return undefined;
-    const execution = unlessUncompilable(() => new Execution(source, arrays.map(varying)));
+  function execute(arrays: readonly NDArray[]): NDArray {
+    if (!source || isFaithful === false) giveUp();
+    const { result, usedGlobals } = new Execution(source, arrays.map(varying));
+    if (usedGlobals) isFaithful ??= matchesSource(fn, source, arrays.length);
     // With mixed results, the dtype depends on the values.
-    if (!execution || typeOfQuantity(execution.result) === 'mixed') return undefined;
-    if (execution.usedGlobals) isFaithful ??= matchesSource(fn, source, arrays.length);
-    return isFaithful === false ? undefined : elementsOf(execution.result);
-  };
+    return isFaithful === false || typeOfQuantity(result) === 'mixed' ? giveUp() : elementsOf(result);
+  }
+  return [source, execute];
+}
+
+/** A body with a loop becomes one ufunc. Any other is made of the usual ones, which share work with the graph around. */
+function graphBuilder(fn: Elementwise): (arrays: readonly NDArray[]) => NDArray | undefined {
+  const [source, execute] = executorOf(fn);
+  const formulas = new Map<string, [name: string, dtype: DType]>();
+  function asOneUfunc(arrays: readonly NDArray[]): NDArray {
+    const operands = arrays.map((a) => varying(a).data);
+    const dtypes = operands.map(({ dtype }) => dtype);
+    const [name, dtype] = formulas.get(dtypes.join()) ?? extracting(dtypes, execute);
+    formulas.set(dtypes.join(), [name, dtype]);
+    const nodes = operands.map((a) => a.node());
+    return fromNode(new Lazy({ kind: 'ufunc', name }, dtype, commonShape(nodes.map(({ shape }) => shape)), nodes));
+  }
+  return (arrays) =>
+    arrays.every(isNumeric) ? unlessUncompilable(() => (source?.hasLoop ? asOneUfunc : execute)(arrays)) : undefined;
 }
 
 function callPerElement(fn: Elementwise, arrays: readonly NDArray[], shape: number[]): unknown[] {
@@ -85,7 +111,7 @@ function resultDType(otypes: VectorizeOptions['otypes']): DType | undefined {
 
 /**
  * Makes a function of numbers work on arrays, which broadcast. It keeps JavaScript's meaning. A body of arithmetic,
- * `Math` and branches fuses with the graph around it; any other is called once for each element.
+ * `Math`, branches and loops fuses with the graph around it; any other is called once for each element.
  */
 export function vectorize<const T extends DTypeLike = DTypeLike>(
   fn: ((...elements: number[]) => unknown) | ((...elements: never[]) => unknown),

@@ -10,19 +10,12 @@ import { scope } from '../../array/scope.js';
 import type { Made } from '../../array/types.js';
 import { toArray } from '../../array/values/convert.js';
 import { filledWith } from '../creation/filled.js';
+import { reduceByLabel } from '../grouping/tables.js';
 import { slice } from '../indexing/entries.js';
 import { update } from '../ufuncs/methods.js';
-import { reduce } from './reduce.js';
 
-/** Partial tables, which threads share out. Their number is fixed, so that the threads decide nothing. */
-const LANES = 16;
-/** Neighbouring elements take turns among this many tables, so that a run of one label does not wait on itself. */
-const TURNS = 4;
-/** A partial table pays once this many elements go into it for each of its entries. */
-const ELEMENTS_PER_ENTRY = 4;
+/** From this many elements on, threads win back the time of a plan. */
 const MIN_SHARED = 1 << 16;
-/** Entries between partial tables, which keep them in different cache lines. */
-const PADDING = 16;
 
 /**
  * Combines `values` into `table` with the ufunc `name`, in order, at `labels` along `axis`. The labels broadcast
@@ -51,23 +44,11 @@ export function combineAt(name: string, table: NDArray, labels: NDArray, values:
  * Floats are added in order, so they have NumPy's bits.
  */
 export function groupSums(labels: NDArray, weights: NDArray, size: number, dtype: DType): Made {
-  const isShared =
-    dtype.kind !== 'f' &&
-    ![labels, weights].some(isFromDisk) &&
-    labels.size >= Math.max(MIN_SHARED, LANES * TURNS * ELEMENTS_PER_ENTRY * size);
   const terms = canCast(weights.dtype, dtype, 'safe') ? weights : weights.astype(dtype);
-  if (!isShared) {
-    const table = filledWith(0, [size], dtype);
-    combineAt('add', table, labels, terms, 0);
-    return table;
-  }
-  const cut = labels.size - (labels.size % (LANES * TURNS));
-  const rows = (a: NDArray): NDArray => (a.ndim === 0 ? a : a.at(`:${cut}`).reshape(LANES, -1, TURNS));
-  const tail = (a: NDArray): NDArray => (a.ndim === 0 ? a : a.at(`${cut}:`));
-  const partials = filledWith(0, [LANES, size + PADDING, TURNS], dtype);
-  combineAt('add', partials, rows(labels), rows(terms), 1);
-  const table = reduce('add', partials.at(`:, :${size}`), { axis: [0, 2] });
-  if (cut < labels.size) combineAt('add', table, tail(labels), tail(terms), 0);
+  if (dtype.kind !== 'f' && labels.size >= MIN_SHARED)
+    return reduceByLabel('add', labels, terms.astype(dtype), size).compute();
+  const table = filledWith(0, [size], dtype);
+  combineAt('add', table, labels, terms, 0);
   return table;
 }
 

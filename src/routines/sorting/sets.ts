@@ -1,17 +1,20 @@
 import { refuse } from '../../../compiler/errors.js';
-import { isInteger, isText, uint64 } from '../../../compiler/types/dtype.js';
+import { ABSENT } from '../../../compiler/sweeps/hashing.js';
+import { isInteger, isReal, isText, uint64 } from '../../../compiler/types/dtype.js';
 import { promote } from '../../../compiler/types/promotion.js';
 import type { Scalar } from '../../../compiler/types/scalar.js';
 import { NO_OPTIONS, oneOf, type Rest, signature } from '../../array/arguments/keywords.js';
-import { made } from '../../array/make.js';
+import { fromNode, made } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
 import type { ArrayLike, Of } from '../../array/types.js';
 import { toArray } from '../../array/values/convert.js';
 import { zeros } from '../../operations/creation/filled.js';
 import { compute } from '../../operations/execution/compute.js';
+import { distinctOf, indexOver } from '../../operations/grouping/hashing.js';
 import { concatenate } from '../../operations/shape/concatenate.js';
 import { ravel } from '../../operations/shape/reshape.js';
+import { keyColumns } from '../../operations/sorting/keys.js';
 import { argsort, sort } from '../../operations/sorting/sort.js';
 import { minimum } from '../../operations/ufuncs/ufuncs.js';
 import { searchsorted } from './search.js';
@@ -38,6 +41,7 @@ const INTERSECT = signature<{ assume_unique?: boolean; return_indices?: boolean 
 const FEW_MEMBERS = 16;
 /** From here on a table is worth reading the members' range for, although that ends a trace. */
 const TABLE_ELEMENTS = 1024;
+const HASHED_ELEMENTS = 1 << 15;
 /** A table may have this many bytes for each element that is looked at. */
 const TABLE_BYTES = 8;
 
@@ -53,6 +57,12 @@ function byTable(elements: NDArray, members: NDArray): NDArray | undefined {
   const table = zeros(span + 1, 'bool');
   table.set(slots(members), true);
   return table.at(minimum(slots(elements), span));
+}
+
+function byHash(elements: NDArray, members: NDArray): NDArray {
+  const common = promote([elements.dtype, members.dtype]);
+  const [sought, known] = [elements.reshape(-1), members].map((each) => fromNode(keyColumns(each.astype(common))[0]));
+  return indexOver(distinctOf(known))(sought).ne(ABSENT).reshape(elements.shape).and(elements.eq(elements));
 }
 
 function bySearch(elements: NDArray, members: NDArray): NDArray {
@@ -72,7 +82,7 @@ function membership(elements: NDArray, members: NDArray): NDArray {
   }
   return (
     (isInteger(x) && isInteger(y) && elements.size >= TABLE_ELEMENTS ? byTable(elements, members) : undefined) ??
-    bySearch(elements, members)
+    (isReal(x) && isReal(y) && elements.size >= HASHED_ELEMENTS ? byHash : bySearch)(elements, members)
   );
 }
 

@@ -1,3 +1,4 @@
+import { isInteger, isText } from '../../../compiler/types/dtype.js';
 import { sizeOf } from '../../../compiler/types/shape.js';
 import { axisOf } from '../../array/arguments/integers.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
@@ -7,6 +8,9 @@ import type { ArrayLike, Of } from '../../array/types.js';
 import { toArray } from '../../array/values/convert.js';
 import { zeros } from '../../operations/creation/filled.js';
 import { iota } from '../../operations/creation/ranges.js';
+import { compute } from '../../operations/execution/compute.js';
+import { numberKeys } from '../../operations/grouping/numbering.js';
+import { countByLabel, firstByLabel } from '../../operations/grouping/tables.js';
 import { flatnonzero } from '../../operations/indexing/nonzero.js';
 import { moveaxis } from '../../operations/shape/axes.js';
 import { concatenate } from '../../operations/shape/concatenate.js';
@@ -34,6 +38,9 @@ const UNIQUE = signature<UniqueOptions>()(
   ['equal_nan', 'sorted'],
 );
 
+/** From here on, numbering the keys is quicker than sorting them with their positions. */
+const MANY_ROWS = 1 << 16;
+
 /** Whether each element, or each row, of a sorted array differs from the one before it. */
 function startsOfRuns(sorted: NDArray, equalNaN: boolean): NDArray {
   if (sorted.length === 0) return zeros(0, 'bool');
@@ -53,6 +60,19 @@ function uniqueRows(
   rows: NDArray,
   { return_index, return_inverse, return_counts, equal_nan = true }: UniqueOptions,
 ): NDArray[] {
+  const isNumbered = isText(rows.dtype) || (isInteger(rows.dtype) && (return_index || return_inverse));
+  if (isNumbered && rows.ndim === 1 && rows.length >= MANY_ROWS) {
+    const { ids, slots } = numberKeys([rows]);
+    const [firsts, counts] = compute(firstByLabel(ids, slots), countByLabel(ids, slots));
+    const isUsed = counts.gt(0);
+    const index = firsts.at(isUsed).compute();
+    const extras = [
+      return_index && index,
+      return_inverse && isUsed.cumsum().sub(1).compute().at(ids),
+      return_counts && counts.at(isUsed),
+    ];
+    return [rows.at(index), ...extras.flatMap((each) => (each ? [each] : []))];
+  }
   const order = return_index || return_inverse || rows.ndim > 1 ? orderOfRows(rows).compute() : undefined;
   const sorted = (order ? rows.at(order) : sort(rows)).compute();
   const starts = startsOfRuns(sorted, equal_nan);

@@ -44,6 +44,13 @@ describe('square brackets and operators', () => {
   ]);
 });
 
+test('brackets lose neither nanoseconds nor a write to a record', () => {
+  const times = np.array([123n, 0n], 'M8[ns]');
+  times[1] = times[0];
+  expect(times.astype('i8').tolist()).toEqual([123, 123]);
+  expect(() => Object.assign(np.array([{ x: 1 }])[0], { x: 5 })).toThrow(TypeError);
+});
+
 test('a copy does not follow a borrowed buffer', () => {
   const buffer = new Float64Array(2);
   const copy = np.asarray(buffer).copy();

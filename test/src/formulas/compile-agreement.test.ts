@@ -59,3 +59,12 @@ test('`this` and a typed array from outside are followed', () => {
     [3, 1],
   ]);
 });
+
+test('a function that assigns to an outside variable does so at each call', () => {
+  let total = np.zeros(1);
+  const add = np.compile((x) => {
+    total = total.add(x);
+    return total;
+  });
+  expect([1, 2, 3].map(() => add(np.ones(1)).item())).toEqual([1, 2, 3]);
+});

@@ -109,7 +109,7 @@ describe('vectorize', () => {
     '((k) => (x) => x * k)(3)',
     '((Math) => (x) => Math.abs(x))({ abs: (x) => x })',
     '((NaN) => (x) => x > 0 ? x : NaN)(1)',
-    '(x) => { for (let i = 0; i < 2; i++) x += i; return x; }',
+    '(x) => { for (const i of [0, 1]) x += i; return x; }',
     '(x) => x > 2 && x',
     '(x, y, z = 2) => x + z',
     'Math.abs',
