@@ -330,3 +330,11 @@ function connectFrom(dist, url) {
   const options = { cwd: dist, encoding: 'utf8', timeout: 20_000 } as const;
   return spawnSync(process.execPath, ['--input-type=module', '-e', program, url], options);
 }
+
+test('the sums and extremes of groups, and moving windows, go to the workers', async () => {
+  const { cluster } = await setUp();
+  const [keys, values] = [np.arange(2e6).mod(7), grid.ravel()].map((each) => onDisk(each));
+  const results = (g = np.groupby(keys)) => [g.mean(values), g.max(values), np.rolling(values, 9).std()];
+  const remote = await cluster.compute(results());
+  for (const [at, local] of results().entries()) expectSame(remote[at], local);
+});

@@ -6,7 +6,7 @@ import type { Machine, Position, Sweep } from './machine.js';
 /** An empty entry, and the position of a key that is absent. */
 export const ABSENT = 0xffffffff;
 
-const KEYS_PER_TASK = 1 << 14;
+const KEYS_PER_TASK = 1 << 10;
 
 /** Calls `visit` on the entries from `home` on, for as long as it asks for the next. It sees none twice. */
 function probe(m: Machine, size: Position, home: Term, visit: (slot: Position, next: () => void) => void): void {
@@ -41,21 +41,31 @@ export const hashTable: Sweep = () => ({
   },
 });
 
-/** The position of each key. Its sources are the keys, their home slots, the table and the distinct keys. */
+/**
+ * The position of each key. Its sources are the keys, their home slots, the table and the distinct keys. The first looks
+ * have no branch, so that many loads are under way at once.
+ */
 export const hashLookup: Sweep = () => ({
   tables: 2,
   segment: { length: KEYS_PER_TASK, before: 0 },
+  rooms: [{ type: 'bool', length: KEYS_PER_TASK }],
   cost: 60,
   run(m) {
-    const [keys, homes, table, distinct] = m.sources;
-    m.for(m.length, (at) => {
-      const key = keys.get(at);
-      probe(m, table.length, homes.get(at), (slot, next) => {
-        const entry = table.get(slot);
-        m.output.set(at, entry);
-        const found = distinct.get(m.positionOf(entry).min(distinct.length.sub(1)));
-        m.if(found.ne(key), () => m.if(entry.ne(ABSENT), next));
-      });
-    });
+    const [[keys, homes, table, distinct], [missed]] = [m.sources, m.rooms];
+    const [lastSlot, lastKey] = [table, distinct].map(({ length }) => m.counter(length.sub(1)));
+    const isOther = (entry: Term, at: Position): Term =>
+      distinct.get(m.positionOf(entry).min(lastKey)).ne(keys.get(at));
+
+    m.for(m.length, (at) => m.output.set(at, table.get(m.positionOf(homes.get(at)).min(lastSlot))));
+    m.for(m.length, (at) => missed.set(at, isOther(m.output.get(at), at)));
+    m.for(m.length, (at) =>
+      m.if(missed.get(at), () =>
+        probe(m, table.length, homes.get(at), (slot, next) => {
+          const entry = table.get(slot);
+          m.output.set(at, entry);
+          m.if(entry.ne(ABSENT), () => m.if(isOther(entry, at), next));
+        }),
+      ),
+    );
   },
 });

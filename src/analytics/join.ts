@@ -1,21 +1,24 @@
 import { refuse } from '../../compiler/errors.js';
-import { float64, int64, isInteger, uint64 } from '../../compiler/types/dtype.js';
+import { float64, int64, isInteger, isReal, uint64 } from '../../compiler/types/dtype.js';
 import { promote } from '../../compiler/types/promotion.js';
 import { MAX_ELEMENTS } from '../../runtime/memory/memory.js';
 import { freeBytes } from '../../runtime/platform.js';
 import { isPlainObject } from '../array/arguments/describe.js';
 import type { Rest } from '../array/arguments/keywords.js';
 import { oneOf, signature } from '../array/arguments/keywords.js';
+import { fromNode } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import { full } from '../operations/creation/filled.js';
 import { iota } from '../operations/creation/ranges.js';
-import { numberKeys } from '../operations/grouping/numbering.js';
+import { distinctOf, indexOver } from '../operations/grouping/hashing.js';
+import { numberDirectly, numberKeys } from '../operations/grouping/numbering.js';
 import { countByLabel, reduceByLabel } from '../operations/grouping/tables.js';
 import { slice } from '../operations/indexing/entries.js';
 import { flatnonzero } from '../operations/indexing/nonzero.js';
 import { accumulate } from '../operations/reductions/scans.js';
 import { concatenate } from '../operations/shape/concatenate.js';
+import { keyColumns } from '../operations/sorting/keys.js';
 import { argsort } from '../operations/sorting/sort.js';
 import { maximum, minimum } from '../operations/ufuncs/ufuncs.js';
 import { where } from '../operations/ufuncs/where.js';
@@ -60,18 +63,33 @@ function sidesOf(left: unknown, right: unknown): Gappy[][] {
   return sides;
 }
 
-/** The ids of both sides. A missing key gets one that the other side has not. */
-function idsOf([left, right]: Gappy[][], isOrdered: boolean): { ids: NDArray[]; slots: number } {
+/** The ids of both sides. Numbers that need no order are only looked up among the right's; the others get `slots`. */
+function numberBoth(
+  left: Gappy[],
+  right: Gappy[],
+  isOrdered: boolean,
+): [ours: NDArray, theirs: NDArray, slots: number] {
   const columns = left.flatMap(({ data }, at) => together(data, right[at].data));
-  const { ids, slots } = numberKeys(columns, isOrdered);
-  const cut = right[0].data.length;
+  const [{ dtype, length }, cut] = [columns[0], right[0].data.length];
+  const isLookup = !isOrdered && columns.length === 1 && isReal(dtype) && cut > 0 && cut < length;
+  const numbering = isLookup ? numberDirectly(columns[0]) : numberKeys(columns, isOrdered);
+  if (numbering) return [numbering.ids.at(slice(cut, null)), numbering.ids.at(slice(cut)), numbering.slots];
+  const [ours, theirs] = [left, right].map(([{ data }]) => fromNode(keyColumns(data.astype(dtype))[0]));
+  const known = distinctOf(theirs);
+  const find = indexOver(known);
+  return [minimum(find(ours), known.length), find(theirs), known.length];
+}
+
+/** A missing key gets an id that the other side has not. */
+function idsOf([left, right]: Gappy[][], isOrdered: boolean): { ids: NDArray[]; slots: number } {
+  const [ours, theirs, slots] = numberBoth(left, right, isOrdered);
   const marked = (side: Gappy[], own: NDArray, slot: number): NDArray =>
     side
       .map(missingIn)
       .reduce((kept: NDArray, missing) => (missing ? where(missing, slot, kept) : kept), own)
       .compute();
   return {
-    ids: [marked(left, ids.at(slice(cut, null)), slots), marked(right, ids.at(slice(cut)), slots + 1)],
+    ids: [marked(left, ours, slots), marked(right, theirs, slots + 1)],
     slots: slots + 2,
   };
 }

@@ -24,15 +24,17 @@ const CHUNK = 1 << 21;
 /** Gives a function from keys to their pending uint32 positions among `distinct`, or `ABSENT`. There is at least one. */
 export function indexOver(distinct: NDArray): (keys: NDArray) => NDArray {
   const { length } = distinct;
-  const bits = Math.ceil(Math.log2(Math.max(2.5 * length, Math.min(SPARSE.slotsPerKey * length, SPARSE.slots))));
-  const [first, second] = [randomWord(), randomWord()];
+  const slots = Math.max(4 * length, Math.min(SPARSE.slotsPerKey * length, SPARSE.slots));
+  const bits = Math.min(32, Math.ceil(Math.log2(slots)));
+  const [a, b, c] = [0, 1, 2].map(() => Number(BigInt.asUintN(32, randomWord())));
+  const stirred = (x: NDArray): NDArray => x.xor(x.shr(15));
   function homesOf(keys: NDArray): NDArray {
-    const mixed = keys.mul(first);
-    return mixed
-      .xor(mixed.shr(32))
-      .mul(second)
-      .shr(64 - bits)
-      .astype(uint32);
+    // SIMD multiplies 32-bit lanes in one instruction. In a pass of their own, the keys fill those lanes.
+    const [low, high] = [keys, keys.shr(32)].map((half) => half.astype(uint32));
+    const homes = stirred(stirred(low.mul(a)).add(high).mul(b))
+      .mul(c)
+      .shr(32 - bits);
+    return isFromDisk(keys) ? homes : homes.compute();
   }
   const table = swept({ name: 'hash_table' }, uint32, [homesOf(distinct)], [2 ** bits]).compute();
   return (keys) => swept({ name: 'hash_lookup' }, uint32, [keys, homesOf(keys), table, distinct]);

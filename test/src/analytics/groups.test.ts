@@ -191,7 +191,16 @@ refuses([
 
 test.each([10, 5000, 150_000])('%i distinct keys, some of them rare, are numbered as a sort would', (count) => {
   const small = np.concatenate([np.arange(200_000).mul(7919).mod(count), np.arange(count, count + 3)]).compute();
-  for (const keys of [small.mul(7_000_000_019), small.div(8), small.add(1e6).astype('U7')]) {
+  for (const keys of [
+    small.mul(7_000_000_019),
+    small.div(8),
+    small.add(1e6).astype('U7'),
+    np
+      .stack([small.add(1e6), np.sin(small)], 1)
+      .astype('U16')
+      .view('U32')
+      .ravel(),
+  ]) {
     expect(np.array_equal(np.groupby(keys).labels, small)).toBe(true);
     expect(np.array_equal(np.unique_inverse(keys)[1], small)).toBe(true);
     expect(np.array_equal(np.isin(keys, keys.at(small.mod(2).eq(0))), small.mod(2).eq(0))).toBe(true);
