@@ -13,6 +13,7 @@ function random() {
   state = (state * 48271) % 2147483647;
   return state / 2147483647;
 }
+const EUROPEAN = new Intl.NumberFormat('de-DE', { minimumFractionDigits: 2, maximumFractionDigits: 2 });
 const CITIES = ['Oslo', 'Lisbon', 'Nairobi', '"Lima, PE"', 'Zürich', 'Osaka'];
 const day = (days) => new Date(days * 864e5).toISOString().slice(0, 10);
 const floats = (cell) => ['x', 'b', 'c', 'd', 'e', 'f'].map((name) => [name, 'f8', cell]);
@@ -28,6 +29,8 @@ const TABLES = {
     ['y', 'f8', () => random()],
   ],
   numeric: floats(() => (random() * 2000 - 900).toFixed(4)),
+  // Only `read_csv` reads these.
+  european: floats(() => `"${EUROPEAN.format(random() * 20000 - 9000)}"`),
   '17 digits': floats(() => random() * 2000 - 900),
 };
 
@@ -130,7 +133,7 @@ function race(table, path, megabytes) {
   if (hasNumPy) runs.push(['np.loadtxt', 'python3', ['-c', LOADTXT, path, JSON.stringify(TABLES[table])]]);
   const report = {};
   let expected;
-  for (const [reader, command, args] of runs) {
+  for (const [reader, command, args] of table === 'european' ? runs.slice(0, 1) : runs) {
     const { stdout, stderr, status } = spawnSync(command, args, { encoding: 'utf8' });
     if (status !== 0) throw new Error(`${reader} failed: ${stderr}`);
     const { wall, cpu, peak, sum, bytes } = JSON.parse(stdout);

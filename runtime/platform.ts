@@ -52,3 +52,11 @@ export const textDecoder = (label?: string, options?: TextDecoderOptions): TextD
 /** Whether this code runs in a `vm` context, as under Jest. Its owner drops it without a word, which no thread would notice. */
 export const isSandboxed = (): boolean =>
   builtin('vm') !== undefined && !(builtin('vm')?.createContext instanceof Function);
+
+/** What JavaScript's own heap can still take. Running out of it ends the process. */
+export const freeHeapBytes = (): number =>
+  orUnlimited(() => {
+    const heap = builtin('v8')?.getHeapStatistics();
+    // The limit counts the young generation, where nothing stays.
+    return heap && heap.heap_size_limit - (48 << 20) - heap.used_heap_size;
+  });

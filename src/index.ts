@@ -67,6 +67,7 @@ export * from './io/binary/exports.js';
 export * from './io/csv/exports.js';
 export * from './io/disk/exports.js';
 export * from './io/interop/exports.js';
+export * from './io/jsonl/exports.js';
 export * from './io/text/exports.js';
 export * from './linalg/exports.js';
 export * from './ma/exports.js';

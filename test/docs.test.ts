@@ -11,6 +11,7 @@ const AsyncFunction = (async () => {}).constructor as FunctionConstructor;
 const ENTRIES: Record<string, () => Promise<unknown>> = {
   numfuse: async () => np,
   'numfuse/arrow': () => import('../src/entries/arrow.js'),
+  'numfuse/parquet': () => import('../src/entries/parquet.js'),
   'numfuse/cluster': () => import('../src/entries/cluster/index.js'),
 };
 

@@ -6,6 +6,7 @@ const ENTRIES = {
   index: 'src/index.ts',
   cluster: 'src/entries/cluster/index.ts',
   arrow: 'src/entries/arrow.ts',
+  parquet: 'src/entries/parquet.ts',
   cli: 'src/entries/cli/main.ts',
 };
 
@@ -18,6 +19,7 @@ const AREAS = [
   'src/io/csv/exports.ts',
   'src/io/disk/exports.ts',
   'src/io/text/exports.ts',
+  'src/io/jsonl/exports.ts',
   'src/formulas/exports.ts',
   'src/linalg/exports.ts',
   'src/ma/exports.ts',
@@ -42,7 +44,7 @@ const withCore = {
  * These take a fifth of the import, and few programs use them. So a runtime loads each at its first call, through
  * `imports` in package.json, while a bundler is sent straight to the package.
  */
-const DEFERRED = { acorn: ['parse'], fflate: ['Deflate', 'Inflate', 'ZipPassThrough'] };
+const DEFERRED = { acorn: ['parse'], fflate: ['Deflate', 'Gunzip', 'Gzip', 'Inflate', 'ZipPassThrough'] };
 const deferring = {
   name: 'deferred',
   setup: ({ onResolve }) =>

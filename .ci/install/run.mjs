@@ -89,7 +89,7 @@ async function checkEntries(tarball) {
   const peers = Object.entries(peerDependencies).map(([peer, range]) => `${peer}@${range}`);
   const project = await install('peers', tarball, ...peers);
   // Each is loaded first and alone, since the order in which modules load matters.
-  for (const entry of ['numfuse/arrow', 'numfuse/cluster'])
+  for (const entry of ['numfuse/arrow', 'numfuse/cluster', 'numfuse/parquet'])
     for (const load of [`import('${entry}')`, `require('${entry}')`])
       await check(load, () =>
         pass(project, [NODE_20, '-e', `Promise.resolve(${load}).then(() => console.log('passed'))`]),

@@ -13,7 +13,7 @@ const POLICY =
 export async function servePlayground(port) {
   const { outputFiles } = await build({
     entryPoints: ['index.html', 'style.css', 'main.js', 'engine.js'].map((name) => here(`page/${name}`)),
-    alias: { numfuse: here('../../dist/index.js') },
+    alias: { 'numfuse/parquet': here('../../dist/parquet.js'), numfuse: here('../../dist/index.js') },
     loader: { '.html': 'copy' },
     bundle: true,
     format: 'esm',

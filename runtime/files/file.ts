@@ -43,6 +43,20 @@ export function onFile<T>(doing: string, name: string, action: (system: typeof f
   }
 }
 
+const MAX_PAUSE_MS = 20;
+
+/** Node makes some pipes non-blocking, and those refuse a call while the other end is not ready. */
+function patiently(call: () => number): number {
+  for (let pause = 0.05; ; pause = Math.min(2 * pause, MAX_PAUSE_MS)) {
+    try {
+      return call();
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    }
+  }
+}
+
 export class OpenFile {
   /** `name` is for messages. */
   constructor(
@@ -50,9 +64,9 @@ export class OpenFile {
     readonly name: string,
   ) {}
 
-  static open(path: string, flags: 'r' | 'r+' | 'w' | 'w+' | 'wx+', name: string = path): OpenFile {
+  static open(path: string, flags: 'r' | 'r+' | 'w' | 'w+' | 'wx+', name: string = path, mode?: number): OpenFile {
     return new OpenFile(
-      onFile('open', name, (system) => system.openSync(path, flags)),
+      onFile('open', name, (system) => system.openSync(path, flags, mode)),
       name,
     );
   }
@@ -68,7 +82,9 @@ export class OpenFile {
     for (let got = -1; got !== 0 && done < bytes.length; done += got) {
       const part = bytes.subarray(done, done + CALL_BYTES);
       got = onFile('read', this.name, (system) =>
-        system.readSync(this.descriptor, part, 0, part.length, position === null ? null : position + done),
+        patiently(() =>
+          system.readSync(this.descriptor, part, 0, part.length, position === null ? null : position + done),
+        ),
       );
     }
     return done;
@@ -89,7 +105,9 @@ export class OpenFile {
     for (let done = 0; done < bytes.length; ) {
       const part = bytes.subarray(done, done + CALL_BYTES);
       done += onFile('write', this.name, (system) =>
-        system.writeSync(this.descriptor, part, 0, part.length, position === null ? null : position + done),
+        patiently(() =>
+          system.writeSync(this.descriptor, part, 0, part.length, position === null ? null : position + done),
+        ),
       );
     }
   }

@@ -20,7 +20,7 @@ import { maximum } from '../operations/ufuncs/ufuncs.js';
 import { where } from '../operations/ufuncs/where.js';
 import { take_along_axis } from '../routines/indexing/along.js';
 import type { Grouping, Rows } from './grouping.js';
-import { missingIn } from './missing.js';
+import { comparable, missingIn } from './missing.js';
 
 const rowNumbers = ({ data }: Rows): NDArray => broadcast_to(laidAlong(iota([data.length]), 0, data.ndim), data.shape);
 
@@ -69,7 +69,7 @@ export function groupVariance(g: Grouping, rows: Rows, ddof: number): NDArray {
 
 /** Real numbers in the order of `data`. */
 const ordinal = (data: NDArray): NDArray =>
-  isReal(data.dtype) ? data : numberKeys([data.ravel()]).ids.reshape(data.shape);
+  isReal(data.dtype) ? data : numberKeys([comparable(data).ravel()]).ids.reshape(data.shape);
 
 function realExtreme(g: Grouping, rows: Rows, values: NDArray, name: 'minimum' | 'maximum'): NDArray {
   const wide = isHalf(values.dtype) ? values.astype(float32) : values;
@@ -118,6 +118,10 @@ export const groupTruth = (g: Grouping, rows: Rows, name: 'logical_or' | 'logica
 
 /** For each row, not each slot. */
 export function runningWithin(g: Grouping, { ids, data, skip }: Rows): NDArray {
+  const ofPart = (part: NDArray): NDArray => runningWithin(g, { ids, data: part, skip, isMasked: false });
+  if (data.dtype.kind === 'c') return byPart(data, ofPart);
+  if (data.dtype.kind === 'm')
+    return where(ofPart(data.ne(data)).gt(0), NAT, ofPart(ticksArray(data))).astype(data.dtype.native);
   needsReal('cumsum', data);
   const [name, wide] =
     data.dtype.kind === 'f' ? (['running_f64', float64] as const) : (['running_i64', int64] as const);

@@ -1,7 +1,7 @@
 import { refuse } from '../../compiler/errors.js';
 import type { SweepName } from '../../compiler/sweeps/table.js';
 import { float64 } from '../../compiler/types/dtype.js';
-import { axisOf, numberOf } from '../array/arguments/integers.js';
+import { numberOf } from '../array/arguments/integers.js';
 import type { Rest } from '../array/arguments/keywords.js';
 import { NO_OPTIONS, signature } from '../array/arguments/keywords.js';
 import type { NDArray } from '../array/ndarray.js';
@@ -9,7 +9,7 @@ import { scope } from '../array/scope.js';
 import { swept } from '../operations/grouping/sweep.js';
 import { sqrt } from '../operations/ufuncs/ufuncs.js';
 import type { Series } from './missing.js';
-import { doublesIn, Kept } from './missing.js';
+import { doublesIn, Kept, lineAxis } from './missing.js';
 
 /** The keywords of `ewm`. Exactly one of the first four gives the decay. */
 export interface EwmOptions {
@@ -53,7 +53,7 @@ export class Ewm {
   /** @internal */
   constructor(a: unknown, options: EwmOptions) {
     const [values, dtype] = doublesIn('ewm', a);
-    const [kept, axis] = [new Kept(values), axisOf(options.axis ?? -1, values.ndim)];
+    const [kept, axis] = [new Kept(values), lineAxis('ewm', options.axis, values.ndim)];
     const decay = [alphaOf(options), Number(options.adjust ?? true)];
     this.#weighted = (name, bias = false) =>
       scope(() =>

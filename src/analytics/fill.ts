@@ -1,7 +1,7 @@
 import { refuse } from '../../compiler/errors.js';
 import { Lazy } from '../../runtime/graph/lazy.js';
 import type { IntegerLike } from '../array/arguments/integers.js';
-import { axisOf, countOf } from '../array/arguments/integers.js';
+import { countOf } from '../array/arguments/integers.js';
 import type { Rest } from '../array/arguments/keywords.js';
 import { signature } from '../array/arguments/keywords.js';
 import { fromNode } from '../array/make.js';
@@ -15,7 +15,7 @@ import { where } from '../operations/ufuncs/where.js';
 import { take_along_axis } from '../routines/indexing/along.js';
 import { flip } from '../routines/manipulation/flip.js';
 import type { Like, Series } from './missing.js';
-import { gappy, missingIn } from './missing.js';
+import { gappy, lineAxis, missingIn } from './missing.js';
 import '../ma/methods.js';
 
 const FILL = signature<{ axis?: number; limit?: IntegerLike | null }>()(['axis', 'limit']);
@@ -24,7 +24,7 @@ function filled(name: 'ffill' | 'bfill', a: unknown, rest: unknown[]): NDArray |
   const options = FILL(name, rest);
   const limit = (options.limit ?? null) === null ? undefined : countOf('limit', options.limit);
   const given = gappy(a);
-  const axis = axisOf(options.axis ?? -1, given.data.ndim);
+  const axis = lineAxis(name, options.axis, given.data.ndim);
   if (given.data.dtype.names)
     refuse('TypeError', `${name} takes one field of records at a time; choose it with field(name)`);
   const turned = (each: NDArray): NDArray => (name === 'ffill' ? each : flip(each, axis));

@@ -1,4 +1,5 @@
-import { float64 } from '../../compiler/types/dtype.js';
+import { refuse } from '../../compiler/errors.js';
+import { float64, isInteger } from '../../compiler/types/dtype.js';
 import type { IntegerLike } from '../array/arguments/integers.js';
 import { integerOf, numberOf } from '../array/arguments/integers.js';
 import type { Rest } from '../array/arguments/keywords.js';
@@ -9,7 +10,7 @@ import { MaskedArray } from '../ma/masked-array.js';
 import { firstByLabel } from '../operations/grouping/tables.js';
 import { laidAlong } from '../operations/operands.js';
 import { broadcast_to } from '../operations/shape/broadcast.js';
-import { sqrt } from '../operations/ufuncs/ufuncs.js';
+import { absolute, sqrt } from '../operations/ufuncs/ufuncs.js';
 import {
   blankWhere,
   groupExtreme,
@@ -211,6 +212,15 @@ export class GroupBy<K = NDArray> {
       const [moved, isAbsent] = [data.at(rows), laidAlong(rows.lt(0), 0, data.ndim)];
       if (skip || 'SUVO'.includes(data.dtype.kind))
         return maskedWhere(moved, skip ? isAbsent.or(skip.at(rows)) : isAbsent);
+      if (
+        isInteger(data.dtype) &&
+        data.itemsize === 8 &&
+        absolute(data.astype(float64))
+          .ge(2 ** 53)
+          .any()
+          .item()
+      )
+        refuse('ValueError', 'shift gives floats, which would change integers past 2^53; pass them as a masked array');
       return blankWhere(isAbsent, 'biu'.includes(data.dtype.kind) ? moved.astype(float64) : moved);
     }) as Like<V>;
   }

@@ -1,9 +1,9 @@
 import { refuse } from '../../compiler/errors.js';
-import { float64, int64, isInteger, isReal, uint64 } from '../../compiler/types/dtype.js';
+import { float64, int64, isInteger, isReal, isTime, uint64 } from '../../compiler/types/dtype.js';
 import { promote } from '../../compiler/types/promotion.js';
 import { MAX_ELEMENTS } from '../../runtime/memory/memory.js';
 import { freeBytes } from '../../runtime/platform.js';
-import { isPlainObject } from '../array/arguments/describe.js';
+import { describe, isPlainObject } from '../array/arguments/describe.js';
 import type { Rest } from '../array/arguments/keywords.js';
 import { oneOf, signature } from '../array/arguments/keywords.js';
 import { fromNode } from '../array/make.js';
@@ -26,7 +26,7 @@ import { ranges, repeat } from '../routines/manipulation/repeat.js';
 import type { Keys } from './keys.js';
 import { keyFields, keyVectors } from './keys.js';
 import type { Gappy } from './missing.js';
-import { missingIn } from './missing.js';
+import { comparable, missingIn } from './missing.js';
 
 /** Which rows a join keeps. */
 export type JoinKind = 'inner' | 'left' | 'outer' | 'asof';
@@ -45,7 +45,18 @@ function together(left: NDArray, right: NDArray): NDArray[] {
   // No dtype holds both uint64 and negative numbers.
   if (isInteger(left.dtype) && isInteger(right.dtype) && promote([left.dtype, right.dtype]).kind === 'f')
     return [concatenate([right.ge(0), left.ge(0)]), concatenate([right.astype(uint64), left.astype(uint64)])];
-  return [concatenate([right, left])];
+  const both = concatenate([right, left]);
+  for (const side of [left, right])
+    if (
+      isTime(side.dtype) &&
+      side.dtype !== both.dtype &&
+      side.astype(both.dtype).astype(side.dtype).ne(side).and(side.eq(side)).any().item()
+    )
+      refuse(
+        'OverflowError',
+        `some keys of ${side.dtype} lie beyond the reach of ${both.dtype}; cast both sides to one unit`,
+      );
+  return [comparable(both)];
 }
 
 /** The keys in the left's order of fields, where both sides name the same ones. */
@@ -54,6 +65,11 @@ function sidesOf(left: unknown, right: unknown): Gappy[][] {
     isPlainObject(keys) ? Object.keys(keys) : (keys as NDArray | undefined)?.dtype?.names;
   const [ours, theirs] = [namesOf(left), namesOf(right)];
   const isShuffled = ours && theirs?.length === ours.length && ours.every((name) => theirs.includes(name));
+  if (ours && theirs && !isShuffled && ours.some((name, at) => theirs.includes(name) && theirs[at] !== name))
+    refuse(
+      'ValueError',
+      `the keys ${ours.map(describe).join(', ')} and ${theirs.map(describe).join(', ')} pair neither by name nor by position; give them as lists`,
+    );
   const aligned = isShuffled
     ? ours.map((name) => (isPlainObject(right) ? right[name] : (right as NDArray).field(name)))
     : right;

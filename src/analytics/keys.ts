@@ -1,15 +1,16 @@
 import { refuse } from '../../compiler/errors.js';
+import { object_ } from '../../compiler/types/dtype.js';
 import { showShape } from '../../compiler/types/shape.js';
 import { isPlainObject } from '../array/arguments/describe.js';
 import { NDArray } from '../array/ndarray.js';
 import { MaskedArray } from '../ma/masked-array.js';
-import { zeros } from '../operations/creation/filled.js';
+import { full, zeros } from '../operations/creation/filled.js';
 import { columnsOf } from '../operations/grouping/numbering.js';
 import { where } from '../operations/ufuncs/where.js';
 import { from_columns } from '../records/columns.js';
 import { asRecarray } from '../records/recarray.js';
 import type { Gappy, Series } from './missing.js';
-import { gappy } from './missing.js';
+import { comparable, gappy, missingIn } from './missing.js';
 import '../ma/methods.js';
 /** A vector of any dtype. Several keys are records, or a list or an object of vectors. */
 export type Keys = Series | readonly Series[] | Readonly<Record<string, Series>>;
@@ -59,4 +60,7 @@ export function keyFields({ data, mask }: Gappy): Gappy[] {
 
 /** Plain vectors in which all masked elements are equal, and come last. */
 export const plainKeys = (key: Gappy): NDArray[] =>
-  keyFields(key).flatMap(({ data, mask }) => (mask ? [mask, where(mask, zeros([], data.dtype), data)] : [data]));
+  keyFields(key).flatMap(({ data, mask }) => {
+    if (data.dtype.kind !== 'O') return mask ? [mask, where(mask, zeros([], data.dtype), data)] : [data];
+    return [missingIn({ data, mask }) as NDArray, comparable(mask ? where(mask, full([], NaN, object_), data) : data)];
+  });

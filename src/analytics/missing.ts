@@ -1,10 +1,10 @@
 // Masked elements count as missing values, as NaN does.
 
 import { refuse } from '../../compiler/errors.js';
-import { type DType, float64, isReal } from '../../compiler/types/dtype.js';
+import { bool, type DType, float64, isReal, object_ } from '../../compiler/types/dtype.js';
 import { denseStrides } from '../../compiler/types/shape.js';
 import type { Lazy } from '../../runtime/graph/lazy.js';
-import { numberOf } from '../array/arguments/integers.js';
+import { axisOf, numberOf } from '../array/arguments/integers.js';
 import { fromMask, fromNode } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
 import { stridedNode } from '../array/nodes/views.js';
@@ -12,6 +12,9 @@ import type { ArrayLike, Made } from '../array/types.js';
 import { toArray } from '../array/values/convert.js';
 import { MaskedArray } from '../ma/masked-array.js';
 import { maskFor } from '../ma/masks.js';
+import { frombuffer } from '../operations/bytes.js';
+import { zeros } from '../operations/creation/filled.js';
+import { columnsOf } from '../operations/grouping/numbering.js';
 import { broadcast_to } from '../operations/shape/broadcast.js';
 import { where } from '../operations/ufuncs/where.js';
 import '../ma/methods.js';
@@ -29,9 +32,35 @@ export interface Gappy {
 export const gappy = (value: unknown): Gappy =>
   value instanceof MaskedArray ? { data: value.data, mask: value.mask } : { data: toArray(value), mask: undefined };
 
-/** Where there is NaN or NaT, or a mask. Nothing if there cannot be. */
+function blanksIn(data: NDArray): NDArray | undefined {
+  const { kind, names } = data.dtype;
+  if (names && data.ndim === 1)
+    return columnsOf(data)
+      .map(blanksIn)
+      .reduce((a, b) => (a && b ? a.or(b) : (a ?? b)), undefined);
+  if (kind !== 'O') return 'fcmM'.includes(kind) ? data.ne(data) : undefined;
+  const flags = Uint8Array.from(data.ravel().tolist() as unknown[], (value) => Number(Number.isNaN(value ?? NaN)));
+  return frombuffer(flags, bool).reshape(data.shape);
+}
+
+/** Objects that have an order, since some other stands wherever one is `missing`. */
+export function comparable(data: NDArray): NDArray {
+  const missing = data.dtype.kind === 'O' && data.size > 0 ? blanksIn(data) : undefined;
+  if (!missing) return data;
+  return missing.all().item()
+    ? zeros(data.shape).astype(object_)
+    : where(missing, data.ravel().at([missing.argmin().item()]), data);
+}
+
+/** The axis of a call that has no flat form. */
+export const lineAxis = (name: string, axis: unknown, ndim: number): number =>
+  axis === null
+    ? refuse('TypeError', `${name} works along one axis, not null; ravel the array first`)
+    : axisOf(axis ?? -1, ndim);
+
+/** Where there is NaN, NaT or a null object, or a mask. Nothing if there cannot be. */
 export function missingIn({ data, mask }: Gappy): NDArray | undefined {
-  const isBlank = 'fcmM'.includes(data.dtype.kind) ? data.ne(data) : undefined;
+  const isBlank = blanksIn(data);
   return mask && isBlank ? mask.or(isBlank) : (mask ?? isBlank);
 }
 

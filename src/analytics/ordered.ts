@@ -22,7 +22,7 @@ import { where } from '../operations/ufuncs/where.js';
 import { put_along_axis, take_along_axis } from '../routines/indexing/along.js';
 import { blankWhere } from './aggregates.js';
 import type { Grouping, Rows } from './grouping.js';
-import { missingIn } from './missing.js';
+import { comparable, missingIn } from './missing.js';
 
 /** For each column, the rows in the order of their group, then of their value, with what is skipped last in a group. */
 function orderWithin({ ids, data, skip }: Rows): NDArray {
@@ -31,7 +31,7 @@ function orderWithin({ ids, data, skip }: Rows): NDArray {
     .astype(uint64)
     .shl(1);
   const leading = across(skip ? groups.add(skip) : groups);
-  return moveaxis(fromNode(orderBy([leading.node(), ...keyColumns(across(data))])), -1, 0).compute();
+  return moveaxis(fromNode(orderBy([leading.node(), ...keyColumns(across(comparable(data)))])), -1, 0).compute();
 }
 
 /** Where each slot starts among the rows in order. */
@@ -82,7 +82,11 @@ export function groupQuantile(g: Grouping, rows: Rows, q: number): NDArray {
   const rank = counts.sub(1).astype(float64).mul(q);
   const share = rank.sub(floor(rank));
   const [low, high, last] = [floor(rank).astype(int64), ceil(rank).astype(int64), counts.sub(1)].map(at);
-  const between = isTime(dtype) ? low.add(high.sub(low).mul(share)) : low.mul(share.rsub(1)).add(high.mul(share));
+  const between = isTime(dtype)
+    ? q === 0.5 && dtype.kind === 'm'
+      ? low.add(high).div(2)
+      : low.add(high.sub(low).mul(share))
+    : low.mul(share.rsub(1)).add(high.mul(share));
   return blankWhere(counts.eq(0).or(last.ne(last)), where(low.eq(high), low, between).astype(dtype));
 }
 

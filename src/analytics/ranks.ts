@@ -20,7 +20,7 @@ import { partition } from '../operations/sorting/sort.js';
 import { where } from '../operations/ufuncs/where.js';
 import { take_along_axis } from '../routines/indexing/along.js';
 import type { Like, Series } from './missing.js';
-import { gappy, missingIn } from './missing.js';
+import { comparable, gappy, lineAxis, missingIn } from './missing.js';
 import type { RankMethod } from './ordered.js';
 import { rankMethod, ranksWithin } from './ordered.js';
 import '../ma/methods.js';
@@ -67,17 +67,17 @@ export function top_k<A extends Series>(
   const options = TOP('top_k', rest);
   return scope(() => {
     const { data, mask } = gappy(a);
-    const [axis, count] = [axisOf(options.axis ?? -1, data.ndim), countOf('k', k)];
+    const [axis, count] = [lineAxis('top_k', options.axis, data.ndim), countOf('k', k)];
     if (count > data.shape[axis])
       refuse('ValueError', `k is ${count}, but axis ${axis} has only ${data.shape[axis]} elements`);
     const missing = missingIn({ data, mask: mask && elementMask(mask, 'any') });
-    const keys = keyColumns(data).map((node) =>
+    const keys = keyColumns(comparable(data)).map((node) =>
       (options.largest ?? true) ? fromNode(ownNode(node)).not() : fromNode(ownNode(node)),
     );
     // No float or time has the last key, but an integer may.
     const columns = !missing
       ? keys
-      : mask
+      : mask || 'VO'.includes(data.dtype.kind)
         ? [missing.astype(uint64), ...keys]
         : keys.map((each) => where(missing, 2n ** 64n - 1n, each));
     const positions = moveaxis(

@@ -41,9 +41,18 @@ const UNPACK = 'unpack it first';
 const RESAVE = 'save it as text in UTF-8';
 const FOREIGN: readonly (readonly [start: string, what: string, remedy: string])[] = [
   ['\x1f\x8b', 'compressed with gzip', UNPACK],
+  ['\x28\xb5\x2f\xfd', 'compressed with Zstandard', UNPACK],
+  ['PAR1\x15', 'a Parquet file', 'read it with read_parquet of numfuse/parquet'],
+  ['ARROW1\0', 'an Arrow file', 'read it with read_ipc of numfuse/arrow'],
+  ['\xff\xff\xff\xff', 'an Arrow stream', 'read it with read_ipc of numfuse/arrow'],
+  ['FEA1\0', 'a Feather file of version 1', 'save it as version 2'],
+  ['\x89HDF', 'an HDF5 file', RESAVE],
+  ['SQLite format 3\0', 'an SQLite database', RESAVE],
+  ['Obj\x01', 'an Avro file', RESAVE],
+  ['%PDF-', 'a PDF document', RESAVE],
   ['BZh91AY', 'compressed with bzip2', UNPACK],
   ['\xfd7zXZ', 'compressed with xz', UNPACK],
-  ['PK\x03\x04', 'a zip archive or an Excel workbook', `${UNPACK} or ${RESAVE}; np.load reads .npz`],
+  ['PK\x03\x04', 'a zip archive or an Excel workbook (xlsx)', `${UNPACK} or ${RESAVE}; np.load reads .npz`],
   ['\xd0\xcf\x11\xe0', 'an Excel workbook', RESAVE],
   ['\x93NUMPY', 'a .npy file', 'read it with np.load'],
   ['\xff\xfe\0\0', 'UTF-32', RESAVE],
@@ -52,7 +61,7 @@ const FOREIGN: readonly (readonly [start: string, what: string, remedy: string])
 
 /** The byte-order mark that `source` starts with, if any. A file whose start shows another format is refused. */
 export function byteOrderMark(source: Bytes): { encoding: string; length: number } | undefined {
-  const first = new Uint8Array(Math.min(source.size, 8));
+  const first = new Uint8Array(Math.min(source.size, 16));
   source.read(first, 0);
   const head = String.fromCharCode(...first);
   const foreign = FOREIGN.find(([start]) => head.startsWith(start));

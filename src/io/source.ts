@@ -4,7 +4,7 @@ import type * as urls from 'node:url';
 import { refuse } from '../../compiler/errors.js';
 import { fileSystem, OpenFile, onFile } from '../../runtime/files/file.js';
 import { newBuffer } from '../../runtime/memory/allocate.js';
-import { builtin } from '../../runtime/platform.js';
+import { builtin, freeHeapBytes } from '../../runtime/platform.js';
 import { cannotTrace, isTracing } from '../../runtime/tracing.js';
 import { describe, isBuffer, isUrl } from '../array/arguments/describe.js';
 
@@ -103,4 +103,16 @@ export function withSource<T>(source: unknown, use: (bytes: Bytes) => T): T {
   } finally {
     file.close();
   }
+}
+
+/** What a short string takes in JavaScript's heap, with its place in a list that grows. */
+export const VALUE_BYTES = 48;
+
+/** Refuses a table whose values would end the process by filling JavaScript's heap. */
+export function checkHeapFor(source: string, bytes: number): void {
+  if (bytes > 1 << 20 && bytes > freeHeapBytes())
+    refuse(
+      'MemoryError',
+      `the text of ${source} does not fit JavaScript's heap; read fewer columns or rows, or raise --max-old-space-size`,
+    );
 }

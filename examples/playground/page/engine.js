@@ -38,12 +38,28 @@ function freeName(wanted) {
   return name;
 }
 
+async function contentsOf(name, bytes) {
+  if (/\.np[yz]$/i.test(name)) return np.load(bytes);
+  if (!/\.parquet$/i.test(name))
+    return /\.(jsonl|ndjson)(\.gz)?$/i.test(name) ? np.read_jsonl(bytes) : np.read_csv(bytes);
+  // Formulas take no masks, so a null becomes NaN, NaT or empty text.
+  const plain = (a) => {
+    if (a instanceof np.NDArray) return a;
+    return 'biuf'.includes(a.dtype.kind)
+      ? a.astype('f8').filled(NaN)
+      : a.filled('mM'.includes(a.dtype.kind) ? 'NaT' : '');
+  };
+  // The decompressors compile WebAssembly as they load, which a page's policy may forbid.
+  const { read_parquet } = await import('numfuse/parquet');
+  return np.from_columns(new Map(Object.entries(await read_parquet(bytes)).map(([column, a]) => [column, plain(a)])));
+}
+
 const requests = {
   list: listing,
 
   async load(file) {
     const bytes = new Uint8Array(await file.arrayBuffer());
-    const loaded = /\.np[yz]$/i.test(file.name) ? np.load(bytes) : np.read_csv(bytes);
+    const loaded = await contentsOf(file.name, bytes);
     const entries = loaded instanceof np.NDArray ? [[file.name.replace(/\.\w+$/, ''), loaded]] : [...loaded];
     return entries.map(([wanted, array]) => {
       const name = freeName(wanted);

@@ -28,7 +28,9 @@ const FOR_FILE = {
   quotechar: orNone(asIs),
   comment: asIs,
   encoding: asIs,
-  header: orNone(asCount),
+  header: orNone((text, flag) => (text === 'true' || text === 'false' ? text === 'true' : asCount(text, flag))),
+  escapechar: asIs,
+  strip: asBoolean,
   names: asList,
   skiprows: asCount,
   skip_blank_lines: asBoolean,
@@ -39,6 +41,7 @@ const FOR_FILE = {
 
 const FOR_COLUMNS = {
   dtype: asIs,
+  symbols: asBoolean,
   decimal: asIs,
   thousands: orNone(asIs),
   dayfirst: asBoolean,

@@ -22,10 +22,10 @@ function summaryOf(a: NDArray): string {
 /** `numfuse info FILE` */
 export const infoCommand: Command = {
   options: CSV_FLAGS,
-  run(operands, given) {
+  async run(operands, given) {
     if (operands.length !== 1) throw new UsageError(`info takes one file, not ${operands.length}`);
     set_printoptions({ threshold: PREVIEW_ELEMENTS });
-    const opened = openInput(operands[0], csvOptionsOf(given));
+    const opened = await openInput(operands[0], csvOptionsOf(given));
     if (opened instanceof NDArray) return print(summaryOf(opened));
     print(`an archive of ${opened.size} ${opened.size === 1 ? 'array' : 'arrays'}`);
     for (const [name, a] of opened) {

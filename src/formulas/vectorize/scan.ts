@@ -1,11 +1,12 @@
 import { refuse } from '../../../compiler/errors.js';
+import { showShape } from '../../../compiler/types/shape.js';
 import { doublesIn } from '../../analytics/missing.js';
 import { describe } from '../../array/arguments/describe.js';
 import { axisOf } from '../../array/arguments/integers.js';
 import type { Rest } from '../../array/arguments/keywords.js';
 import { signature } from '../../array/arguments/keywords.js';
 import type { NDArray } from '../../array/ndarray.js';
-import { commonShape } from '../../array/nodes/views.js';
+import { commonShape, tryCommonShape } from '../../array/nodes/views.js';
 import { scope } from '../../array/scope.js';
 import type { ArrayLike } from '../../array/types.js';
 import { toArray } from '../../array/values/convert.js';
@@ -54,6 +55,16 @@ export function scan(
   const shape = [...commonShape(given.map((a) => a.shape))];
   if (shape.length === 0) refuse('ValueError', 'scan takes a list of arrays to walk along, as in scan(fn, 0, [x])');
   const axis = axisOf(options.axis ?? -1, shape.length);
+  if (
+    initial === undefined ||
+    initial === null ||
+    !tryCommonShape([toArray(initial).shape, shape.toSpliced(axis, 1)]) ||
+    toArray(initial).ndim >= shape.length
+  )
+    refuse(
+      'ValueError',
+      `the initial state of scan is one number, or one for each line, in the shape ${showShape(shape.toSpliced(axis, 1))}`,
+    );
   const sourcesOf = (): NDArray[] =>
     [expand_dims(broadcast_to(toArray(initial), shape.toSpliced(axis, 1)), axis), ...given].map((a) =>
       broadcast_to(isNumeric(a) ? varying(a).data : a, shape),

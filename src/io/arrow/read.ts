@@ -1,6 +1,10 @@
 // Arrow to arrays.
 
+import { toArray } from '../../array/values/convert.js';
+import { arrayOfColumn, bytesArray, textArray } from '../columns.js';
+import { cellsOf, isArrowBytes } from './text.js';
 import '../../ma/methods.js';
+import type { Decimal } from 'apache-arrow';
 import { type Data, DataType, DateUnit, type Dictionary, type Field, RecordBatch, Table, Vector } from 'apache-arrow';
 import { refuse } from '../../../compiler/errors.js';
 import { bool } from '../../../compiler/types/dtype.js';
@@ -15,7 +19,7 @@ import { zeros } from '../../operations/creation/filled.js';
 import { broadcast_to } from '../../operations/shape/broadcast.js';
 import { blankLike, type Column, tableOf } from '../../records/columns.js';
 import { ARROW_UNITS, fixedValues, flagsOf, nullsOf, rowsIn } from './buffers.js';
-import { isArrowText, stringsOf, textArray } from './text.js';
+import { isArrowText, stringsOf } from './text.js';
 
 /** `column`, with all of each row masked that has a 1 in `nulls`. */
 function withNulls(column: Column, nulls: Uint8Array | undefined): Column {
@@ -81,6 +85,24 @@ function recordColumn(name: string, fields: readonly Field[], chunks: readonly D
   return table instanceof MaskedArray ? { name, data: table.data, mask: table.mask } : { name, data: table };
 }
 
+/** Correctly rounded, by way of their digits where a division would not be. */
+function decimalValues({ bitWidth, scale }: Decimal, chunks: readonly Data[]): NDArray {
+  const [numbers, width, divisor] = [new Float64Array(rowsIn(chunks)), bitWidth / 32, Number(`1e${scale}`)];
+  let row = 0;
+  for (const { values, length } of chunks as Data<Decimal>[]) {
+    for (let at = 0; at < length; at++) {
+      const words = values.subarray(at * width, (at + 1) * width);
+      const whole = BigInt.asIntN(
+        bitWidth,
+        words.reduceRight((high, word) => (high << 32n) | BigInt(word), 0n),
+      );
+      const isExact = scale >= 0 && scale <= 22 && Number.isSafeInteger(Number(whole));
+      numbers[row++] = isExact ? Number(whole) / divisor : Number(`${whole}e${-scale}`);
+    }
+  }
+  return toArray(numbers);
+}
+
 function flatValues(name: string, type: DataType, chunks: readonly Data[]): NDArray {
   const as = (spec: string): NDArray => fixedValues(chunks, dtypeOf(spec));
   if (DataType.isInt(type)) return as(`${type.isSigned ? 'int' : 'uint'}${type.bitWidth}`);
@@ -91,11 +113,14 @@ function flatValues(name: string, type: DataType, chunks: readonly Data[]): NDAr
       bool,
     );
   if (DataType.isTimestamp(type)) return as(`M8[${ARROW_UNITS[type.unit]}]`);
+  if (DataType.isDecimal(type)) return decimalValues(type, chunks);
+  if (isArrowBytes(type)) return bytesArray(cellsOf(chunks));
+  if (DataType.isTime(type)) return as(`i${type.bitWidth / 8}`).astype(`m8[${ARROW_UNITS[type.unit]}]`);
   if (DataType.isDuration(type)) return as(`m8[${ARROW_UNITS[type.unit]}]`);
   if (DataType.isDate(type)) return type.unit === DateUnit.DAY ? as('i4').astype('M8[D]') : as('M8[ms]');
   return refuse(
     'TypeError',
-    `no dtype holds the Arrow type ${type}${name && ` of ${describe(name)}`}; cast it, or leave it out with select`,
+    `no dtype holds the Arrow type ${type}${name && ` of ${describe(name)}`}; cast it, or leave it out with select or { columns }`,
   );
 }
 
@@ -112,8 +137,6 @@ function readColumn(name: string, type: DataType, all: readonly Data[]): Column 
   return withNulls({ name, data: data.reshape(shape), mask: mask?.reshape(shape) }, nullsOf(chunks));
 }
 
-const arrayOf = ({ data, mask }: Column): NDArray | MaskedArray => (mask ? new MaskedArray(data, mask) : data);
-
 function batchesOf(table: unknown, expected: string): Data[] {
   if (Table.isTable(table)) return table.data;
   if (RecordBatch.isRecordBatch(table)) return [table.data];
@@ -126,9 +149,9 @@ function batchesOf(table: unknown, expected: string): Data[] {
  */
 export function from_arrow(source: Vector | Table | RecordBatch): NDArray | MaskedArray {
   return scope(() => {
-    if (Vector.isVector(source)) return arrayOf(readColumn('', source.type, source.data));
+    if (Vector.isVector(source)) return arrayOfColumn(readColumn('', source.type, source.data));
     const batches = batchesOf(source, 'from_arrow takes an Arrow Vector, Table or RecordBatch');
-    return arrayOf(recordColumn('', source.schema.fields, batches));
+    return arrayOfColumn(recordColumn('', source.schema.fields, batches));
   });
 }
 
@@ -139,5 +162,7 @@ export function columns_from_arrow(table: Table | RecordBatch): Record<string, N
   const seen = new Set<string>();
   const again = fields.find(({ name }) => seen.size === seen.add(name).size);
   if (again) refuse('ValueError', `two columns are named ${describe(again.name)}; choose one with selectAt`);
-  return scope(() => Object.fromEntries(fieldColumns(fields, batches).map((column) => [column.name, arrayOf(column)])));
+  return scope(() =>
+    Object.fromEntries(fieldColumns(fields, batches).map((column) => [column.name, arrayOfColumn(column)])),
+  );
 }

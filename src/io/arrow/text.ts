@@ -1,15 +1,9 @@
 // Arrow's UTF-8 columns, to text and back.
 
 import { type Data, DataType, LargeUtf8, makeData, Utf8 } from 'apache-arrow';
-import { refuse } from '../../../compiler/errors.js';
-import { flexibleType } from '../../../compiler/types/composite.js';
-import { object_ } from '../../../compiler/types/dtype.js';
 import { newBuffer } from '../../../runtime/memory/allocate.js';
 import { textDecoder, textEncoder } from '../../../runtime/platform.js';
-import { describe } from '../../array/arguments/describe.js';
-import { fromNode } from '../../array/make.js';
-import type { NDArray } from '../../array/ndarray.js';
-import { encodeValues, isTooWide } from '../../array/values/encode.js';
+import { checkWhole, textOrBytes } from '../columns.js';
 
 /** A view is 16 bytes: a length, and then the text itself if it is this short, or else where to find it. */
 const INLINE_BYTES = 12;
@@ -20,7 +14,9 @@ export const isArrowText = (type: DataType): boolean =>
   DataType.isUtf8(type) || DataType.isLargeUtf8(type) || DataType.isUtf8View(type);
 
 function cellReader({ type, values, valueOffsets, variadicBuffers }: Data): (row: number) => Uint8Array {
-  if (!DataType.isUtf8View(type))
+  if (DataType.isFixedSizeBinary(type))
+    return (row) => values.subarray(row * type.byteWidth, (row + 1) * type.byteWidth);
+  if (!DataType.isUtf8View(type) && !DataType.isBinaryView(type))
     return (row) => values.subarray(Number(valueOffsets[row]), Number(valueOffsets[row + 1]));
   const views = new DataView(values.buffer, values.byteOffset, values.byteLength);
   return (row) => {
@@ -40,15 +36,18 @@ export function stringsOf(chunks: readonly Data[]): (string | null)[] {
   });
 }
 
-/** Text of a fixed width; objects where a long string would widen many rows, or where padding would swallow a NUL. */
-export function textArray(strings: readonly (string | null)[]): NDArray {
-  const texts = strings.map((text) => text ?? '');
-  const width = texts.reduce((most, { length }) => Math.max(most, length), 0);
-  const total = texts.reduce((sum, { length }) => sum + length, 0);
-  const dtype =
-    isTooWide(width, total, texts.length) || texts.some((text) => text.endsWith('\0')) ? object_ : flexibleType('U', 0);
-  return fromNode(encodeValues(texts, [texts.length], dtype));
-}
+export const isArrowBytes = (type: DataType): boolean =>
+  DataType.isBinary(type) ||
+  DataType.isLargeBinary(type) ||
+  DataType.isBinaryView(type) ||
+  DataType.isFixedSizeBinary(type);
+
+/** Each row as text if it is UTF-8, or else as bytes. */
+export const cellsOf = (chunks: readonly Data[]): (string | Uint8Array)[] =>
+  chunks.flatMap((chunk) => {
+    const cell = cellReader(chunk);
+    return Array.from({ length: chunk.length }, (_, row) => (chunk.getValid(row) ? textOrBytes(cell(row)) : ''));
+  });
 
 /** `texts` as Utf8, or as LargeUtf8 where 32-bit offsets do not reach. */
 export function textData(texts: readonly string[], nulls: { nullBitmap?: Uint8Array }): Data {
@@ -57,8 +56,7 @@ export function textData(texts: readonly string[], nulls: { nullBitmap?: Uint8Ar
   // One UTF-16 unit takes at most three bytes.
   const room = new Uint8Array(newBuffer(3 * texts.reduce((sum, text) => sum + text.length, 0)));
   for (const [row, text] of texts.entries()) {
-    if (/\p{Surrogate}/u.test(text))
-      refuse('ValueError', `${describe(text)} holds half a character, which UTF-8 cannot; remove it`);
+    checkWhole(text);
     ends[row + 1] = ends[row] + encoder.encodeInto(text, room.subarray(ends[row], ends[row] + 3 * text.length)).written;
   }
   const common = { ...nulls, length, data: room.slice(0, ends[length]) };

@@ -1,5 +1,6 @@
 // Arrays to Arrow. Every buffer is a copy, since the heap's memory is reused.
 
+import { columnsOfTable, rowsOf } from '../columns.js';
 import '../../ma/methods.js';
 import {
   Bool,
@@ -21,13 +22,11 @@ import {
 } from 'apache-arrow';
 import { refuse } from '../../../compiler/errors.js';
 import { bool, isInteger, isText, isTime } from '../../../compiler/types/dtype.js';
-import { showShape } from '../../../compiler/types/shape.js';
-import { describe, isPlainObject } from '../../array/arguments/describe.js';
+import { describe } from '../../array/arguments/describe.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { copyOut } from '../../array/reading.js';
 import { scope } from '../../array/scope.js';
-import { toArray } from '../../array/values/convert.js';
-import { holdsMasked, type MaskedLike, toMasked } from '../../ma/creation.js';
+import type { MaskedLike } from '../../ma/creation.js';
 import { frombuffer } from '../../operations/bytes.js';
 import { where } from '../../operations/ufuncs/where.js';
 import { type Column, split } from '../../records/columns.js';
@@ -115,39 +114,14 @@ function columnData(column: Column): Data {
   return refuseColumn(column, String(dtype), dtype.kind === 'c' ? 'send real and imag apart' : 'view it as numbers');
 }
 
-function rowsOf(name: string, a: MaskedLike): Column {
-  const [data, mask]: readonly NDArray[] = holdsMasked(a) ? toMasked(a).arrays : [toArray(a)];
-  if (data.ndim === 0) refuse('ValueError', 'a 0-d array has no rows for Arrow; use reshape(1)');
-  return { name, data, mask };
-}
-
 /** A copy of `a` as an Arrow vector. Further axes become fixed-size lists, records structs, and what is masked null. */
 export const to_arrow_vector = (a: MaskedLike): Vector => new Vector([scope(() => columnData(rowsOf('', a)))]);
 
-function tableData(source: unknown): Data<Struct> {
-  if (!isPlainObject(source)) {
-    const records = rowsOf('', source as MaskedLike);
-    const { dtype, shape } = records.data;
-    if (!dtype.names || shape.length > 1)
-      refuse(
-        'TypeError',
-        `a table is a vector of records or an object of columns, not ${dtype} of shape ${showShape(shape)}; use to_arrow_vector`,
-      );
-    return structData(split(records), shape[0]);
-  }
-  const columns = Object.entries(source).map(([name, a]) => rowsOf(name, a as MaskedLike));
-  const length = columns[0]?.data.length ?? 0;
-  const odd = columns.find(({ data }) => data.length !== length);
-  if (odd)
-    refuse(
-      'ValueError',
-      `columns need one length, but ${describe(columns[0].name)} has ${length} rows and ${describe(odd.name)} has ${odd.data.length}`,
-    );
-  return structData(columns, length);
-}
-
 /** A copy of a vector of records, or of named columns, as an Arrow table. */
 export function to_arrow_table(source: MaskedLike | Readonly<Record<string, MaskedLike>>): Table {
-  const data = scope(() => tableData(source));
+  const data = scope(() => {
+    const { columns, length } = columnsOfTable(source);
+    return structData(columns, length);
+  });
   return new Table(new RecordBatch(new Schema(data.type.children), data));
 }

@@ -9,6 +9,7 @@ import { isOpen, isTooWide } from '../../array/values/encode.js';
 import { DATE_UNITS, DateOrder } from './dates.js';
 import { Form } from './decimals.js';
 import type { ColumnRules, Survey } from './survey.js';
+import { isPriced } from './survey.js';
 
 /** A column of the file that is wanted. */
 export interface Column {
@@ -34,20 +35,22 @@ export interface Context {
   readonly rows: number;
   /** The forms of the numbers in all columns that are sure of their decimal mark. */
   readonly clues: number;
-  readonly hasCommas: boolean;
+  readonly delimiter: number;
 }
 
 const MARKS = Form.point | Form.comma;
 /** int64 counts nanoseconds for about 292 years on each side of 1970. */
 const MAX_NANOSECOND_DAYS = 106_749;
 
-/** The decimal marks that the columns are sure of. */
-export const cluesIn = (columns: readonly Column[]): number =>
-  columns.reduce(
-    (clues, { survey: { kind, forms } }) =>
-      kind === 'number' && (forms & MARKS) !== MARKS ? clues | (forms & MARKS) : clues,
-    0,
-  );
+const [COMMA, SEMICOLON] = [44, 59];
+
+/** The decimal marks that the columns are sure of. Between commas, "1,3" may be a list, and speaks for no other column. */
+export const cluesIn = (columns: readonly Column[], delimiter: number): number =>
+  columns.reduce((clues, { survey: { kind, forms } }) => {
+    const isSure =
+      kind === 'number' && (forms & MARKS) !== MARKS && (delimiter !== COMMA || forms & (Form.point | Form.grouped));
+    return isSure ? clues | (forms & MARKS) : clues;
+  }, 0);
 
 const doubtIn = ({ name, cell, survey }: Column, doubt = survey.doubt): string =>
   `line ${doubt?.line}, column ${cell + 1} (${describe(name)}): ${describe(doubt?.text)}`;
@@ -56,15 +59,17 @@ function asText({ width, bytes }: Survey, rows: number): Decision {
   return { dtype: isTooWide(width, bytes, rows) ? object_ : flexibleType('U', Math.max(width, 1)) };
 }
 
-function markOf(column: Column, { source, clues, hasCommas }: Context): number {
+function markOf(column: Column, { source, clues, delimiter }: Context): number {
   const { forms, rules } = column.survey;
   if (rules.decimal) return rules.decimal === '.' ? Form.point : Form.comma;
   if (rules.thousands === '.' || rules.thousands === ',') return rules.thousands === ',' ? Form.point : Form.comma;
   if (forms & MARKS) return forms & Form.point ? Form.point : Form.comma;
   if (!(forms & (Form.eitherPoint | Form.eitherComma))) return Form.point;
   if (rules.thousands !== undefined) return forms & Form.eitherComma ? Form.comma : Form.point;
-  // Commas between cells speak for a decimal point, but say nothing of a comma in quotes.
-  const marks = clues | (hasCommas && !(forms & Form.eitherComma) ? Form.point : 0);
+  // Commas between cells speak for a decimal point, but say nothing of a comma in quotes. So do tabs and spaces, unless
+  // the column also has numbers such as 950, beside which 1.234 may well be thousands.
+  const isUsual = delimiter === COMMA || (delimiter !== SEMICOLON && !clues && !(forms & Form.whole));
+  const marks = clues | (isUsual && !(forms & Form.eitherComma) ? Form.point : 0);
   if (marks === Form.point || marks === Form.comma) return marks;
   return refuse(
     'ValueError',
@@ -74,6 +79,10 @@ function markOf(column: Column, { source, clues, hasCommas }: Context): number {
 
 function asNumbers(column: Column, context: Context): Decision | undefined {
   const { forms, missing, rules } = column.survey;
+  if (forms & Form.code && !rules.dtype && !(forms & (MARKS | Form.eitherPoint | Form.negative))) {
+    const warning = `${doubtIn(column)} may be a code or a number; pass { dtype: 'f8' } for this column to read numbers`;
+    return { ...asText(column.survey, context.rows), warning };
+  }
   const isPoint = markOf(column, context) === Form.point;
   const foreign = isPoint ? Form.comma | Form.eitherComma : Form.point | Form.eitherPoint;
   if (rules.dtype) return { dtype: rules.dtype, foreign };
@@ -120,9 +129,11 @@ export function decide(column: Column, context: Context): Decision {
   if (survey.kind === 'date') return asDates(column, context) ?? asText(survey, context.rows);
   if (survey.kind === 'bool') return { dtype: survey.missing > 0 ? object_ : bool };
   if (survey.kind === 'missing') return { dtype: float64 };
-  const warning =
-    survey.stray &&
-    `${doubtIn(column, survey.stray)} does not read as a value of its column; pass na_values, max_rows or dtype`;
+  const problem =
+    survey.stray && isPriced(survey.stray.text)
+      ? 'is a number with a symbol; pass { symbols: true } to read it'
+      : 'does not read as a value of its column; pass na_values, max_rows or dtype';
+  const warning = survey.stray && `${doubtIn(column, survey.stray)} ${problem}`;
   if (!dtype) return { ...asText(survey, context.rows), warning };
   return { dtype: isText(dtype) && isOpen(dtype) ? flexibleType(dtype.kind as 'U', Math.max(survey.width, 1)) : dtype };
 }

@@ -20,6 +20,10 @@ export const Form = {
   huge: 2048,
   /** A whole number that a float64 would change. */
   inexact: 4096,
+  /** Without a mark or an exponent. */
+  whole: 8192,
+  /** More like a phone number or an article's: +15550100123 and 32E0134. */
+  code: 16384,
 } as const;
 
 /** The number that was read last, and what rounding took off it if it is whole. */
@@ -29,6 +33,7 @@ export const decimal = new Float64Array(2);
 const HIGH_DIGITS = 9;
 const EXACT_DIGITS = 15;
 const MAX_DIGITS = 22;
+const PHONE_DIGITS = 7;
 const MAX_EXPONENT = 250;
 const TENS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 /** Powers of ten as sums of two floats, made on demand. */
@@ -105,7 +110,9 @@ export function scanDecimal(bytes: Uint8Array, start: number, end: number): numb
   let exponent = mark < 0 ? 0 : mark + 1 - at;
   let form: number = isNegative ? Form.number | Form.negative : Form.number;
   if (wholeDigits > 1 && bytes[first] === 48) form |= Form.leadingZero;
-  if (mark >= 0) {
+  if (mark < 0 && at === end)
+    form |= bytes[start] === 43 && wholeDigits >= PHONE_DIGITS ? Form.whole | Form.code : Form.whole;
+  else if (mark >= 0) {
     const isEither = exponent === -3 && at === end && wholeDigits > 0 && wholeDigits <= 3 && bytes[first] !== 48;
     if (bytes[mark] === 46) form |= isEither ? Form.eitherPoint : Form.point | Form.fraction;
     else form |= isEither ? Form.eitherComma : Form.comma | Form.fraction;
@@ -115,6 +122,7 @@ export function scanDecimal(bytes: Uint8Array, start: number, end: number): numb
     const sign = bytes[at] === 45 ? -1 : 1;
     if (sign < 0 || bytes[at] === 43) at++;
     if (at >= end) return 0;
+    if (mark < 0 && bytes[at - 1] > 57 && (wholeDigits > 1 || bytes[at] === 48 || end - at > 3)) form |= Form.code;
     let power = 0;
     for (; at < end; at++) {
       const digit = bytes[at] - 48;
@@ -139,6 +147,47 @@ export function scanDecimal(bytes: Uint8Array, start: number, end: number): numb
   // A code such as 12E999 is not infinity.
   if (!Number.isFinite(decimal[0]) || (decimal[0] === 0 && high > 0)) return 0;
   return form & Form.fraction ? form : form | Form.long | Form.huge | Form.inexact;
+}
+
+const ungrouped = new Uint8Array(32);
+
+/** The usual numbers with groups, 1.234,5 and 1,234.5, without making a string. `scanSpelled` reads all the others. */
+export function scanGrouped(bytes: Uint8Array, start: number, end: number): number {
+  if (end - start > ungrouped.length) return 0;
+  let [at, length] = [start, 0];
+  if (bytes[at] === 45) ungrouped[length++] = bytes[at++];
+  const first = at;
+  while (at < end && (bytes[at] - 48) >>> 0 <= 9) ungrouped[length++] = bytes[at++];
+  const group = bytes[at];
+  if (at === first || at - first > 3 || bytes[first] === 48 || (group !== 44 && group !== 46)) return 0;
+  for (; at + 3 < end && bytes[at] === group; at += 4) {
+    for (let digit = 1; digit <= 3; digit++) {
+      if ((bytes[at + digit] - 48) >>> 0 > 9) return 0;
+      ungrouped[length++] = bytes[at + digit];
+    }
+  }
+  if (at + 1 >= end || bytes[at] !== 90 - group) return 0;
+  ungrouped[length++] = bytes[at++];
+  for (; at < end; at++) {
+    if ((bytes[at] - 48) >>> 0 > 9) return 0;
+    ungrouped[length++] = bytes[at];
+  }
+  const form = scanDecimal(ungrouped, 0, length);
+  return form && form | Form.grouped;
+}
+
+const SYMBOL = String.raw`(?:[A-Z]{0,2}\p{Sc}|USD|EUR|GBP|CHF|JPY)`;
+const PRICED = new RegExp(
+  String.raw`^([+\-−]?)(?:${SYMBOL}\s?)?([+\-−]?[\d.,][\d.,'’\s]*?)\s?(?:${SYMBOL}|%)?(-?)$`,
+  'u',
+);
+
+/** The number in a price, a percentage, or a negative as accounts write it. Nothing if `text` is none of those. */
+export function withoutSymbols(text: string): string | undefined {
+  const inner = /^\((.*)\)$/.exec(text)?.[1];
+  const [, before, digits, after] = (text.length < 64 && PRICED.exec(inner ?? text)) || [];
+  const bare = digits && (inner === undefined ? after : '-') + before + digits;
+  return bare === text ? undefined : bare;
 }
 
 const GROUPED = /^([+-]?[1-9]\d{0,2}(?:([.,'’_ \xa0\u202f\u2009])\d{3}(?:\2\d{3})*|(?:,\d\d)+,\d{3}))(?:([.,])(\d+))?$/;

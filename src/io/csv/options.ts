@@ -15,12 +15,18 @@ type Mark = string | number;
 
 /** The keywords of `read_csv`. Each replaces a guess. */
 export interface ReadCsvOptions {
-  /** The character between cells. */
+  /** The character between cells, or `'\\s+'` for any run of spaces and tabs. */
   delimiter?: string;
   /** The same as `delimiter`. */
   sep?: string;
   /** The character around cells, `"` by default; `null` for none. */
   quotechar?: string | null;
+  /** The character that makes the next one plain text, such as a backslash. */
+  escapechar?: string | null;
+  /** With `false`, spaces around a cell are part of it. */
+  strip?: boolean;
+  /** Reads prices, percentages and negatives in brackets as their numbers: `12%` is 12. */
+  symbols?: ByColumn<boolean>;
   /** Lines that start with this character are skipped. */
   comment?: string | null;
   /** A name that `TextDecoder` knows, such as `'windows-1250'`. */
@@ -62,6 +68,9 @@ export const READ_CSV = signature<ReadCsvOptions>()(
     'delimiter',
     'sep',
     'quotechar',
+    'escapechar',
+    'strip',
+    'symbols',
     'comment',
     'encoding',
     'header',
@@ -153,9 +162,9 @@ export function rulesOf(
   );
   const decimals = byColumn('decimal', (value, what) => oneOf(what, value, ['.', ',']));
   const groups = byColumn('thousands', (value, what) => oneOf(what, value, [',', '.', ' ', "'", '’', '_', null]) ?? '');
-  const [dayfirst, yearfirst, defaults] = (['dayfirst', 'yearfirst', 'keep_default_na'] as const).map((key) =>
-    byColumn(key, (value, what) => flagOf(what, value)),
-  );
+  const [dayfirst, yearfirst, defaults, symbols] = (
+    ['dayfirst', 'yearfirst', 'keep_default_na', 'symbols'] as const
+  ).map((key) => byColumn(key, (value, what) => flagOf(what, value)));
   const marks = byColumn('na_values', marksOf);
   return (name) => {
     if (decimals(name) && decimals(name) === groups(name))
@@ -169,6 +178,7 @@ export function rulesOf(
       na_values: marks(name),
       missingNumbers: numbersAmong(marks(name)),
       keep_default_na: defaults(name),
+      symbols: symbols(name),
       guard: flagOf('guard', options.guard),
     };
   };

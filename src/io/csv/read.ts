@@ -11,7 +11,9 @@ import { countOf } from '../../array/arguments/integers.js';
 import { fromNode } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { filledNode } from '../../array/nodes/filled.js';
-import { type Source, withSource } from '../source.js';
+import { firstBytes, withText } from '../gzip.js';
+import type { Bytes } from '../source.js';
+import { checkHeapFor, type Source, VALUE_BYTES } from '../source.js';
 import { Body } from './body.js';
 import { type Column, cluesIn, type Decision, decide } from './decide.js';
 import { chunksOf, encodingOf, NotUtf8 } from './encoding.js';
@@ -138,7 +140,8 @@ function readTable(source: string, open: Opener, options: ReadCsvOptions): Lazy 
   // Delimiters at the end of every line make no columns.
   const isSpare = ({ cell, survey }: Column): boolean => cell > 0 && outline.header[cell] === '' && survey.bytes === 0;
   while (!usecols && !names && (rows > 0 || outline.hasHeader) && isSpare(columns[columns.length - 1])) columns.pop();
-  const context = { source, rows, clues: cluesIn(columns), hasCommas: outline.dialect.delimiter === 44 };
+  const { delimiter } = outline.dialect;
+  const context = { source, rows, clues: cluesIn(columns, delimiter), delimiter };
   const decisions = columns.map((column) => decide(column, context));
   const dtype = recordType(columns.map(({ name }, at) => ({ name, dtype: decisions[at].dtype })));
   const placed = (fieldsOf(dtype) ?? []).map(
@@ -148,6 +151,11 @@ function readTable(source: string, open: Opener, options: ReadCsvOptions): Lazy 
       offset,
       kept: keptNumbers(columns[at].survey, decisions[at]),
     }),
+  );
+  const listed = placed.filter(({ decision }) => decision.dtype.kind === 'O');
+  checkHeapFor(
+    source,
+    listed.reduce((bytes, { survey }) => bytes + VALUE_BYTES * rows + 2 * survey.bytes, 0),
   );
   const objects = new ObjectList();
   const node = filledNode(dtype, [rows], (memory, start) => {
@@ -169,11 +177,23 @@ function readTable(source: string, open: Opener, options: ReadCsvOptions): Lazy 
   return node;
 }
 
+function refuseMarkup(bytes: Bytes): void {
+  const start = firstBytes(bytes, 256).replace(/^\xef\xbb\xbf/, '');
+  if (/^\s*(\[\s*)?\{\s*"[^"]*"\s*:/.test(start))
+    refuse(
+      'ValueError',
+      `${bytes.name} is JSON; read JSON lines with read_jsonl, or pass delimiter if it is CSV after all`,
+    );
+  if (/^\s*<(\?xml|!doctype|html|table)\b/i.test(start))
+    refuse('ValueError', `${bytes.name} is HTML or XML; save it as CSV, or pass delimiter if it is CSV after all`);
+}
+
 /** A table as a vector of records. It finds the encoding, the delimiter, the header and the type of each column. */
 export function read_csv(source: Source, options?: ReadCsvOptions): NDArray<Records>;
 export function read_csv(source: Source, ...rest: unknown[]): NDArray {
   const options = READ_CSV('read_csv', rest);
-  return withSource(source, (bytes) => {
+  return withText(source, (bytes) => {
+    if (options.delimiter === undefined && options.sep === undefined) refuseMarkup(bytes);
     const read = (encoding: string | undefined, isGuess: boolean): NDArray =>
       fromNode(
         readTable(

@@ -1,6 +1,7 @@
 // Cuts UTF-8 into rows of cells, without making strings.
 
 import { refuse } from '../../../compiler/errors.js';
+import { newBuffer } from '../../../runtime/memory/allocate.js';
 import { type Chunks, textIn } from './encoding.js';
 
 /** The bytes that give a file its structure; -1 for none. */
@@ -8,6 +9,10 @@ export interface Dialect {
   readonly delimiter: number;
   readonly quote: number;
   readonly comment: number;
+  readonly escape?: number;
+  /** Whether any run of spaces and tabs is one delimiter. */
+  readonly hasRuns?: boolean;
+  readonly keepsSpaces?: boolean;
 }
 
 const [TAB, LF, CR, END_OF_FILE, SPACE] = [9, 10, 13, 26, 32];
@@ -23,7 +28,7 @@ function doubled(list: Int32Array): Int32Array {
 
 /** A cursor over rows. Cell `k` lies in `bytes` from `starts[k]` to `ends[k]`, without its quotes and outer spaces. */
 export class Scanner {
-  bytes = new Uint8Array(1 << 12);
+  bytes: Uint8Array = new Uint8Array(1 << 12);
   starts: Int32Array = new Int32Array(16);
   ends: Int32Array = new Int32Array(16);
   quoted: Int32Array = new Int32Array(16);
@@ -102,11 +107,10 @@ export class Scanner {
   /** At least doubles the unread bytes, so that a long row is scanned only a few times. */
   private refill(): void {
     const kept = this.size - this.position;
-    if (kept > this.maxRowBytes)
-      refuse('ValueError', `${this.name}, line ${this.nextLine}: the row is too long; is a quote left open?`);
+    this.checkLength(kept - 2);
     this.bytes.copyWithin(0, this.position, this.size);
     [this.position, this.size] = [0, kept];
-    while (this.size <= 2 * kept && !this.isDrained) {
+    while (this.size <= Math.min(2 * kept, this.maxRowBytes + 2) && !this.isDrained) {
       const chunk = this.chunks();
       if (chunk) this.append(chunk);
       else this.isDrained = true;
@@ -116,10 +120,25 @@ export class Scanner {
     this.bytes[this.size] = LF;
   }
 
+  private checkLength(bytes: number): void {
+    if (bytes > this.maxRowBytes)
+      refuse(
+        'ValueError',
+        `${this.name}, line ${this.nextLine}: the row is too long, at over 256 MiB; is a quote left open?`,
+      );
+  }
+
+  /** Whether an odd number of escape characters lies between `start` and `at`, right before that. */
+  private isEscaped(start: number, at: number): boolean {
+    let first = at;
+    while (first > start && this.bytes[first - 1] === this.dialect.escape) first--;
+    return (at - first) % 2 === 1 && at < this.size;
+  }
+
   private append(chunk: Uint8Array): void {
     const needed = this.size + chunk.length + 8;
     if (needed > this.bytes.length) {
-      const larger = new Uint8Array(Math.max(needed, 2 * this.size));
+      const larger = new Uint8Array(newBuffer(Math.max(needed, Math.min(2 * this.size, this.maxRowBytes + (1 << 18)))));
       larger.set(this.bytes.subarray(0, this.size));
       [this.bytes, this.words] = [larger, new DataView(larger.buffer)];
     }
@@ -130,6 +149,7 @@ export class Scanner {
   /** Moves past the line break at `at`, unless the row may go on in the next chunk. */
   private endRow(at: number, innerLines: number): boolean {
     if (at + 2 >= this.size && !this.isDrained) return false;
+    this.checkLength(at - this.position);
     this.position = Math.min(this.size, at + (this.bytes[at] === CR && this.bytes[at + 1] === LF ? 2 : 1));
     this.line = this.nextLine;
     this.nextLine += innerLines + 1;
@@ -144,7 +164,7 @@ export class Scanner {
 
   private scanRow(): boolean {
     const { bytes, words, size } = this;
-    const { delimiter, quote } = this.dialect;
+    const { delimiter, quote, escape: escaper = -1, hasRuns = false, keepsSpaces = false } = this.dialect;
     const delimiters = Math.imul(delimiter, 0x01010101);
     let at = this.position;
     let count = 0;
@@ -153,7 +173,8 @@ export class Scanner {
     this.broken = -1;
     for (; ; at++) {
       let byte = bytes[at];
-      while ((byte === SPACE || byte === TAB) && byte !== delimiter) byte = bytes[++at];
+      while ((byte === SPACE || byte === TAB) && (hasRuns || (byte !== delimiter && !keepsSpaces))) byte = bytes[++at];
+      if (hasRuns && count > 0 && (byte === LF || byte === CR)) break;
       let start = at;
       let end = -1;
       let quoting = 0;
@@ -163,8 +184,11 @@ export class Scanner {
           byte = bytes[at];
           if (byte === quote) {
             if (bytes[at + 1] !== quote) break;
-            escapes = quoting = ESCAPED;
+            escapes = quoting = QUOTED | ESCAPED;
             at++;
+          } else if (byte === escaper && at + 1 < size) {
+            escapes = quoting = QUOTED | ESCAPED;
+            if (bytes[++at] === LF) lines++;
           } else if (byte <= CR && (byte === CR || (byte === LF && bytes[at - 1] !== CR))) lines++;
         }
         end = at;
@@ -181,13 +205,21 @@ export class Scanner {
         else {
           at += (31 - Math.clz32(marks & ~((marks - 1) | 0))) >> 3;
           byte = bytes[at];
-          if (byte === delimiter || byte === LF || byte === CR) break;
+          if (byte === TAB && hasRuns) byte = delimiter;
+          if (byte === delimiter || byte === LF || byte === CR) {
+            if (escaper < 0 || !this.isEscaped(rest, at)) break;
+            if (byte === LF) lines++;
+          }
           at++;
         }
       }
       let last = at;
       while (last > rest && (bytes[last - 1] === SPACE || bytes[last - 1] === TAB)) last--;
-      if (quoting === 0) {
+      if (quoting === 0 && escaper >= 0 && bytes.subarray(start, at).includes(escaper)) {
+        escapes = quoting = ESCAPED;
+        end = keepsSpaces ? at : last + Number(last < at && this.isEscaped(start, last));
+      } else if (quoting === 0 && keepsSpaces) end = at;
+      else if (quoting === 0) {
         // No-break spaces.
         while (last > start && bytes[last - 1] === 0xa0 && bytes[last - 2] === 0xc2) last -= 2;
         while (last > start && bytes[start] === 0xc2 && bytes[start + 1] === 0xa0) start += 2;
@@ -201,14 +233,18 @@ export class Scanner {
     }
     if (!this.endRow(at, lines)) return false;
     this.count = count;
-    if (escapes) for (let cell = 0; cell < count; cell++) if (this.quoted[cell] === ESCAPED) this.unescape(cell);
+    if (escapes) for (let cell = 0; cell < count; cell++) if (this.quoted[cell] & ESCAPED) this.unescape(cell);
     return true;
   }
 
   private unescape(cell: number): void {
     const { bytes } = this;
     let to = this.starts[cell];
-    for (let at = to; at < this.ends[cell]; at += bytes[at] === this.dialect.quote ? 2 : 1) bytes[to++] = bytes[at];
+    const [quote, end] = [this.quoted[cell] & QUOTED ? this.dialect.quote : -1, this.ends[cell]];
+    for (let at = to; at < end; at++) {
+      if ((bytes[at] === quote || bytes[at] === this.dialect.escape) && at + 1 < end) at++;
+      bytes[to++] = bytes[at];
+    }
     this.ends[cell] = to;
   }
 }

@@ -3,7 +3,7 @@
 import { NumfuseError, refuse } from '../../../compiler/errors.js';
 import { describe } from '../../array/arguments/describe.js';
 import { countOf } from '../../array/arguments/integers.js';
-import { byteOf, listOption, type ReadCsvOptions } from './options.js';
+import { byteOf, flagOf, listOption, type ReadCsvOptions } from './options.js';
 import type { Dialect, Scanner } from './scanner.js';
 import { kindOfCell } from './survey.js';
 
@@ -16,6 +16,7 @@ export interface Outline {
   /** A cell for each column; empty ones if there is no header. */
   readonly header: readonly string[];
   readonly hasHeader: boolean;
+  readonly skipsComments?: boolean;
   /** The line of the header, or else of the first row. */
   readonly line: number;
   /** How many cells a row may have, if those past the header are empty. */
@@ -76,13 +77,38 @@ export const isValue = (cell: string | undefined): boolean =>
 export const isMissingMark = (cell: string): boolean => cell.trim() !== '' && kindOfCell(cell) === 'missing';
 const isYear = (cell: string): boolean => /^(1[89]|2[01])\d\d$/.test(cell) || kindOfCell(cell) === 'date';
 
-function delimiterOf(trial: (delimiter: string) => Sample[]): string {
+const RUNS = '\\s+';
+const HASH = 35;
+
+/** Whether lines that no delimiter cuts are columns between spaces. `lines` are whole, and `split` cut at spaces. */
+function isSpaced(source: string, lines: readonly Sample[], split: readonly Sample[]): boolean {
+  const width = split[0]?.cells.length ?? 0;
+  if (width < 2 || !split.every(({ cells, isBroken }) => cells.length === width && !isBroken)) return false;
+  const rows = split.slice(split.length > 1 && !split[0].cells.some(isValue) ? 1 : 0);
+  const isNumeric = (at: number): boolean =>
+    rows.every(({ cells }) => ['number', 'missing'].includes(kindOfCell(cells[at])));
+  const numeric = split[0].cells.filter((_, at) => isNumeric(at)).length;
+  const whole = lines.filter(({ line }) => line >= rows[0].line).map(({ cells }) => kindOfCell(cells[0]));
+  if (numeric === width && whole.every((kind) => kind === 'number'))
+    refuse(
+      'ValueError',
+      `${source}, line ${rows[0].line}: ${describe(rows[0].cells.join(' '))} may be one number or several; pass { delimiter: '${RUNS}' } for columns, or { delimiter: ';' } for thousands`,
+    );
+  return !whole.includes('date') && (numeric === width || (numeric > 0 && rows.length < split.length));
+}
+
+function delimiterOf(source: string, trial: (delimiter: string) => Sample[]): string {
   const trials = DELIMITERS.map((delimiter) => {
     const samples = trial(delimiter);
     return { delimiter, samples, ...usualWidth(samples) };
   });
   const best = trials.filter(({ width }) => width > 1).sort((a, b) => b.share - a.share)[0]?.delimiter ?? ',';
   const [lines, split] = [trials[1].samples, trials[3].samples];
+  const uncut = trials.every(
+    ({ delimiter, samples, share }) =>
+      (delimiter === '\t' && share < 1) || samples.every(({ cells }) => cells.length === 1 || cells[0].startsWith('#')),
+  );
+  if (uncut && isSpaced(source, lines, trial(RUNS))) return RUNS;
   const isOneColumn =
     split[0]?.cells.length === 1 &&
     split.some(({ cells }) => cells.length > 1) &&
@@ -94,24 +120,42 @@ function delimiterOf(trial: (delimiter: string) => Sample[]): string {
 /** Whether some cell of the row is a name above values. */
 const headsValues = ({ cells }: Sample, below: readonly Sample[]): boolean =>
   cells.some((cell, at) => {
-    const isName = isYear(cell)
-      ? cells.length > 1 && !below.some((row) => isYear(row.cells[at] ?? ''))
-      : kindOfCell(cell) === 'text';
     return (
-      isName &&
+      kindOfCell(cell) === 'text' &&
       below.length > 0 &&
       below.some((row) => isValue(row.cells[at])) &&
       below.every((row) => kindOfCell(row.cells[at] ?? '') !== 'text')
     );
   });
 
-function isHeader(row: Sample, below: readonly Sample[]): boolean {
-  if (headsValues(row, below)) return true;
+/** Whether the values of a row are years, dates or positions in order, unlike those below them. */
+function isSeries({ cells }: Sample, below: readonly Sample[]): boolean {
+  const values = cells.filter(isValue);
+  const isNew = (cell: string, at: number): boolean =>
+    !isValue(cell) || (isYear(cell) && !below.some((row) => isYear(row.cells[at] ?? '')));
+  const isCounting =
+    cells[0] === '' && values.length === cells.length - 1 && values.every((cell, at) => cell === String(at));
+  return below.length > 0 && values.length > 0 && (isCounting || cells.every(isNew));
+}
+
+/** Whether `row` holds the names, and whether the file shows that beyond doubt. */
+function judgeHeader(row: Sample, below: readonly Sample[]): { isHeader: boolean; isSure: boolean } {
+  const { cells } = row;
+  const [values, hasText] = [cells.filter(isValue), cells.some((cell) => kindOfCell(cell) === 'text')];
+  if (headsValues(row, below)) return { isHeader: true, isSure: values.length === 0 || isSeries(row, below) };
+  if (isSeries(row, below)) return { isHeader: hasText || cells[0] === '', isSure: false };
   // NA above numbers is a missing value, not a name.
-  const hasGap = row.cells.some((cell, at) => isMissingMark(cell) && below.some(({ cells }) => isValue(cells[at])));
-  if (!hasGap && !row.cells.some(isValue)) return true;
+  const hasGap = cells.some((cell, at) => isMissingMark(cell) && below.some((other) => isValue(other.cells[at])));
+  if (values.length === 0 && !hasGap)
+    return {
+      isHeader: true,
+      isSure:
+        below.some((other) => other.cells.some((cell, at) => isValue(cell) && cells[at] !== '')) &&
+        cells.every((cell) => cell !== ''),
+    };
   // A corner that is left empty above the labels of rows.
-  return row.cells[0] === '' && below.length > 0 && below.every(({ cells }) => cells[0] !== '');
+  const isCorner = cells[0] === '' && below.length > 0 && below.every((other) => kindOfCell(other.cells[0]) === 'text');
+  return { isHeader: isCorner, isSure: !isCorner && !hasText && values.length > 0 };
 }
 
 /** The row that starts the table, after any title. */
@@ -135,10 +179,15 @@ function firstRow(source: string, samples: readonly Sample[]): { at: number; war
     .slice(0, extent)
     .every((cell) => cell === '' || isYear(cell) || kindOfCell(cell) === 'text');
   const areTitles = titles.every((title) => title.extent <= 1);
-  if (holdsNames && headsValues(row, below)) return { at };
-  if (holdsNames && !row.cells.some(isValue) && (row.followsBlank || areTitles)) {
-    const warning = `line ${row.line} is taken as the header, and what is above it as a title; pass skiprows or delimiter to settle it`;
-    return row.followsBlank && areTitles ? { at } : { at, warning };
+  const isPlainTitle = areTitles && !titles.some(({ cells }) => isValue(cells[0]));
+  // Rows that look like a table of their own, or fill most of this one, are no title.
+  const isTable =
+    headsValues(titles[0], titles.slice(1)) || (titles[0].cells.length === width && 2 * titles[0].extent > extent);
+  if (!areTitles && isTable && !row.followsBlank) return { at: 0 };
+  const hasNames = holdsNames && (headsValues(row, below) || isSeries(row, below));
+  if (hasNames || (holdsNames && !row.cells.some(isValue) && (row.followsBlank || areTitles))) {
+    const warning = `line ${row.line} is taken as the header, and line ${titles[0].line} up to it as a title; pass skiprows or delimiter to settle it`;
+    return isPlainTitle && (hasNames || row.followsBlank) ? { at } : { at, warning };
   }
   if (samples[0].cells.length >= extent || !areTitles) return { at: 0 };
   return refuse(
@@ -152,8 +201,18 @@ export function outlineOf(source: string, open: Opener, options: ReadCsvOptions)
   const { quotechar = '"', comment = null, header, names, skiprows, sep } = options;
   if (sep !== undefined && options.delimiter !== undefined)
     refuse('TypeError', 'read_csv takes delimiter or sep, not both');
-  const marks = { quote: byteOf('quotechar', quotechar), comment: byteOf('comment', comment) };
-  const dialectOf = (delimiter: unknown): Dialect => ({ delimiter: byteOf('delimiter', delimiter), ...marks });
+  const marks = {
+    quote: byteOf('quotechar', quotechar),
+    comment: byteOf('comment', comment),
+    escape: byteOf('escapechar', options.escapechar ?? null),
+    keepsSpaces: flagOf('strip', options.strip) === false,
+  };
+  const given = options.delimiter ?? sep;
+  // `savetxt` writes its header as a comment.
+  const dialectOf = (delimiter: unknown): Dialect =>
+    delimiter === RUNS
+      ? { ...marks, delimiter: 32, hasRuns: true, comment: options.comment === undefined ? HASH : marks.comment }
+      : { ...marks, delimiter: byteOf('delimiter', delimiter) };
   // Excel's own way to name the delimiter.
   const top = sampleOf(open({ delimiter: 0, quote: 34, comment: -1 }, TRIAL_ROW_BYTES), 1, true)[0];
   const declared = top?.line === 1 ? /^sep=(\W?)$/i.exec(top.cells[0]) : null;
@@ -162,10 +221,12 @@ export function outlineOf(source: string, open: Opener, options: ReadCsvOptions)
   const above = hasNone || header === undefined || header === true ? 0 : countOf('header', header);
   const trial = (delimiter: unknown): Sample[] =>
     sampleOf(open(dialectOf(delimiter), TRIAL_ROW_BYTES).skipTo(line), above + SAMPLE_ROWS, true).slice(above);
-  const delimiter = options.delimiter ?? sep ?? (declared ? declared[1] || '\t' : delimiterOf(trial));
+  const delimiter = given ?? (declared ? declared[1] || '\t' : delimiterOf(source, trial));
   const dialect = dialectOf(delimiter);
   if (dialect.delimiter === dialect.quote)
     refuse('ValueError', `delimiter and quotechar are both ${describe(delimiter)}`);
+  if (marks.escape >= 0 && [dialect.delimiter, dialect.quote].includes(marks.escape))
+    refuse('ValueError', 'escapechar must differ from the delimiter and from quotechar');
   let samples = trial(delimiter);
   if (samples.length === 0) samples = sampleOf(open(dialect).skipTo(line), above + 1, false).slice(above);
   if (samples.length === 0) {
@@ -176,7 +237,12 @@ export function outlineOf(source: string, open: Opener, options: ReadCsvOptions)
   const isPlaced = hasNone || header !== undefined || skiprows !== undefined;
   const { at, warning } = isPlaced ? { at: 0, warning: undefined } : firstRow(source, samples);
   const [row, below] = [samples[at], samples.slice(at + 1, at + 21)];
-  const hasHeader = !hasNone && (header !== undefined || isHeader(row, below));
+  const { isHeader: hasHeader, isSure } =
+    hasNone || header !== undefined ? { isHeader: !hasNone, isSure: true } : judgeHeader(row, below);
+  const remark =
+    dialect.hasRuns && top?.cells[0].startsWith('#') && top.line + 1 === row.line
+      ? top.cells[0].slice(1).trim().split(/\s+/)
+      : [];
   const hasSecondHeader =
     header === undefined &&
     hasHeader &&
@@ -189,13 +255,25 @@ export function outlineOf(source: string, open: Opener, options: ReadCsvOptions)
   const isPadded = below.length > 0 && below.every(({ cells }) => cells.length === below[0].cells.length);
   return {
     dialect,
-    header: hasHeader ? row.cells : row.cells.map(() => ''),
+    header: hasHeader ? row.cells : row.cells.map((_, at) => (remark.length === row.cells.length ? remark[at] : '')),
     hasHeader,
     line: row.line,
+    skipsComments: comment !== null,
     padded: isPadded ? below[0].cells.length : 0,
-    warning:
-      hasHeader || hasNone || (row.cells.some(isValue) && row.cells.every((cell) => kindOfCell(cell) !== 'text'))
-        ? (warning ?? second)
-        : `line ${row.line} is taken as data, since it looks like the rows below; pass { header: true } or { header: false }`,
+    warning: [
+      warning,
+      second,
+      top &&
+        top.line < row.line &&
+        dialect.hasRuns &&
+        comment === null &&
+        !isPlaced &&
+        remark.length !== row.cells.length &&
+        `line ${top.line} is taken as a comment; pass { comment: '#' } or skiprows`,
+      !isSure &&
+        `line ${row.line} is taken as ${hasHeader ? 'the header, but may be data' : 'data, but may be the header'}; pass { header: true } or { header: false }`,
+    ]
+      .filter(Boolean)
+      .join('\n  '),
   };
 }

@@ -3,7 +3,7 @@
 import { type DType, float64 } from '../../../compiler/types/dtype.js';
 import { freeBytes } from '../../../runtime/platform.js';
 import { DateOrder, date, scanDate } from './dates.js';
-import { decimal, Form, scanDecimal, scanSpelled } from './decimals.js';
+import { decimal, Form, scanDecimal, scanGrouped, scanSpelled, withoutSymbols } from './decimals.js';
 import { textIn, utf8Of } from './encoding.js';
 
 /** What a cell, or every cell of a column, is. */
@@ -21,12 +21,14 @@ export interface ColumnRules {
   readonly missingNumbers?: ReadonlySet<number>;
   readonly keep_default_na?: boolean;
   readonly guard?: boolean;
+  readonly symbols?: boolean;
 }
 
 const MISSING = /^\s*(?:na|n\/a|#n\/a|<na>|[+-]?nan|nat|null|none|\\n|[-–—])?\s*$/i;
 const FORMULA = /^(?:[\t\r]|\s*[=+\-@＝＋－＠])/;
-/** Negatives as in accounts, and the errors of a spreadsheet. */
-const NEAR_NUMBER = /^(?:\([\d.,]+\)|[\d.,]+-|#[A-Z/0]+[!?])$/;
+const SPREADSHEET_ERROR = /^#[A-Z/0]+[!?]$/;
+/** After a column has become text at its start, this many more cells show whether it was meant to. */
+const SECOND_LOOKS = 8;
 const APOSTROPHE = 39;
 /** Kept numbers lie in blocks that double up to this length. */
 const BLOCK_LENGTH = 1 << 12;
@@ -45,8 +47,18 @@ export const isMissing = (text: string, rules: ColumnRules): boolean =>
   rules.na_values?.has(text) || (rules.keep_default_na === false ? text === '' : MISSING.test(text));
 
 /** Reads a number in any spelling into `decimal`, and gives its form. */
-export const scanNumber = (bytes: Uint8Array, start: number, end: number, rules: ColumnRules): number =>
-  scanDecimal(bytes, start, end) || (end > start ? scanSpelled(textIn(bytes, start, end), rules.thousands) : 0);
+export function scanNumber(bytes: Uint8Array, start: number, end: number, rules: ColumnRules): number {
+  const form = scanQuickly(bytes, start, end, rules);
+  if (form || end === start) return form;
+  const text = textIn(bytes, start, end);
+  const bare = rules.symbols && withoutSymbols(text);
+  if (!bare) return scanSpelled(text, rules.thousands);
+  const digits = utf8Of(bare);
+  return scanNumber(digits, 0, digits.length, rules);
+}
+
+const scanQuickly = (bytes: Uint8Array, start: number, end: number, { thousands }: ColumnRules): number =>
+  scanDecimal(bytes, start, end) || (thousands === undefined ? scanGrouped(bytes, start, end) : 0);
 
 /** What a lone cell would be read as. Leading zeros count as a number. */
 export function kindOfCell(text: string, rules: ColumnRules = {}): CellKind {
@@ -55,6 +67,9 @@ export function kindOfCell(text: string, rules: ColumnRules = {}): CellKind {
   if (scanNumber(bytes, 0, bytes.length, rules)) return 'number';
   return scanBool(bytes, 0, bytes.length) >= 0 ? 'bool' : scanDate(bytes, 0, bytes.length) ? 'date' : 'text';
 }
+
+/** Whether `text` is a number but for its symbols. */
+export const isPriced = (text: string): boolean => kindOfCell(withoutSymbols(text) ?? '') === 'number';
 
 /** Whether a spreadsheet would run `text`. */
 export const isFormula = (text: string): boolean => FORMULA.test(text);
@@ -98,6 +113,8 @@ export class Survey {
   /** The cell that made text of a column which began with several values, or that is nearly a number. */
   stray: { text: string; line: number } | undefined = undefined;
   private firstLine = 0;
+  /** The cell that made text of a column at its start, and how many values have followed it. */
+  private suspect: { text: string; line: number; values: number } | undefined = undefined;
   private block = NO_NUMBERS;
   private used = 0;
 
@@ -110,10 +127,13 @@ export class Survey {
   see(bytes: Uint8Array, start: number, end: number, line: number): void {
     this.bytes += end - start;
     if (end - start > this.width) this.measure(bytes, start, end);
-    if (this.kind === 'text') return;
+    if (this.kind === 'text') {
+      if (this.suspect) this.lookAgain(this.suspect, textIn(bytes, start, end));
+      return;
+    }
     if (start === end || this.rules.na_values?.has(textIn(bytes, start, end))) this.seeMissing();
     else if (this.kind === 'number') {
-      const form = scanDecimal(bytes, start, end);
+      const form = scanQuickly(bytes, start, end, this.rules);
       if (form) this.seeNumber(form, bytes, start, end, line);
       else this.seeOther(bytes, start, end, line);
     } else if (!this.fits(bytes, start, end, line)) this.seeOther(bytes, start, end, line);
@@ -142,10 +162,19 @@ export class Survey {
       // A cell that does not fit a given dtype is refused when it is stored.
       if (!fits && !this.rules.dtype) {
         this.kind = 'text';
-        if (line > this.firstLine + 1 || NEAR_NUMBER.test(text)) this.stray = { text, line };
+        if (line > this.firstLine + 1 || SPREADSHEET_ERROR.test(text) || isPriced(text)) this.stray = { text, line };
+        else this.suspect = { text, line, values: line > this.firstLine ? 1 : 0 };
       }
       if (!fits || this.kind === 'bool') this.kept = undefined;
     }
+  }
+
+  private lookAgain(suspect: NonNullable<Survey['suspect']>, text: string): void {
+    const kind = kindOfCell(text, this.rules);
+    if (kind === 'missing') return;
+    if (kind === 'text' || /^0\d/.test(text)) this.stray = undefined;
+    else if (++suspect.values > 1) this.stray = suspect;
+    if (kind === 'text' || suspect.values === SECOND_LOOKS) this.suspect = undefined;
   }
 
   private seeMissing(): void {
@@ -157,7 +186,8 @@ export class Survey {
   private seeNumber(form: number, bytes: Uint8Array, start: number, end: number, line: number): void {
     if ((form & ~this.forms) !== 0) {
       this.forms |= form;
-      if (form & (Form.eitherPoint | Form.eitherComma)) this.doubt ??= { text: textIn(bytes, start, end), line };
+      if (form & (Form.eitherPoint | Form.eitherComma | Form.code))
+        this.doubt ??= { text: textIn(bytes, start, end), line };
       if (form & Form.leadingZero && !this.rules.dtype) [this.kind, this.kept] = ['text', undefined];
     }
     const marks = this.rules.missingNumbers;

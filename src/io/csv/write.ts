@@ -5,19 +5,22 @@ import { type Field, fieldsOf, float64, isText } from '../../../compiler/types/d
 import { showShape } from '../../../compiler/types/shape.js';
 import { describe, isDate } from '../../array/arguments/describe.js';
 import { oneOf, signature } from '../../array/arguments/keywords.js';
+import { fieldView } from '../../array/fields.js';
 import type { NDArray } from '../../array/ndarray.js';
+import { overrides } from '../../array/override.js';
 import { formatFloat } from '../../array/printing/floats.js';
 import { scope } from '../../array/scope.js';
-import type { ArrayLike } from '../../array/types.js';
 import { toArray } from '../../array/values/convert.js';
 import { type Reader, readerOf, textReaderOf, withElements } from '../../array/values/read.js';
 import { textOf } from '../../array/values/write.js';
-import { type Saved, withSink } from '../sink.js';
+import type { MaskedLike } from '../../ma/creation.js';
+import { checkWhole } from '../columns.js';
+import { withTextSink } from '../gzip.js';
+import type { Saved } from '../sink.js';
 import type { PathLike } from '../source.js';
 import { utf8Of } from './encoding.js';
 import { byteOf, flagOf } from './options.js';
-import { isMissingMark, isValue } from './sniff.js';
-import { isFormula, isGuarded, Survey } from './survey.js';
+import { isFormula, isGuarded, kindOfCell } from './survey.js';
 /** The keywords of `write_csv`. */
 export interface WriteCsvOptions {
   /** The character between cells, a comma by default. */
@@ -67,59 +70,55 @@ function fieldReader({ name, dtype }: Field): Reader<string | { spelt: string }>
   };
 }
 
-/** Whether `read_csv` would take a column of these cells for anything but text. */
-function looksTyped(count: number, cell: (row: number) => string | { spelt: string }): boolean {
-  const survey = new Survey({});
-  for (let row = 0; row < count && survey.kind !== 'text'; row++) {
-    const value = cell(row);
-    const bytes = utf8Of(typeof value === 'string' ? value : value.spelt);
-    survey.see(bytes, 0, bytes.length, row);
-  }
-  return survey.kind !== 'text';
-}
+/** Whether a reader would take `text` for a number, a date, a boolean or a missing value. Those without digits are short. */
+const looksTyped = (text: string): boolean =>
+  text !== '' && (text.length < 12 || /\d/.test(text)) && kindOfCell(text) !== 'text';
+
+/** Reads two ways between semicolons, unless it gets one more decimal. */
+const THREE_DECIMALS = /^-?[1-9]\d{0,2}\.\d{3}$/;
 
 /** Saves a vector of records as CSV in UTF-8. With a path of `null` it returns the bytes. */
 export function write_csv<Path extends PathLike | null>(
   path: Path,
-  records: ArrayLike,
+  records: MaskedLike,
   options?: WriteCsvOptions,
 ): Saved<Path>;
-export function write_csv(path: PathLike | null, records: ArrayLike, ...rest: unknown[]): Uint8Array | undefined {
+export function write_csv(path: PathLike | null, records: MaskedLike, ...rest: unknown[]): Uint8Array | undefined {
   const { delimiter = ',', header, encoding = 'utf-8', lineterminator = '\n', guard } = WRITE_CSV('write_csv', rest);
   if (byteOf('delimiter', delimiter) === 34) refuse('ValueError', 'the delimiter cannot be the quote');
   const newline = oneOf('lineterminator', lineterminator, ['\n', '\r\n']);
   const guards = flagOf('guard', guard) ?? true;
   const quoted = (text: string): string =>
     NEEDS_QUOTES.test(text) || text.includes(delimiter) ? `"${text.replaceAll('"', '""')}"` : text;
-  function textCell(text: string, isTyped: boolean): string {
-    if (/\p{Surrogate}/u.test(text))
-      refuse('ValueError', `${describe(text)} holds half a character, which UTF-8 cannot; remove it`);
-    return quoted(guards && (isTyped || isFormula(text) || isGuarded(text)) ? `'${text}` : text);
-  }
+  const textCell = (text: string): string =>
+    quoted(
+      guards && (looksTyped(checkWhole(text)) || isFormula(text) || isGuarded(text)) ? `'${text}` : checkWhole(text),
+    );
   // A row without a mark would be skipped as empty.
   const lineOf = (cells: string[]): string =>
     (cells.every((cell) => cell === '') ? '""' : '') + cells.join(delimiter) + newline;
   let text = oneOf('encoding', encoding, ['utf-8', 'utf-8-sig']) === 'utf-8' ? '' : '\ufeff';
   return scope(() => {
-    const table: NDArray = toArray(records);
+    const [table, mask]: readonly NDArray[] = (overrides(records) && records.arrays) || [toArray(records)];
     const fields = fieldsOf(table.dtype);
     if (!fields?.length)
       refuse('TypeError', `write_csv needs records, not ${table.dtype}; use from_columns, or savetxt`);
     if (table.ndim !== 1)
       refuse('ValueError', `write_csv needs a vector of records, not the shape ${showShape(table.shape)}; use ravel()`);
     const readers = fields.map(fieldReader);
-    if (flagOf('header', header) ?? true)
-      text += lineOf(fields.map(({ name }) => textCell(name, isValue(name) || isMissingMark(name))));
-    return withSink(path, (sink) =>
+    if (flagOf('header', header) ?? true) text += lineOf(fields.map(({ name }) => textCell(name)));
+    return withTextSink(path, (sink) =>
       withElements(table.node(), (memory, start) => {
         const { length, itemsize } = table;
-        const cells = fields.map(({ offset, dtype }, at) => {
+        const cells = fields.map(({ offset, name }, at) => {
           const read = (row: number): string | { spelt: string } =>
             readers[at](memory, start + row * itemsize + offset);
-          const isTyped = guards && (isText(dtype) || dtype.kind === 'O') && looksTyped(length, read);
+          const hidden = mask && fieldView(mask, name).tobytes();
           return (row: number): string => {
+            if (hidden?.[row]) return '';
             const value = read(row);
-            if (typeof value === 'string') return textCell(value, isTyped);
+            if (typeof value === 'string') return textCell(value);
+            if (delimiter === ';' && THREE_DECIMALS.test(value.spelt)) return `${value.spelt}0`;
             return value.spelt.includes(delimiter) ? quoted(value.spelt) : value.spelt;
           };
         });

@@ -1,3 +1,4 @@
+import { withText } from '../gzip.js';
 import '../../ma/methods.js';
 import { refuse } from '../../../compiler/errors.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
@@ -6,7 +7,7 @@ import type { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
 import type { Complex } from '../../array/values/numbers.js';
 import { MaskedArray } from '../../ma/masked-array.js';
-import { type Source, withSource } from '../source.js';
+import type { Source } from '../source.js';
 import { LooseTable } from './loose-table.js';
 import type { NameOptions } from './names.js';
 import { type ByColumn, maxRowsOf, ndminOf, squeezed, type TextTableOptions, unpacked } from './options.js';
@@ -87,7 +88,7 @@ export function genfromtxt(fname: Source, ...rest: unknown[]): unknown {
   if (most < Infinity && options.skip_footer)
     refuse('ValueError', 'max_rows and skip_footer exclude each other; pass one of them');
   return scope(() => {
-    const { data, mask } = withSource(fname, (bytes) => new LooseTable(bytes, options, options.dtype).read());
+    const { data, mask } = withText(fname, (bytes) => new LooseTable(bytes, options, options.dtype).read());
     const [values, flags] = (mask ? [data, mask] : [data])
       .map((each) => squeezed(each, ndmin))
       .map((table) => (options.unpack ? unpacked(table) : table));

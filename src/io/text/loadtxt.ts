@@ -7,7 +7,8 @@ import type { DTypeLike, NameOf } from '../../array/dtypes/names.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
 import { textOf, writerOf } from '../../array/values/write.js';
-import { type Bytes, type Source, withSource } from '../source.js';
+import { withText } from '../gzip.js';
+import type { Bytes, Source } from '../source.js';
 import {
   filledTable,
   isOpenText,
@@ -212,7 +213,7 @@ export function loadtxt(fname: Source, ...rest: unknown[]): unknown {
   const [dtype, ndmin] = [tableDType(options.dtype), ndminOf(options)];
   return scope(() => {
     const table = squeezed(
-      withSource(fname, (bytes) => new Loader(bytes, options, dtype).load()),
+      withText(fname, (bytes) => new Loader(bytes, options, dtype).load()),
       ndmin,
     );
     return options.unpack ? unpacked(table) : table;

@@ -1,6 +1,5 @@
 import { refuse } from '../../../compiler/errors.js';
 import { type DType, isTime } from '../../../compiler/types/dtype.js';
-import { describe } from '../../array/arguments/describe.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
@@ -8,8 +7,9 @@ import type { ArrayLike } from '../../array/types.js';
 import { toArray } from '../../array/values/convert.js';
 import { type Reader, readerOf, textReaderOf, withElements } from '../../array/values/read.js';
 import { textOf } from '../../array/values/write.js';
-import { type Saved, withSink } from '../sink.js';
-import { isPath, type PathLike } from '../source.js';
+import { withTextSink } from '../gzip.js';
+import type { Saved } from '../sink.js';
+import type { PathLike } from '../source.js';
 import { slotsInRow, slotsOf } from './cells.js';
 import { encoderOf } from './encodings.js';
 import { stringOf } from './options.js';
@@ -114,15 +114,11 @@ export function savetxt<Path extends PathLike | null>(
     encoding,
   } = SAVETXT('savetxt', rest);
   for (const [what, value] of Object.entries({ delimiter, newline, header, footer, comments })) stringOf(what, value);
-  if (isPath(fname) && /\.(gz|bz2|xz|lzma)$/.test(String(fname)))
-    refuse(
-      'ValueError',
-      `savetxt does not compress, so it cannot write ${describe(String(fname))}; pass null and compress the bytes`,
-    );
+
   const { mark, encode } = encoderOf(encoding);
   return scope(() => {
     const table = toArray(X);
-    return withSink(fname, (sink) => {
+    return withTextSink(fname, (sink) => {
       let [batch, firstLine, lines] = [mark, 1, 0];
       const flush = (): void => {
         sink(encode(batch, firstLine));

@@ -150,6 +150,34 @@ onEachBackend('groups', () => {
       ['int64', [1, -1]],
     ],
     [() => np.evaluate('groupby(k).mean(v)', { k: k(), v: [1, 2, 4] }), ['float64', [2, 2.5]]],
+    [() => np.groupby(np.array(['b', null, 'b', NaN], 'O')).count(), ['int64', [2, 2]]],
+    [() => np.join(np.array([NaN, null, 1], 'O'), np.array([NaN, 1, null], 'O'))[1], ['int64', [1]]],
+    [
+      () =>
+        np
+          .groupby([0, 0, 0])
+          .max(np.array([1, NaN, 2], 'O'), { skipna: true })
+          .tolist(),
+      [2],
+    ],
+    [
+      () =>
+        np
+          .groupby([0, 0])
+          .median(np.array([-5, 0], 'm8[s]'))
+          .astype('i8')
+          .tolist(),
+      [-2],
+    ],
+    [
+      () =>
+        np
+          .groupby([0, 0])
+          .cumsum(np.array([1, 2], 'm8[s]'))
+          .astype('i8')
+          .tolist(),
+      [1, 3],
+    ],
     [() => np.rank([3, 1, 3]), ['float64', [2.5, 1, 2.5]]],
     [
       () =>
@@ -186,6 +214,8 @@ refuses([
   [() => np.groupby([np.arange(2), np.arange(3)]), 'ValueError', 'one length'],
   [() => np.groupby(np.arange(2)).sum(np.arange(3)), 'ValueError', '2 keys'],
   [() => np.join(np.zeros(1e5), np.zeros(1e5)), 'MemoryError', '10000000000 pairs'],
+  [() => np.join({ id: [1], day: [2] }, { day: [2], ID: [1] }), 'ValueError', 'by name'],
+  [() => np.top_k([[1]], 1, { axis: null }), 'TypeError', 'ravel'],
   [() => np.join(['a'], [1]), 'TypeError', 'astype'],
 ]);
 

@@ -89,7 +89,7 @@ describe('from Arrow', () => {
 
   refuses([
     [() => from_arrow(arrow.tableFromArrays({ tags: [[1], [2, 3]] })), 'TypeError', 'List<Float64>', 'tags'],
-    [() => from_arrow(vector([], new arrow.Decimal(2, 9))), 'TypeError', 'Decimal'],
+    [() => from_arrow(vector([], new arrow.IntervalYearMonth())), 'TypeError', 'Interval'],
     [() => from_arrow(new Uint8Array(8)), 'TypeError', 'tableFromIPC'],
     [() => columns_from_arrow(null), 'TypeError', 'Table'],
     [() => from_arrow(arrow.makeVector(Int8Array.of(1))).set(0, 2), 'ValueError', 'read-only'],

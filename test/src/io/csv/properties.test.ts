@@ -71,6 +71,8 @@ it('reads back the text that it writes', () => {
   const rows = fc.array(fc.tuple(texts(2), texts(2), texts(3)), { minLength: 1, maxLength: 4 });
   const property = fc.property(names, rows, (names, rows) => {
     const table = np.from_columns(new Map(names.map((name, at) => [name, rows.map((row) => row[at])])));
+    // Nothing tells a column of empty cells from missing numbers.
+    fc.pre(names.every((_, at) => rows.some((row) => row[at] !== '')));
     expect(np.read_csv(np.write_csv(null, table)).tolist()).toEqual(table.tolist());
   });
   fc.assert(property, { ...SEEDED, numRuns: 150 });
