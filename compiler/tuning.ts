@@ -46,3 +46,6 @@ export const SCRATCH_BYTES = 512 << 10;
 /** A matrix product sums this many rows by two vectors of columns: eight registers, with room left for the factors. */
 export const TILE_ROWS = 4;
 export const tileColumns = ({ itemsize }: { itemsize: number }): number => 32 / itemsize;
+
+/** The longest Fourier transform that is written out as one expression. */
+export const MAX_RADIX = 31;

@@ -12,7 +12,7 @@ export class Trace {
   stopped = false;
 }
 
-const running = new Ambient<Trace>();
+const running = new Ambient<Trace | undefined>();
 
 export const currentTrace = (): Trace | undefined => running.value;
 export const isTracing = (): boolean => running.value !== undefined;
@@ -42,3 +42,6 @@ export function needsValues(): never {
     'this value was made while np.compile traced a function, and has no data; return it from the function instead of keeping it',
   );
 }
+
+/** Runs `body` with real values, also during a trace. It must use none of the trace's. */
+export const untraced = <T>(body: () => T): T => running.within(undefined, body);

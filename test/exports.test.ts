@@ -4,7 +4,12 @@ import { resolve } from 'node:path';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
 
-const ENTRIES = { numfuse: 'src/index.ts', arrow: 'src/entries/arrow.ts', cluster: 'src/entries/cluster/index.ts' };
+const ENTRIES = {
+  numfuse: 'src/index.ts',
+  arrow: 'src/entries/arrow.ts',
+  parquet: 'src/entries/parquet.ts',
+  cluster: 'src/entries/cluster/index.ts',
+};
 
 // The compiler sees what a running program cannot: types, and which members are private or internal.
 const program = ts.createProgram(Object.values(ENTRIES), {

@@ -29,7 +29,7 @@ const FLOORS = {
     ['dtypes'],
     ['routines'],
     ['linalg', 'random', 'ma', 'records'],
-    ['analytics'],
+    ['analytics', 'fft', 'polynomial', 'strings'],
     ['io', 'formulas'],
     ['methods.ts'],
     ['index.ts', 'entries'],

@@ -14,6 +14,9 @@ const ENTRIES = {
 // built as if it were an entry, which moves it to a chunk of its own. More chunks would slow the import.
 const AREAS = [
   'src/methods.ts',
+  'src/fft/exports.ts',
+  'src/polynomial/exports.ts',
+  'src/strings/exports.ts',
   'src/analytics/exports.ts',
   'src/io/binary/exports.ts',
   'src/io/csv/exports.ts',

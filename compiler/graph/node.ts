@@ -66,6 +66,11 @@ export type Op =
   | { readonly kind: 'scatter'; readonly name: string }
   /** [...sources, ...tables]: a procedure with state, along an axis. The sources have the node's shape. */
   | ({ readonly kind: 'sweep' } & SweepCall)
+  /**
+   * [re, im, ...twiddles]: the Fourier transform along a short axis, of complex numbers that are first multiplied by the
+   * twiddles, if there are any. The result has a new first axis, for its two parts.
+   */
+  | { readonly kind: 'butterfly'; readonly axis: number }
   /** [left, right]: the matrix product over the last two axes. It is at least one tile large; the other axes broadcast. */
   | { readonly kind: 'product' }
   /**
@@ -151,6 +156,7 @@ export function pushTokens(op: Op, tokens: Token[]): void {
     case 'scan':
       tokens.push(op.name, op.axis);
       break;
+    case 'butterfly':
     case 'concatenate':
       tokens.push(op.axis);
       break;

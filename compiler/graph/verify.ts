@@ -1,5 +1,6 @@
 import { invariant } from '../errors.js';
 import { procedureOf } from '../sweeps/table.js';
+import { MAX_RADIX } from '../tuning.js';
 import { bool, isInteger, uint32, uint64 } from '../types/dtype.js';
 import { type Shape, sameShape, sizeOf } from '../types/shape.js';
 import { type Addressing, type Node, topologicalOrder } from './node.js';
@@ -69,6 +70,13 @@ function isWellFormed({ op, dtype, shape, sources }: Node): boolean {
           op.offsets[at] + bytes <= shape[shape.length - 1] * dtype.itemsize
         );
       });
+    case 'butterfly':
+      return (
+        shape[0] === 2 &&
+        shape[op.axis + 1] <= MAX_RADIX &&
+        sources.length % 2 === 0 &&
+        sources.every((part) => part.dtype.native === dtype && sameShape(part.shape, shape.slice(1)))
+      );
     case 'scatter':
       return (
         first.dtype === uint32 &&

@@ -10,6 +10,7 @@ import type { Sorting, Step } from '../plan.js';
 import { MAX_BLOCK, MAX_SIBLINGS } from '../tuning.js';
 import { float64, isHalf } from '../types/dtype.js';
 import { denseStrides, sizeOf } from '../types/shape.js';
+import { lowerButterfly } from './butterfly.js';
 import { applyUfunc, placeOf, readElement, writeElement } from './elements.js';
 import { lowerProduct } from './product.js';
 import { lowerScatter } from './scatter.js';
@@ -32,6 +33,7 @@ export function lowerKernel(context: Context, nodes: readonly Node[]): Step[] {
   if (node.op.kind === 'sort') return [sorting(context, node, node.op)];
   if (node.op.kind === 'scatter') return lowerScatter(context, nodes);
   if (node.op.kind === 'sweep') return lowerSweep(context, node, node.op);
+  if (node.op.kind === 'butterfly') return lowerButterfly(context, node, node.op);
   if (node.op.kind === 'pack') return pack(context, node, node.op);
   if (node.op.kind === 'scan') return scan(context, values, node, node.op);
   if (node.op.kind === 'write') return write(context, values, node, node.op);

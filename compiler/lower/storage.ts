@@ -13,7 +13,7 @@ const FREE: Weight = { cost: 0, operations: 0 };
 
 /** Nodes with loops of their own kind, which nothing can be fused after. */
 const standsAlone = ({ op }: Node): boolean =>
-  ['scan', 'compress', 'write', 'product', 'sort', 'pack', 'scatter', 'sweep'].includes(op.kind);
+  ['scan', 'compress', 'write', 'product', 'sort', 'pack', 'scatter', 'sweep', 'butterfly'].includes(op.kind);
 
 /**
  * Decides which nodes get memory; every other node is computed where it is read. Lowering reports each read,

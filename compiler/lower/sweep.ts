@@ -11,9 +11,6 @@ import { sizeOf } from '../types/shape.js';
 import type { Context } from './values.js';
 import { Values } from './values.js';
 
-/** Two registers of doubles hide some latency, and leave others for the state. */
-const SWEEP_LANES = 4;
-
 /** `count` tasks of `length` elements each, the first of them from `start` on. */
 interface Run {
   readonly start: number;
@@ -40,7 +37,7 @@ export function lowerSweep(context: Context, node: Node, op: OpOf<'sweep'>): Nes
   const { shape, sources } = node;
   const values = new Values(context);
   const procedure = procedureOf(op);
-  const { tables = 0, rooms = [], inStep } = procedure;
+  const { tables = 0, rooms = [], lanes = 1 } = procedure;
   const roomBytes = rooms.reduce((bytes, { length }) => bytes + 8 * length, 0);
   const fitting = Math.floor(SCRATCH_BYTES / 2 / roomBytes);
   storage.flatten(sources);
@@ -71,7 +68,7 @@ export function lowerSweep(context: Context, node: Node, op: OpOf<'sweep'>): Nes
       const buffer = buffers.temporary(sizeOf(tasks) * row.extent * SIZE[type]);
       return { place: { buffer, address, type, aligned: true, swapped: false }, value: reads[0].value };
     });
-    const mostLanes = inStep ? Math.max(1, Math.min(SWEEP_LANES, fitting)) : 1;
+    const mostLanes = Math.max(1, Math.min(lanes, fitting));
     return { kind: 'nest', axes, ordered: [], writes, sweep: { procedure, reads, rows, before, mostLanes } };
   });
 }

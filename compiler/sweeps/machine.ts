@@ -39,7 +39,7 @@ export interface Machine {
   whole(value: number): Position;
   literal(type: ScalarType, value: Scalar): Term;
   fixed(value: number): Position;
-  /** Only without lanes. The value is a uint32 or a bool. */
+  /** The value is the same in all lanes, and a uint32 or a bool. */
   positionOf(value: Term): Position;
   valueOf(at: Position): Term;
   variable(initial: Term): Term;
@@ -60,8 +60,8 @@ export interface Procedure {
   readonly segment?: { readonly length: number; readonly before: number };
   /** Each task's own memory. It starts unset. */
   readonly rooms?: readonly { readonly type: ScalarType; readonly length: number }[];
-  /** Whether every task takes the same steps whatever its data, so that several can run in SIMD lanes. */
-  readonly inStep?: boolean;
+  /** How many tasks may run in SIMD lanes, if every task takes the same steps whatever its data. */
+  readonly lanes?: number;
   /** The additions that one element costs. */
   readonly cost: number;
   /** It must stay within its rows whatever the sources hold, since a cluster's worker runs what it is sent. */

@@ -6,7 +6,7 @@ import type { Sweep } from './machine.js';
 
 /** Its sources are the initial state, and then the further operands of the ufunc `formula`. */
 export const recurrence: Sweep = (_, formula) => ({
-  inStep: true,
+  lanes: 4,
   cost: 8 + costOf(formula),
   run(m) {
     const [initial, ...operands] = m.sources;
@@ -22,7 +22,7 @@ export const recurrence: Sweep = (_, formula) => ({
 const weighted =
   (gives: 'mean' | 'var'): Sweep =>
   ([alpha, adjusts, isBiased]) => ({
-    inStep: true,
+    lanes: 4,
     cost: 40,
     run(m) {
       const [mean, weight, spread, squares] = [NaN, 0, NaN, 0].map((start) => m.variable(m.literal('f64', start)));

@@ -1,5 +1,6 @@
 import { hashLookup, hashTable } from './hashing.js';
 import type { Procedure, Sweep } from './machine.js';
+import { rotations, substitution } from './matrices.js';
 import { movingQuantile } from './quantile.js';
 import { recurrence, runningTotals, WEIGHTED } from './recurrences.js';
 import { WINDOWS } from './windows.js';
@@ -9,6 +10,8 @@ export const SWEEPS = {
   ...WEIGHTED,
   moving_quantile: movingQuantile,
   recurrence,
+  substitution,
+  rotations,
   running_f64: runningTotals('f64'),
   running_i64: runningTotals('i64'),
   hash_table: hashTable,

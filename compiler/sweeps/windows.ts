@@ -75,7 +75,7 @@ const moving =
   ([window, least, ddof]) => ({
     segment: { length: window, before: window - 1 },
     rooms: start.map(() => ({ type: 'f64', length: window })),
-    inStep: true,
+    lanes: 4,
     cost: 10 * start.length,
     run(m) {
       const empty = (): Term[] => start.map((value) => m.variable(m.literal('f64', value)));

@@ -8,6 +8,7 @@ const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const ENTRIES = {
   np: 'src/index.ts',
   'numfuse/arrow': 'src/entries/arrow.ts',
+  'numfuse/parquet': 'src/entries/parquet.ts',
   'numfuse/cluster': 'src/entries/cluster/index.ts',
 };
 /** The interfaces whose members are listed as those of a class are, and their titles. */

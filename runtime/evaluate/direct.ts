@@ -322,7 +322,13 @@ function computed(node: Lazy): Block {
 function needsPlan(node: Lazy): boolean {
   const { kind } = node;
   if (kind === 'scan') return isHalf(node.dtype) || !SCANS.has((node.op as OpOf<'scan'>).name);
-  return kind === 'product' || kind === 'scatter' || kind === 'sweep' || (kind === 'pack' && !isFlatPack(node));
+  return (
+    kind === 'product' ||
+    kind === 'scatter' ||
+    kind === 'sweep' ||
+    kind === 'butterfly' ||
+    (kind === 'pack' && !isFlatPack(node))
+  );
 }
 
 /** Computes a pending node for good. */

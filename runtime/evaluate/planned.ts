@@ -94,7 +94,7 @@ export function isCostly({ op, kind, sources }: Lazy): boolean {
     if (source.sources.length > 0 && !source.block && !asInput(source)) return true;
   }
   if (kind === 'ufunc') return costOf((op as OpOf<'ufunc'>).name) > STORE_COST;
-  return ['reduce', 'scan', 'gather', 'product', 'sort', 'scatter', 'sweep'].includes(kind);
+  return ['reduce', 'scan', 'gather', 'product', 'sort', 'scatter', 'sweep', 'butterfly'].includes(kind);
 }
 
 /** Captures those of `nodes` that are pending, if any, with what should be stored on the way. */

@@ -16,6 +16,7 @@ function demandOn(source: Lazy, node: Lazy, wanted: number): number {
 function stepsAt({ op, kind, size, shape, sources }: Lazy, wanted: number): number {
   if (kind === 'product') return size * (sources[0].shape.at(-1) as number);
   if (kind === 'sort') return size * Math.log2(2 + (shape.at(-1) as number));
+  if (kind === 'butterfly') return 4 * size;
   if (kind === 'scatter') return size + sources[1].size;
   if (kind === 'sweep') return size * procedureOf(op as OpOf<'sweep'>).cost;
   if (kind === 'reduce') return Math.max(wanted, (wanted * sources[0].size) / Math.max(1, size));

@@ -15,6 +15,7 @@ import { encodeValues, isTooWide } from '../array/values/encode.js';
 import type { MaskedLike } from '../ma/creation.js';
 import { holdsMasked, toMasked } from '../ma/creation.js';
 import { MaskedArray } from '../ma/masked-array.js';
+import { absolute } from '../operations/ufuncs/ufuncs.js';
 import type { Column } from '../records/columns.js';
 import { split } from '../records/columns.js';
 import '../ma/methods.js';
@@ -150,4 +151,18 @@ export function columnsOfTable(source: TableLike): { columns: Column[]; length: 
       `columns need one length, but ${describe(columns[0].name)} has ${length} rows and ${describe(odd.name)} has ${odd.data.length}`,
     );
   return { columns, length };
+}
+
+/** `decimals`, after a warning if a float64 cannot hold all their digits. */
+export function checkedDecimals(name: string, decimals: NDArray, scale: number): NDArray {
+  if (
+    absolute(decimals)
+      .ge(2 ** 53 / 10 ** scale)
+      .any()
+      .item()
+  )
+    console.warn(
+      `numfuse: the decimals${name && ` of ${describe(name)}`} have more digits than a float64, and are rounded; cast them to integers or text at their source`,
+    );
+  return decimals;
 }

@@ -7,6 +7,7 @@ export { vecdot } from '../routines/products/vectors.js';
 export { cross, diagonal, outer, trace } from './aliases.js';
 export { matrix_power, multi_dot } from './chains.js';
 export { cholesky } from './cholesky.js';
+export { eig, eigvals } from './eig.js';
 export { eigh, eigvalsh } from './eigh.js';
 export { lstsq } from './lstsq.js';
 export { matrix_norm, norm, vector_norm } from './norms.js';

@@ -2,11 +2,14 @@ import { oneOf, type Rest, signature } from '../array/arguments/keywords.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike } from '../array/types.js';
+import { tril } from '../routines/creation/triangles.js';
+import { assembled, diagonalOf, identityLike, isBlocked, rowsIn, working, zerosLike } from './blocked/blocks.js';
+import { expanded, factorQR } from './blocked/householder.js';
 import { Matrix } from './kernels/matrix.js';
 import { Reflectors } from './kernels/reflectors.js';
-import { type Factored, InputStack, OutputStack, toMatrices } from './stacks.js';
+import { type Factored, factoredDType, InputStack, OutputStack, toMatrices } from './stacks.js';
 
-type Mode = 'reduced' | 'complete' | 'r';
+type Mode = 'reduced' | 'complete' | 'r' | 'raw';
 
 const QR = signature<{ mode?: Mode }>()(['mode']);
 
@@ -18,8 +21,29 @@ export function qr<A extends ArrayLike>(
 export function qr<A extends ArrayLike>(a: A, mode: 'r' | { mode: 'r' }): NDArray<Factored<A>>;
 export function qr(a: ArrayLike, ...rest: Rest<typeof QR>): NDArray | NDArray[];
 export function qr(a: ArrayLike, ...rest: unknown[]): NDArray | NDArray[] {
-  const mode = oneOf('mode', QR('qr', rest).mode ?? 'reduced', ['reduced', 'complete', 'r']);
-  const input = scope(() => new InputStack('qr', toMatrices('qr', a)));
+  const mode = oneOf('mode', QR('qr', rest).mode ?? 'reduced', ['reduced', 'complete', 'r', 'raw']);
+  return scope(() => {
+    const source = toMatrices('qr', a);
+    return isBlocked(source) || mode === 'raw' ? byBlocks(source, mode) : plainly(source, mode);
+  });
+}
+
+function byBlocks(a: NDArray, mode: Mode): NDArray | NDArray[] {
+  const [dtype, [rows, columns]] = [factoredDType('qr', a), a.shape.slice(-2)];
+  const { r, ...q } = factorQR(working(a));
+  if (mode === 'r') return r.astype(dtype);
+  const tall = assembled([r], [zerosLike(r, rows - rowsIn(r), columns)]);
+  if (mode === 'raw')
+    return [
+      tall.add(assembled([tril(q.v, -1), zerosLike(r, rows, columns - rowsIn(r))])).mT.astype(dtype),
+      diagonalOf(q.t).astype(dtype),
+    ];
+  const kept = mode === 'complete' ? tall : r;
+  return [expanded(q, identityLike(r, rowsIn(kept))).astype(dtype), kept.astype(dtype)];
+}
+
+function plainly(a: NDArray, mode: Mode): NDArray | NDArray[] {
+  const input = new InputStack('qr', a);
   const { batch, rows, columns, dtype } = input;
   const kept = mode === 'complete' ? rows : Math.min(rows, columns);
   const reflectors = new Reflectors(new Matrix(rows, columns));

@@ -13,9 +13,11 @@ import { count_nonzero } from '../operations/reductions/totals.js';
 import { expand_dims } from '../operations/shape/axes.js';
 import { isnan, reciprocal } from '../operations/ufuncs/ufuncs.js';
 import { where } from '../operations/ufuncs/where.js';
+import { adjoint } from './blocked/blocks.js';
 import { matrix_norm, type NormOrder } from './norms.js';
 import { inverses } from './solve.js';
-import { epsilonOf, type Factored, InputStack, toMatrices, toSquares } from './stacks.js';
+import type { Measured } from './stacks.js';
+import { epsilonOf, type Factored, toMatrices, toSquares } from './stacks.js';
 import { decompose, singularValues } from './svd.js';
 
 interface CutoffOptions {
@@ -45,7 +47,7 @@ export function pinv<A extends ArrayLike>(a: A, ...rest: Rest<typeof PINV>): NDA
     const [u, s, vh]: NDArray[] = decompose('pinv', source, 'reduced', hermitian);
     const isKept = s.gt(cutoffOf(source, s, rcond ?? (rtol === undefined ? 1e-15 : rtol)));
     const inverted = where(isKept, reciprocal(s), 0);
-    return made(matmul(vh.mT, u.mT.mul(expand_dims(inverted, -1))));
+    return made(matmul(adjoint(vh), adjoint(u).mul(expand_dims(inverted, -1))));
   });
 }
 
@@ -67,12 +69,12 @@ function conditionOf(a: NDArray, p: NormOrder): NDArray {
     const [largest, smallest] = [s.at('...', 0), s.at('...', -1)];
     return p === -2 ? smallest.div(largest) : largest.div(smallest);
   }
-  const inverse = inverses(new InputStack('cond', toSquares('cond', a)));
+  const inverse = inverses('cond', toSquares('cond', a), false);
   return matrix_norm(a, { ord: p }).mul(matrix_norm(inverse, { ord: p }));
 }
 
 /** The condition number in the norm `p`, by default the ratio of the extreme singular values. Infinite if singular. */
-export function cond<A extends ArrayLike>(x: A, ...rest: Rest<typeof COND>): NDArray<Factored<A>> {
+export function cond<A extends ArrayLike>(x: A, ...rest: Rest<typeof COND>): NDArray<Measured<A>> {
   const { p = null } = COND('cond', rest);
   return scope(() => {
     const source = toMatrices('cond', x);

@@ -1,7 +1,7 @@
 // The border between arrays and the kernels: stacks of matrices as plain buffers.
 
 import { refuse } from '../../compiler/errors.js';
-import { type DType, float32, float64, isHalf } from '../../compiler/types/dtype.js';
+import { complex64, complex128, type DType, float32, float64, isHalf } from '../../compiler/types/dtype.js';
 import { denseStrides, type Shape, showShape, sizeOf } from '../../compiler/types/shape.js';
 import { budget } from '../../runtime/budget.js';
 import { checkShape } from '../array/arguments/integers.js';
@@ -14,19 +14,41 @@ import { toArray, typedNode } from '../array/values/convert.js';
 import { floats, Matrix } from './kernels/matrix.js';
 
 /** The dtype of a factorisation's results. */
-export type Factored<A> = Of<A> extends infer Name ? (Name extends 'float32' ? 'float32' : 'float64') : never;
-/** The dtype of a solution. */
-export type Solved<A, B> = Factored<A> extends infer Name ? (Name extends 'float32' ? Factored<B> : 'float64') : never;
+export type Factored<A> =
+  Of<A> extends infer Name ? (Name extends 'float32' | 'complex64' | 'complex128' ? Name : 'float64') : never;
 
-/** The dtype of the results for these inputs: float32 if all are, else float64. */
+/** The dtype of singular values and their like. */
+export type Measured<A> =
+  Factored<A> extends infer Name ? (Name extends 'float32' | 'complex64' ? 'float32' : 'float64') : never;
+
+/** The dtype of a solution. */
+export type Solved<A, B> =
+  Factored<A> extends infer Name
+    ? Name extends 'float32'
+      ? Factored<B>
+      : Name extends 'float64'
+        ? Factored<B> extends infer Other
+          ? Other extends 'float32' | 'float64'
+            ? 'float64'
+            : 'complex128'
+          : never
+        : 'complex64' | 'complex128'
+    : never;
+
+/** The dtype of the results for these inputs: in single precision if all are. */
 export function factoredDType(name: string, ...arrays: NDArray[]): DType {
   for (const { dtype } of arrays) {
-    if (dtype.kind === 'c')
-      refuse('TypeError', `${name} does not work on ${dtype}; write A as the real matrix [[re, -im], [im, re]]`);
-    if (!'biuf'.includes(dtype.kind) || isHalf(dtype))
+    if (!'biufc'.includes(dtype.kind) || isHalf(dtype))
       refuse('TypeError', `${name} does not work on ${dtype}; convert it with astype('float64')`);
   }
-  return arrays.every(({ dtype }) => dtype.native === float32) ? float32 : float64;
+  const isSingle = arrays.every(({ dtype }) => dtype.word.native === float32);
+  return arrays.some(({ dtype }) => dtype.kind === 'c')
+    ? isSingle
+      ? complex64
+      : complex128
+    : isSingle
+      ? float32
+      : float64;
 }
 
 /** The distance from 1 to the next float32, or else float64. */
@@ -61,6 +83,7 @@ export class InputStack {
 
   constructor(name: string, a: NDArray) {
     this.dtype = factoredDType(name, a);
+    if (this.dtype.kind === 'c') refuse('TypeError', `${name} does not work on ${a.dtype}; use solve or lstsq`);
     this.batch = a.shape.slice(0, -2);
     [this.rows, this.columns] = a.shape.slice(-2);
     this.count = sizeOf(this.batch);
@@ -110,10 +133,15 @@ export class OutputStack {
 }
 
 /** Refuses a matrix of a stack, and says which. */
-export function refuseMatrix({ batch }: InputStack, index: number, problem: string): never {
+export function refuseMatrix({ batch }: Pick<InputStack, 'batch'>, index: number, problem: string): never {
   const position = denseStrides(batch, 1).map((stride, axis) => Math.floor(index / stride) % batch[axis]);
   return refuse('LinAlgError', `the matrix${batch.length > 0 ? ` at ${showShape(position)}` : ''} ${problem}`);
 }
 
 /** The problem of a matrix on which an iteration fails. */
 export const NOT_CONVERGED = 'has no decomposition that converges; check it for NaN and infinity';
+
+/** Refuses the first matrix of a stack for which `flags` holds. */
+export function refuseWhere(flags: NDArray, problem: string): void {
+  if (flags.any().item()) refuseMatrix({ batch: flags.shape }, flags.argmax().item(), problem);
+}

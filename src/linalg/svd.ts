@@ -1,11 +1,27 @@
 import { NO_OPTIONS, type Rest, signature } from '../array/arguments/keywords.js';
+import { made } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike, Made } from '../array/types.js';
+import { isfinite } from '../operations/ufuncs/ufuncs.js';
+import {
+  adjoint,
+  assembled,
+  columnsIn,
+  identityLike,
+  isBlocked,
+  mirrored,
+  rowsIn,
+  working,
+  zerosLike,
+} from './blocked/blocks.js';
+import { bidiagonalize, expanded, factorQR, normalized, reflected } from './blocked/householder.js';
 import { Matrix } from './kernels/matrix.js';
 import { SingularDecomposition, type SingularVectors } from './kernels/svd.js';
+import type { Measured } from './stacks.js';
 import {
   type Factored,
+  factoredDType,
   InputStack,
   NOT_CONVERGED,
   OutputStack,
@@ -26,7 +42,37 @@ const SVD = signature<SVDOptions>()(['full_matrices', 'compute_uv', 'hermitian']
 
 /** `[u, s, vh]` for the routine `name`. Without `vectors`, `u` and `vh` are empty. */
 export function decompose(name: string, a: unknown, vectors: SingularVectors, hermitian = false): [Made, Made, Made] {
-  const input = new InputStack(name, (hermitian ? toSquares : toMatrices)(name, a));
+  const source = (hermitian ? toSquares : toMatrices)(name, a);
+  if (!isBlocked(source) || (!isfinite(source).all().item() && source.dtype.kind !== 'c'))
+    return plainly(name, source, vectors, hermitian);
+  const dtype = factoredDType(name, source);
+  const isWide = rowsIn(source) < columnsIn(source);
+  const [scaled, unit] = normalized(hermitian ? mirrored(working(source)) : working(isWide ? adjoint(source) : source));
+  const [long, s, short] = ofTall(name, scaled, vectors);
+  const [u, vh] = isWide ? [short, adjoint(long)] : [long, adjoint(short)];
+  return [
+    made(u.astype(dtype, { order: 'C' })),
+    made(s.mul(unit).astype(dtype.word)),
+    made(vh.astype(dtype, { order: 'C' })),
+  ];
+}
+
+/** `[u, s, v]`, by way of a triangle and then a real band. */
+function ofTall(name: string, a: NDArray, vectors: SingularVectors): NDArray[] {
+  const [rows, columns] = a.shape.slice(-2);
+  const first = rows > columns ? factorQR(a) : undefined;
+  const { q, p, band } = bidiagonalize(first?.r ?? a);
+  const [u, s, vh]: NDArray[] = plainly(name, band, vectors, false);
+  if (vectors === 'none') return [u, s, vh];
+  let long = reflected(q, working(u, a.dtype));
+  const extra = vectors === 'complete' ? rows - columns : 0;
+  if (extra > 0)
+    long = assembled([long, zerosLike(a, columns, extra)], [zerosLike(a, extra, columns), identityLike(a, extra)]);
+  return [first ? expanded(first, long) : long, s, reflected(p, working(vh.mT, a.dtype))];
+}
+
+function plainly(name: string, a: NDArray, vectors: SingularVectors, hermitian: boolean): [Made, Made, Made] {
+  const input = new InputStack(name, a);
   const { batch, rows, columns, dtype } = input;
   const matrix = new Matrix(rows, columns);
   const solver = new SingularDecomposition(rows, columns, vectors);
@@ -54,13 +100,13 @@ export function svd<A extends ArrayLike>(
   ...rest:
     | [options?: SVDOptions & { compute_uv?: true }]
     | [full_matrices: boolean, compute_uv?: true, hermitian?: boolean]
-): [u: NDArray<Factored<A>>, s: NDArray<Factored<A>>, vh: NDArray<Factored<A>>];
+): [u: NDArray<Factored<A>>, s: NDArray<Measured<A>>, vh: NDArray<Factored<A>>];
 export function svd<A extends ArrayLike>(
   a: A,
   ...rest:
     | [options: SVDOptions & { compute_uv: false }]
     | [full_matrices: boolean, compute_uv: false, hermitian?: boolean]
-): NDArray<Factored<A>>;
+): NDArray<Measured<A>>;
 export function svd(a: ArrayLike, ...rest: Rest<typeof SVD>): NDArray | NDArray[];
 export function svd(a: ArrayLike, ...rest: unknown[]): NDArray | NDArray[] {
   const { full_matrices = true, compute_uv = true, hermitian } = SVD('svd', rest);
@@ -69,7 +115,7 @@ export function svd(a: ArrayLike, ...rest: unknown[]): NDArray | NDArray[] {
 }
 
 /** The singular values, largest first. */
-export function svdvals<A extends ArrayLike>(x: A, ...rest: []): NDArray<Factored<A>> {
+export function svdvals<A extends ArrayLike>(x: A, ...rest: []): NDArray<Measured<A>> {
   NO_OPTIONS('svdvals', rest);
   return singularValues('svdvals', x);
 }

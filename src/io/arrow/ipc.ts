@@ -33,6 +33,8 @@ export async function read_ipc(source: Source, options?: ReadColumnsOptions): Pr
       refuse('ValueError', `${bytes.name} is no Arrow file or stream, nor Feather of version 2`);
     const contents = new Uint8Array(newBuffer(bytes.size));
     bytes.read(contents, 0);
+    if (start !== 'ARROW1' && contents.subarray(-8).join() !== '255,255,255,255,0,0,0,0')
+      console.warn(`read_ipc: ${bytes.name} lacks the mark that ends a stream, so rows may be missing`);
     try {
       const table = tableFromIPC(contents);
       const known = table.schema.fields.map(({ name }) => name);

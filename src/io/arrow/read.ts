@@ -1,7 +1,7 @@
 // Arrow to arrays.
 
 import { toArray } from '../../array/values/convert.js';
-import { arrayOfColumn, bytesArray, textArray } from '../columns.js';
+import { arrayOfColumn, bytesArray, checkedDecimals, textArray } from '../columns.js';
 import { cellsOf, isArrowBytes } from './text.js';
 import '../../ma/methods.js';
 import type { Decimal } from 'apache-arrow';
@@ -113,7 +113,7 @@ function flatValues(name: string, type: DataType, chunks: readonly Data[]): NDAr
       bool,
     );
   if (DataType.isTimestamp(type)) return as(`M8[${ARROW_UNITS[type.unit]}]`);
-  if (DataType.isDecimal(type)) return decimalValues(type, chunks);
+  if (DataType.isDecimal(type)) return checkedDecimals(name, decimalValues(type, chunks), type.scale);
   if (isArrowBytes(type)) return bytesArray(cellsOf(chunks));
   if (DataType.isTime(type)) return as(`i${type.bitWidth / 8}`).astype(`m8[${ARROW_UNITS[type.unit]}]`);
   if (DataType.isDuration(type)) return as(`m8[${ARROW_UNITS[type.unit]}]`);

@@ -240,6 +240,8 @@ export class Scanner {
   private unescape(cell: number): void {
     const { bytes } = this;
     let to = this.starts[cell];
+    // A database's mark for null.
+    if (this.ends[cell] === to + 2 && bytes[to] === 92 && bytes[to + 1] === 78) return;
     const [quote, end] = [this.quoted[cell] & QUOTED ? this.dialect.quote : -1, this.ends[cell]];
     for (let at = to; at < end; at++) {
       if ((bytes[at] === quote || bytes[at] === this.dialect.escape) && at + 1 < end) at++;

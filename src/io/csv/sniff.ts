@@ -83,6 +83,15 @@ const HASH = 35;
 /** Whether lines that no delimiter cuts are columns between spaces. `lines` are whole, and `split` cut at spaces. */
 function isSpaced(source: string, lines: readonly Sample[], split: readonly Sample[]): boolean {
   const width = split[0]?.cells.length ?? 0;
+  // Among rows of numbers, one that is too short is then refused by its line.
+  const { share } = usualWidth(split);
+  if (
+    width > 1 &&
+    share > 0.7 &&
+    share < 1 &&
+    split.slice(1).every(({ cells }) => cells.every((cell) => kindOfCell(cell) === 'number'))
+  )
+    return true;
   if (width < 2 || !split.every(({ cells, isBroken }) => cells.length === width && !isBroken)) return false;
   const rows = split.slice(split.length > 1 && !split[0].cells.some(isValue) ? 1 : 0);
   const isNumeric = (at: number): boolean =>
@@ -179,7 +188,8 @@ function firstRow(source: string, samples: readonly Sample[]): { at: number; war
     .slice(0, extent)
     .every((cell) => cell === '' || isYear(cell) || kindOfCell(cell) === 'text');
   const areTitles = titles.every((title) => title.extent <= 1);
-  const isPlainTitle = areTitles && !titles.some(({ cells }) => isValue(cells[0]));
+  const isPlainTitle =
+    areTitles && !titles.some(({ cells }) => isValue(cells[0]) || (cells.length > 1 && !row.followsBlank));
   // Rows that look like a table of their own, or fill most of this one, are no title.
   const isTable =
     headsValues(titles[0], titles.slice(1)) || (titles[0].cells.length === width && 2 * titles[0].extent > extent);
@@ -263,6 +273,11 @@ export function outlineOf(source: string, open: Opener, options: ReadCsvOptions)
     warning: [
       warning,
       second,
+      !given &&
+        dialect.hasRuns &&
+        hasHeader &&
+        !below.some(({ cells }) => cells.some((cell) => /\d\.\d/.test(cell))) &&
+        `line ${row.line} is cut at its spaces; pass { delimiter: ',' } for one column, or { delimiter: '${RUNS}' }`,
       top &&
         top.line < row.line &&
         dialect.hasRuns &&

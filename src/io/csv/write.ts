@@ -88,8 +88,12 @@ export function write_csv(path: PathLike | null, records: MaskedLike, ...rest: u
   if (byteOf('delimiter', delimiter) === 34) refuse('ValueError', 'the delimiter cannot be the quote');
   const newline = oneOf('lineterminator', lineterminator, ['\n', '\r\n']);
   const guards = flagOf('guard', guard) ?? true;
+  // A single column would look like several between spaces.
+  const isAlone = (records as NDArray | undefined)?.dtype?.names?.length === 1;
   const quoted = (text: string): string =>
-    NEEDS_QUOTES.test(text) || text.includes(delimiter) ? `"${text.replaceAll('"', '""')}"` : text;
+    NEEDS_QUOTES.test(text) || (isAlone && text.includes(' ')) || text.includes(delimiter)
+      ? `"${text.replaceAll('"', '""')}"`
+      : text;
   const textCell = (text: string): string =>
     quoted(
       guards && (looksTyped(checkWhole(text)) || isFormula(text) || isGuarded(text)) ? `'${text}` : checkWhole(text),

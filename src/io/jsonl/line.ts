@@ -16,6 +16,7 @@ const WORDS = new Map<string, unknown>([
   ['-Infinity', -Infinity],
 ]);
 const MAX_DIGITS = 400;
+const MAX_DEPTH = 200;
 
 class Cursor {
   at = 0;
@@ -45,10 +46,10 @@ class Cursor {
     return inner.includes('\\') ? (this.parsed(start - 1) as string) : inner;
   }
 
-  value(): unknown {
+  value(depth = 0): unknown {
     if (this.takes('"')) return this.string();
     const { text, at } = this;
-    if (text[at] === '{' || text[at] === '[') return this.nested();
+    if (text[at] === '{' || text[at] === '[') return this.nested(depth + 1);
     NUMBER.lastIndex = at;
     const [digits, fraction, exponent] = NUMBER.exec(text) ?? [];
     if (digits && digits.length < MAX_DIGITS) {
@@ -68,15 +69,32 @@ class Cursor {
     if (this.at++ >= text.length) this.fail(text.length, 'a quote is left open');
   }
 
-  private nested(): unknown {
-    const start = this.at;
-    let depth = 0;
+  /** Calls `take` for each member of an object. */
+  members(depth: number, take: (name: string, value: unknown) => void): void {
+    this.expect('{');
+    if (this.takes('}')) return;
     do {
-      const mark = this.text[this.at++] ?? this.fail(start, 'a bracket is left open');
-      if (mark === '"') this.passString();
-      else depth += '{['.includes(mark) ? 1 : '}]'.includes(mark) ? -1 : 0;
-    } while (depth > 0);
-    return this.parsed(start);
+      this.expect('"');
+      const name = this.string();
+      this.expect(':');
+      take(name, this.value(depth));
+    } while (this.takes(','));
+    this.expect('}');
+  }
+
+  private nested(depth: number): unknown {
+    if (depth > MAX_DEPTH) this.fail(this.at, `values are nested more than ${MAX_DEPTH} deep`);
+    const plain = (value: unknown): unknown => (value instanceof Fraction ? value.value : value);
+    const items: unknown[] = [];
+    if (!this.takes('[')) {
+      this.members(depth, (name, value) => items.push([name, plain(value)]));
+      return Object.fromEntries(items as [string, unknown][]);
+    }
+    if (this.takes(']')) return items;
+    do items.push(plain(this.value(depth)));
+    while (this.takes(','));
+    this.expect(']');
+    return items;
   }
 
   private parsed(start: number): unknown {
@@ -90,16 +108,7 @@ class Cursor {
 
 export function eachMember(line: string, fail: Cursor['fail'], take: (name: string, value: unknown) => void): void {
   const cursor = new Cursor(line, fail);
-  cursor.expect('{');
-  if (!cursor.takes('}')) {
-    do {
-      cursor.expect('"');
-      const name = cursor.string();
-      cursor.expect(':');
-      take(name, cursor.value());
-    } while (cursor.takes(','));
-    cursor.expect('}');
-  }
+  cursor.members(0, take);
   if (line.slice(cursor.at).trim() !== '')
     fail(cursor.at, 'text follows the object; each line must be one JSON object');
 }

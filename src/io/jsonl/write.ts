@@ -1,7 +1,7 @@
 import { refuse } from '../../../compiler/errors.js';
 import { int64, isTime } from '../../../compiler/types/dtype.js';
 import { textEncoder } from '../../../runtime/platform.js';
-import { describe } from '../../array/arguments/describe.js';
+import { describe, isPlainObject } from '../../array/arguments/describe.js';
 import { formatFloat } from '../../array/printing/floats.js';
 import { scope } from '../../array/scope.js';
 import { type Slice, slice } from '../../operations/indexing/entries.js';
@@ -14,13 +14,20 @@ import type { PathLike } from '../source.js';
 
 const BLOCK_ROWS = 1 << 12;
 
+/** As `JSON.stringify`, but with bigints. */
+function nestedJson(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(nestedJson)}]`;
+  if (isPlainObject(value))
+    return `{${Object.entries(value).map(([name, each]) => `${JSON.stringify(name)}:${nestedJson(each)}`)}}`;
+  return typeof value === 'bigint' ? String(value) : (JSON.stringify(value) ?? 'null');
+}
+
 function jsonOf(value: unknown, { name, data: { dtype } }: Column): string {
-  if (typeof value === 'bigint') return String(value);
   if (typeof value === 'number' && Math.abs(value) === Infinity) return value > 0 ? '1e999' : '-1e999';
   if (typeof value === 'number' && dtype.kind === 'f' && !Number.isNaN(value))
     return formatFloat(value, dtype.itemsize);
   try {
-    return JSON.stringify(value) ?? 'null';
+    return nestedJson(value);
   } catch (error) {
     return refuse(
       'TypeError',

@@ -24,7 +24,15 @@ import { zeros } from '../../operations/creation/filled.js';
 import { slice } from '../../operations/indexing/entries.js';
 import type { Column } from '../../records/columns.js';
 import type { Columns, ReadColumnsOptions } from '../columns.js';
-import { arrayOfColumn, bytesArray, chosenNames, READ_COLUMNS, refuseDamaged, textOrBytes } from '../columns.js';
+import {
+  arrayOfColumn,
+  bytesArray,
+  checkedDecimals,
+  chosenNames,
+  READ_COLUMNS,
+  refuseDamaged,
+  textOrBytes,
+} from '../columns.js';
 import { firstBytes } from '../gzip.js';
 import type { Bytes, Source } from '../source.js';
 import { checkHeapFor, VALUE_BYTES, withSource } from '../source.js';
@@ -146,6 +154,7 @@ async function readColumn(
     : type === 'INT96'
       ? wideTimes(cells as bigint[])
       : bytesArray(cells as string[]);
+  if (isDecimal) checkedDecimals(name, data, element.scale ?? 0);
   return { name, data, mask: nulls && frombuffer(nulls, bool).copy() };
 }
 

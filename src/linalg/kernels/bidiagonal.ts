@@ -40,6 +40,7 @@ export class Bidiagonal {
       if (zero < last) this.clearRow(zero, last);
       else this.sweep(first, last);
     }
+    v?.backlog?.settle();
     for (let k = 0; k < order; k++) {
       if (v && diagonal[k] < 0) divideRun(v.data, k * v.rows, v.rows, -1);
       diagonal[k] = Math.abs(diagonal[k]);

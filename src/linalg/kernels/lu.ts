@@ -6,28 +6,34 @@ import { divideRun, swap } from './vectors.js';
 export class PivotedLU {
   /** The matrix to factor, and then both of its triangles. */
   readonly a: Matrix;
-  private readonly swaps: Int32Array;
+  /** The row that each step swapped its own with. */
+  readonly swaps: Int32Array;
 
-  constructor(readonly order: number) {
-    this.a = new Matrix(order, order);
+  /** With more `rows` it is a panel, which can only be factored. */
+  constructor(
+    readonly order: number,
+    rows: number = order,
+  ) {
+    this.a = new Matrix(rows, order);
     this.swaps = new Int32Array(order);
   }
 
-  /** Factors `a`, a column at a time. Gives false, and stops, if it is singular. */
+  /** Factors `a`, a column at a time. Gives false if it is singular. */
   factor(): boolean {
     const { a, order, swaps } = this;
-    const { data } = a;
+    const { rows, data } = a;
+    let isRegular = true;
     for (let j = 0; j < order; j++) {
-      const at = j * order;
+      const at = j * rows;
       substituteForward(a, j, data, at);
       let best = j;
-      for (let i = j + 1; i < order; i++) if (Math.abs(data[at + i]) > Math.abs(data[at + best])) best = i;
+      for (let i = j + 1; i < rows; i++) if (Math.abs(data[at + i]) > Math.abs(data[at + best])) best = i;
       swaps[j] = best;
       if (best !== j) a.swapRows(j, best);
-      if (data[at + j] === 0) return false;
-      divideRun(data, at + j + 1, order - j - 1, data[at + j]);
+      if (data[at + j] === 0) isRegular = false;
+      else divideRun(data, at + j + 1, rows - j - 1, data[at + j]);
     }
-    return true;
+    return isRegular;
   }
 
   /** Replaces each column of `b` by the solution for it. */

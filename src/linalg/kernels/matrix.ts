@@ -12,6 +12,9 @@ const SAFE_MAGNITUDE = 2 ** 200;
 /** A dense matrix, column after column, so that the inner loops of the factorisations are contiguous. */
 export class Matrix {
   readonly data: Float64Array;
+  /** Rotations that `data` does not show until they are settled. */
+  backlog: { add(first: number, second: number, cos: number, sin: number): void; settle(): void } | undefined =
+    undefined;
 
   constructor(
     readonly rows: number,

@@ -117,6 +117,16 @@ describe('read_csv', () => {
       '',
     ],
     ['a,n\n x ,1\n', { strip: false }, [[' x ', 1]], ''],
+    [
+      'a,n\n\\N,1\n5,2\n',
+      { escapechar: '\\' },
+      [
+        [NaN, 1],
+        [5, 2],
+      ],
+      '',
+    ],
+    ['name,,\nAl,,\nBo,absent,sick\nCy,1,2\n', {}, [['Cy', 1, 2]], 'line 1 up to it as a title'],
     ['p,n\n$5,1\n', {}, [['$5', 1]], '{ symbols: true }'],
     [
       'p;q\n1.200,50 €;12%\n(3,5);-1%\n',
@@ -147,6 +157,7 @@ describe('read_csv', () => {
     ['a,b\n"1,3","1,234"\n', 'decimals or thousands'],
     ['a\tb\n950\t1\n1.234\t2\n', 'decimals or thousands'],
     ['{"a":1}\n', 'read_jsonl'],
+    ['a b\n1 2\n3 4\n5\n', 'line 4'],
   ])('refuses %j', (text, cause) => expectRefusal(() => csv(text), 'ValueError', cause));
 });
 
@@ -160,10 +171,12 @@ test('gzip: several members are read, and damage is refused', () => {
 });
 
 test('JSON lines keep every value', () => {
-  const table = np.read_jsonl(bytesOf('{"id":9007199254740993,"x":1.0,"at":"2024-01-02"}\n\n{"id":2,"tags":[1]}\n'));
+  const table = np.read_jsonl(
+    bytesOf('{"id":9007199254740993,"x":1.0,"at":"2024-01-02"}\n\n{"id":2,"tags":[9007199254740993]}\n'),
+  );
   expect(table.tolist({ bigint: true })).toEqual([
     { id: 9007199254740993n, x: 1, at: new Date('2024-01-02'), tags: null },
-    { id: 2n, x: NaN, at: null, tags: [1] },
+    { id: 2n, x: NaN, at: null, tags: [9007199254740993n] },
   ]);
   expectRefusal(() => np.read_jsonl(bytesOf('{"a":1}\n{"a":1,"a":2}')), 'ValueError', 'line 2', 'twice');
 });

@@ -1,0 +1,2 @@
+export * as fft from './namespace.js';
+export { bartlett, blackman, hamming, hanning, i0, kaiser } from './windows.js';

@@ -1,0 +1,2 @@
+export * as char from './char.js';
+export * as strings from './namespace.js';
