@@ -1,5 +1,7 @@
 // Gives `NDArray` its methods, from the floors below. No other file knows which functions are methods too.
 
+import { areKeywords, signature } from './array/arguments/keywords.js';
+import { isBare } from './array/arguments/scalars.js';
 import './dtypes/table.js';
 import { refuse } from '../compiler/errors.js';
 import type { DTypeName, NumberName, Records } from '../compiler/types/dtype.js';
@@ -91,6 +93,8 @@ import { type SEARCHSORTED, searchsorted } from './routines/sorting/search.js';
 type Options = UfuncOptions;
 type With<A extends DTypeName, B> = Promoted<NDArray<A>, B>;
 
+const VIEW = signature<{ dtype?: unknown; type?: unknown }>()(['dtype', 'type']);
+
 export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name> {
   /** `a[index]`: numbers, slices as text (`'1:-1, ::2'`), `null`, index arrays and masks. Slices give views. */
   at(...index: Index[]): NDArray<Name> {
@@ -166,8 +170,13 @@ export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name
   }
 
   /** For each element, that of the choice which it numbers. */
-  choose(choices: Sequence, ...rest: Rest<typeof CHOOSE>): NDArray {
-    return choose(this, choices, ...rest);
+  choose(choices: Sequence, ...rest: Rest<typeof CHOOSE>): NDArray;
+  choose(...choices: ArrayLike[]): NDArray;
+  choose(choices: unknown, ...rest: unknown[]): NDArray {
+    const isSpread = rest.length > 0 && (isBare(choices) || isBare(rest[0]));
+    return isSpread
+      ? choose(this, [choices, ...rest] as Sequence)
+      : choose(this, choices as Sequence, ...(rest as Rest<typeof CHOOSE>));
   }
 
   /** A read-only view of a diagonal. */
@@ -544,9 +553,13 @@ export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name
   view<const T extends DTypeLike>(dtype: T): NDArray<NameOf<T>>;
   /** The same memory as another class of array, such as `np.recarray`. */
   view<T>(type: ArrayClass<T>): T;
+  view<const T extends DTypeLike>(keywords: { dtype: T }): NDArray<NameOf<T>>;
   view(dtype?: unknown, ...rest: unknown[]): unknown {
-    NO_OPTIONS('view', rest);
-    return view(this, dtype);
+    const { dtype: spec, type } = VIEW(
+      'view',
+      areKeywords(dtype) && !('dtype' in dtype || 'type' in dtype) ? [dtype, ...rest, {}] : [dtype, ...rest],
+    );
+    return type === undefined ? view(this, spec) : view(view(this, spec), type);
   }
 
   /** A view of what lies `offset` bytes into each element. */

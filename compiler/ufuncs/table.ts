@@ -207,6 +207,7 @@ const ROWS = {
   sort_value: step(float.sortValue, 4),
   lesser: step((x, y) => x.lesser(y)),
   larger: step((x, y) => x.greater(y)),
+  rotate_right: step((x, count) => x.shr(count).or(x.shl(count.constant(64).sub(count).and(63))), 8),
   latest: step((earlier, x) => earlier.when(x.isNaN(), x), 2),
   or_zero: step((condition, x) => x.when(condition, 0)),
   wrap_index: step((index, extent) => index.add(index.lt(0).ufunc('or_zero', extent)), 2),

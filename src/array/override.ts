@@ -8,7 +8,7 @@ export const OVERRIDE = Symbol('override');
 /** A call whose keywords have been read. */
 export interface Call {
   /** An operator is a ufunc that was called as a method, as in `a.add(b)`. */
-  readonly kind: 'ufunc' | 'operator' | 'reduction';
+  readonly kind: 'ufunc' | 'operator' | 'reduction' | 'routine';
   readonly name: string;
   readonly operands: readonly unknown[];
   readonly options: object;
@@ -27,3 +27,7 @@ export const overrides = (value: unknown): value is Overriding =>
 /** What `a` makes of the reduction `name`, if it takes over. */
 export const overridden = (name: string, a: unknown, options: object): Made | undefined =>
   overrides(a) ? (a[OVERRIDE]({ kind: 'reduction', name, operands: [a], options }) as Made) : undefined;
+
+/** The routine `name` on an array that takes it over. `plain` is that routine, for one that only moves elements. */
+export const handedOver = (name: string, plain: unknown, a: Overriding, ...rest: unknown[]): never =>
+  a[OVERRIDE]({ kind: 'routine', name, operands: [a, ...rest], options: { plain } as object }) as never;

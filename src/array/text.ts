@@ -17,7 +17,7 @@ function innerText(value: object): string | undefined {
   return value.dtype.hasobject ? 'array(...)' : array_repr(value).replace(/\n\s*/g, ' ');
 }
 
-function printable(a: NDArray): Printable {
+export function printable(a: NDArray): Printable {
   const { shape, dtype } = a;
   const source: NDArray = isTime(dtype) ? partView(a, dtype.word, 0) : a;
   const read = (index: readonly number[]): Value => {

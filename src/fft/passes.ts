@@ -132,9 +132,9 @@ function byPasses(parts: Parts, radices: readonly number[]): Parts {
     [done, frequencyStride, restStride] = [done * radix, strides[order.indexOf(2)], strides[order.indexOf(3)]];
     if (done === length) {
       const [re, im] = planes.map(([node, offset]) =>
-        fromNode(view(node, offset, shape, [length * inner, frequencyStride, strides[order.indexOf(4)]])),
+        view(node, offset, shape, [length * inner, frequencyStride, strides[order.indexOf(4)]]),
       );
-      return [re, im];
+      return [fromNode(re), fromNode(im)];
     }
   }
   return parts;

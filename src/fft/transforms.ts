@@ -1,4 +1,5 @@
 import { refuse } from '../../compiler/errors.js';
+import { topologicalOrder } from '../../compiler/graph/node.js';
 import { complex64, complex128, float16, float32, float64, isHalf } from '../../compiler/types/dtype.js';
 import { sameShape, showShape, sizeOf } from '../../compiler/types/shape.js';
 import { copyOf } from '../../runtime/graph/lazy.js';
@@ -31,6 +32,8 @@ const ALONG_MANY = signature<
   Scaled & { s?: readonly (IntegerLike | null)[] | null; axes?: readonly number[] | null }
 >()(['s', 'axes', 'norm', 'out']);
 
+const MAX_FUSED_NODES = 24;
+
 type Spectrum = NDArray<'complex128' | 'complex64'>;
 type Signal = NDArray<'float64' | 'float32' | 'float16'>;
 
@@ -59,6 +62,8 @@ function along(
   if (length < 1) refuse('ValueError', `${name} needs at least 1 point, not ${length}`);
   const mode = oneOf('norm', norm ?? 'backward', ['backward', 'ortho', 'forward']);
   const divisor = mode === 'ortho' ? Math.sqrt(length) : (mode === 'backward') === isInverse ? length : 1;
+  // A graph that grew too large within a transform would be cut at each part by itself, and run twice.
+  if (topologicalOrder([a.placed.storage.node]).length > MAX_FUSED_NODES) a.compute();
   const isSingle = 'fc'.includes(a.dtype.kind) && a.dtype.word.itemsize < 8;
   const folded = [sizeOf(a.shape.slice(0, axis)), a.shape[axis], sizeOf(a.shape.slice(axis + 1))];
   const [re, im] =

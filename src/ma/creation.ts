@@ -1,9 +1,9 @@
 // Masked arrays from data.
 
 import { refuse } from '../../compiler/errors.js';
-import { type DTypeName, float64 } from '../../compiler/types/dtype.js';
+import { DType, type DTypeName, float64 } from '../../compiler/types/dtype.js';
 import { describe } from '../array/arguments/describe.js';
-import { MAX_DIMENSIONS, type ShapeLike } from '../array/arguments/integers.js';
+import { allAxes, MAX_DIMENSIONS, type ShapeLike } from '../array/arguments/integers.js';
 import { type Rest, signature } from '../array/arguments/keywords.js';
 import { isBare } from '../array/arguments/scalars.js';
 import type { DTypeLike, NameOf } from '../array/dtypes/names.js';
@@ -16,6 +16,7 @@ import { toArray } from '../array/values/convert.js';
 import { listShape } from '../array/values/lists.js';
 import { array, type WithDType, type WithoutDType } from '../operations/creation/copies.js';
 import { zeros } from '../operations/creation/filled.js';
+import { expand_dims } from '../operations/shape/axes.js';
 import { stack } from '../operations/shape/stack.js';
 import { type MaskedConstant, masked } from './constant.js';
 import { inheritedFill } from './fill.js';
@@ -36,11 +37,17 @@ export interface MaskedOptions {
   fill_value?: unknown;
   /** Whether to copy the data. By default an array's memory is shared. */
   copy?: boolean;
+  /** The least number of axes. */
+  ndmin?: number;
+  /** With `false`, `mask` replaces that of `data`. */
+  keep_mask?: boolean;
+  /** Has no effect: a mask always has the shape of its data. */
+  shrink?: boolean;
 }
 
 type Keywords = MaskedOptions & { dtype?: DTypeLike | null };
 
-const MASKED = signature<Keywords>()(['dtype', 'copy'], ['mask', 'fill_value']);
+const MASKED = signature<Keywords>()(['dtype', 'copy'], ['mask', 'fill_value', 'ndmin', 'keep_mask', 'shrink']);
 
 /** Whether `value` is masked data, or a list with some in it. */
 export function holdsMasked(value: unknown, depth = 0): boolean {
@@ -64,20 +71,26 @@ function fromMaskedItems(value: unknown, dtype: Keywords['dtype']): MaskedArray 
   );
 }
 
-function create(source: unknown, { mask, fill_value, dtype, copy }: Keywords): MaskedArray<never> {
+function create(
+  source: unknown,
+  { mask: flagged, fill_value, dtype, copy, ndmin = 0, keep_mask = true }: Keywords,
+): MaskedArray<never> {
   return scope(() => {
     const old = source instanceof MaskedArray ? (source as MaskedArray) : fromMaskedItems(source, dtype);
     const given = old?.data ?? source;
+    const mask = flagged instanceof MaskedArray ? flagged.data : flagged;
     const data = array(given, { dtype: dtype as DTypeLike, copy: copy || !(given instanceof NDArray) ? true : null });
     const isShared = data === given;
     const kept = old && (isShared ? old.arrays[1].view() : old.arrays[1].astype(maskDType(data.dtype)));
     const flags = kept && !mask ? kept : maskFor(data, mask);
     const result = new MaskedArray<never>(
       isShared ? data.view() : data,
-      kept && mask ? eitherMask(kept, flags) : flags,
+      kept && mask && keep_mask ? eitherMask(kept, flags) : flags,
     );
     result.fill_value = fill_value ?? inheritedFill(old, data.dtype);
-    return result;
+    if (data.ndim >= ndmin) return result;
+    const [raised, hidden] = result.arrays.map((each) => expand_dims(each, allAxes(ndmin - data.ndim)));
+    return new MaskedArray<never>(raised, hidden, result.chosenFill);
   });
 }
 
@@ -93,6 +106,19 @@ export function maskedArray<const T extends DTypeLike>(
 export function maskedArray(data: unknown, ...rest: unknown[]): unknown {
   return create(data, MASKED('ma.array', rest));
 }
+
+const MASK_FIRST = signature<Keywords>()(['mask', 'dtype', 'copy'], ['fill_value', 'ndmin', 'keep_mask', 'shrink']);
+
+/** As `array`, but the mask comes second. A dtype in that place is still taken for one. */
+export const masked_array = ((data: unknown, ...rest: unknown[]): unknown => {
+  const [second] = rest;
+  const isDType =
+    typeof second === 'string' ||
+    second instanceof DType ||
+    (Array.isArray(second) && second.flat(2).some((each) => typeof each === 'string'));
+  return create(data, (isDType ? MASKED : MASK_FIRST)('ma.masked_array', rest));
+}) as typeof maskedArray &
+  (<A extends MaskedLike>(data: A, ...rest: Rest<typeof MASK_FIRST>) => MaskedArray<MaskedOf<A>>);
 
 /** An argument as a masked array. A whole bare number is int64, as Python's would be. */
 export const toMasked = (value: unknown): MaskedArray =>

@@ -6,12 +6,16 @@ import { isPlainObject } from '../array/arguments/describe.js';
 import type { Axes, IntegerLike } from '../array/arguments/integers.js';
 import type { Rest } from '../array/arguments/keywords.js';
 import type { DTypeLike, NameOf } from '../array/dtypes/names.js';
+import { fromNode } from '../array/make.js';
 import { lendMethods, type NDArray } from '../array/ndarray.js';
+import { recordsOf } from '../array/nodes/parts.js';
 import { type Call, OVERRIDE } from '../array/override.js';
 import { scope } from '../array/scope.js';
+import type { ArrayLike } from '../array/types.js';
 import type { AsTypeOptions, COPY } from '../operations/creation/copies.js';
 import type { Index } from '../operations/indexing/entries.js';
 import { select } from '../operations/indexing/select.js';
+import type { IndexMode } from '../operations/indexing/take.js';
 import type { SQUEEZE } from '../operations/shape/axes.js';
 import { RAVEL, type ReshapeOptions } from '../operations/shape/reshape.js';
 import { MaskedConstant } from './constant.js';
@@ -19,10 +23,12 @@ import type { MaskedLike } from './creation.js';
 import { answerCall } from './dispatch.js';
 import { clipMasked, dotMasked, type LIMITS, type MASKED_DOT, type PLACES, roundMasked } from './elementwise.js';
 import { fieldOfMasked } from './fields.js';
+import { whereMasked } from './joining.js';
 import { MaskedArray } from './masked-array.js';
 import { maskDType } from './masks.js';
 import { MaskedOperators } from './operators.js';
 import { paired } from './results.js';
+import { anom, compress, put, trace } from './routines.js';
 import { MASKED_SORT, maskedOrder, maskedSort } from './sorting.js';
 import { MaskedSummaries } from './summaries.js';
 import { assignMasked, type MASKED_TAKE, orderFor, plainIndex, rearranged, takeMasked } from './views.js';
@@ -67,6 +73,64 @@ export abstract class MaskedMethods<out Name extends DTypeName> extends MaskedSu
   /** The dot product, in which masked elements count as zero. */
   dot(b: MaskedLike, ...rest: Rest<typeof MASKED_DOT>): MaskedArray {
     return dotMasked(this, b, rest);
+  }
+
+  /** The deviations from the mean. */
+  anom(...rest: [axis?: number | null | { axis?: number | null }]): MaskedArray {
+    return anom(this, ...(rest as [number]));
+  }
+
+  /** The slices along `axis` where `condition` holds. */
+  compress(condition: MaskedLike, ...rest: [axis?: number | null | { axis?: number | null }]): MaskedArray {
+    return compress(condition, this, ...(rest as [number]));
+  }
+
+  /** A view of a diagonal. */
+  diagonal(...rest: Parameters<NDArray['diagonal']>): MaskedArray<Name> {
+    return rearranged(this, (each) => each.diagonal(...rest));
+  }
+
+  /** The sum along a diagonal, in which masked elements count as zero. */
+  trace(...rest: Parameters<NDArray['trace']>): NDArray {
+    return trace(this, ...rest);
+  }
+
+  /** Each element `repeats` times. */
+  repeat(...args: Parameters<NDArray['repeat']>): MaskedArray<Name> {
+    return rearranged(this, (each) => Reflect.apply(each.repeat, each, args));
+  }
+
+  /** Sets the elements at flat `indices`, and their flags. */
+  put(indices: ArrayLike, values: MaskedLike, options?: { mode?: IndexMode }): void {
+    put(this, indices, values, options);
+  }
+
+  /** The indices of the elements that are neither zero nor masked. */
+  nonzero(): NDArray<'int64'>[] {
+    return whereMasked(this);
+  }
+
+  /** The same memory and mask, also as another dtype of the same size. */
+  view(dtype?: DTypeLike): MaskedArray {
+    const data: NDArray = this.data.view(dtype ?? this.dtype);
+    if (maskDType(data.dtype).itemsize * data.size !== this.mask.nbytes)
+      refuse('ValueError', `the mask does not fit a view of ${this.dtype} as ${data.dtype}; view filled() instead`);
+    return new MaskedArray(
+      data,
+      this.mask.view(maskDType(data.dtype)),
+      data.dtype === this.dtype ? this.chosenFill : undefined,
+    );
+  }
+
+  /** Records with the fields `_data` and `_mask`. */
+  toflex(): NDArray {
+    return fromNode(
+      recordsOf(
+        ['_data', '_mask'],
+        this.arrays.map((each) => each.node()),
+        this.shape,
+      ),
+    );
   }
 
   /** A view with the axes reversed. */

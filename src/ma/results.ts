@@ -3,14 +3,16 @@
 import { refuse } from '../../compiler/errors.js';
 import type { Casting } from '../../compiler/types/promotion.js';
 import { describe } from '../array/arguments/describe.js';
-import type { NDArray } from '../array/ndarray.js';
+import { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike } from '../array/types.js';
 import { copyto } from '../operations/indexing/assign.js';
 import { broadcast_to } from '../operations/shape/broadcast.js';
 import { writeable } from '../operations/ufuncs/deliver.js';
+import { where } from '../operations/ufuncs/where.js';
 import { inheritedFill } from './fill.js';
 import { MaskedArray } from './masked-array.js';
+import { elementMask } from './masks.js';
 
 /** `data`, with a copy of `mask` broadcast to its shape, and the fill value of `like`. */
 export function paired(data: NDArray, mask: NDArray, like?: MaskedArray): MaskedArray<never> {
@@ -26,6 +28,14 @@ export function intoMasked(
   places: ArrayLike = true,
 ): MaskedArray<never> {
   if (out === undefined || out === null) return result as MaskedArray<never>;
+  // A plain array can show what is masked only as NaN.
+  if (out instanceof NDArray && (out.dtype.kind === 'f' || !elementMask(result.mask, 'any').any().item())) {
+    copyto(out, out.dtype.kind === 'f' ? where(result.mask, NaN, result.data) : result.data, {
+      casting,
+      where: places,
+    });
+    return out as never;
+  }
   if (!(out instanceof MaskedArray))
     refuse(
       'TypeError',

@@ -17,8 +17,9 @@ import { commonShape, reshapeNode } from '../array/nodes/views.js';
 import type { ArrayLike, Promoted } from '../array/types.js';
 import { dataNode } from '../array/values/convert.js';
 import { complexNode, pairOf } from './complex.js';
+import { moveaxis } from './shape/axes.js';
 import type { UfuncOptions } from './ufuncs/call.js';
-import { deliver } from './ufuncs/deliver.js';
+import { deliver, into } from './ufuncs/deliver.js';
 import { Real } from './ufuncs/real.js';
 
 /** Below this many multiplications, packing the factors takes longer than it saves. */
@@ -85,13 +86,22 @@ function complexProduct(left: Lazy, right: Lazy, dtype: DType): Lazy {
 /** The keywords of `matmul`. */
 export type MatmulOptions = Omit<UfuncOptions, 'where' | 'order' | 'out'> & { out?: NDArray | null };
 
-export const MATMUL = signature<MatmulOptions>()(['out'], ['dtype', 'casting']);
+export const MATMUL = signature<MatmulOptions & { axes?: readonly (readonly number[])[] }>()(
+  ['out'],
+  ['dtype', 'casting', 'axes'],
+);
 
 /** `x1 @ x2`: the product of matrices, or of stacks of them that broadcast. A vector counts as a row on the left and a column on the right. */
 export function matmul<A extends ArrayLike, B extends ArrayLike>(x1: A, x2: B): NDArray<Promoted<A, B>>;
 export function matmul(x1: ArrayLike, x2: ArrayLike, ...rest: Rest<typeof MATMUL>): NDArray;
 export function matmul(x1: ArrayLike, x2: ArrayLike, ...rest: unknown[]): NDArray {
-  const { out, dtype, casting = 'same_kind' } = MATMUL('matmul', rest);
+  const { out, dtype, axes, casting = 'same_kind' } = MATMUL('matmul', rest);
+  if (axes) {
+    if (axes.length !== 3) refuse('ValueError', 'axes must list those of both factors and of the product');
+    const last = (at: number): number[] => axes[at].map((_, place, all) => place - all.length);
+    const product = matmul(moveaxis(x1, axes[0], last(0)), moveaxis(x2, axes[1], last(1)), { dtype, casting });
+    return into(moveaxis(product, last(2), axes[2]), out, casting);
+  }
   const a = dataNode(x1);
   const b = dataNode(x2);
   if (a.shape.length === 0 || b.shape.length === 0)

@@ -69,11 +69,11 @@ export function logisticVariate(source: Source, loc: number, scale: number): num
 }
 
 // Those that only shift or scale another.
-export const unitVariate: Variate = (source) => source.uniform();
+
 export const uniformVariate: Variate = (source, low, width) => low + width * source.uniform();
 export const standardNormalVariate: Variate = (source) => source.normal();
 export const normalVariate: Variate = (source, loc, scale) => loc + scale * source.normal();
-export const lognormalVariate: Variate = (source, mean, sigma) => Math.exp(normalVariate(source, mean, sigma));
+export const lognormalVariate: Variate = (source, mean, sigma) => Math.exp(mean + sigma * source.normal());
 export const standardExponentialVariate: Variate = (source) => source.exponential();
 export const exponentialVariate: Variate = (source, scale) => scale * source.exponential();
 export const scaledGammaVariate: Variate = (source, shape, scale) => scale * gammaVariate(source, shape);

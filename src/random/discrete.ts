@@ -10,7 +10,7 @@ const LARGE_MEAN = 10;
 const SEARCHED_MEAN = 30;
 
 /** log(k!) − (k log k − k). */
-function factorialExcess(k: number): number {
+export function factorialExcess(k: number): number {
   if (k < 16) {
     let ratio = 1;
     for (let factor = 1; factor <= k; factor++) ratio *= factor / k;

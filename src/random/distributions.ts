@@ -40,9 +40,9 @@ import { drawDirichlet, drawMultinomial } from './vectors.js';
 
 /** Float64 draws. */
 export type Floats = NDArray<'float64'>;
-type Counts = NDArray<'int64'>;
+export type Counts = NDArray<'int64'>;
 /** Parameters that may be given by position or by name, and the shape of the draw. */
-type Named<Name extends string> = Sized & { [Key in Name]?: ArrayLike };
+export type Named<Name extends string> = Sized & { [Key in Name]?: ArrayLike };
 
 const LOW_HIGH = signature<Named<'low' | 'high'>>()(['low', 'high', 'size']);
 const LOC_SCALE = signature<Named<'loc' | 'scale'>>()(['loc', 'scale', 'size']);
@@ -63,7 +63,7 @@ const POISSON_MEAN: Domain = {
   text: 'from 0 to 9.2e18',
   holds: (value) => value >= 0 && value <= 2 ** 63 - 10 * 2 ** 31.5,
 };
-const POSSIBLE: Domain = { text: 'above 0 and at most 1', holds: (value) => value > 0 && value <= 1 };
+export const POSSIBLE: Domain = { text: 'above 0 and at most 1', holds: (value) => value > 0 && value <= 1 };
 
 function differences(a: Parameter, b: Parameter): Parameter {
   const shape = drawShape(null, a.shape, b.shape);

@@ -140,8 +140,10 @@ export function broadcastPosition(from: Shape, shape: Shape): (at: number) => nu
   };
 }
 
-/** Draws one number from a distribution with up to two parameters. */
-export type Variate = (source: Source, first: number, second: number) => number;
+/** Draws one number from a distribution with up to three parameters. */
+export type Variate = (source: Source, first: number, second: number, third: number) => number;
+
+export const unitVariate: Variate = (source) => source.uniform();
 
 const UNUSED: Parameter = { shape: [], values: new Float64Array(1) };
 
@@ -153,16 +155,24 @@ export function sample(
   size: unknown,
   first = UNUSED,
   second = UNUSED,
+  third = UNUSED,
 ): Made {
-  const shape = drawShape(size, first.shape, second.shape);
-  const [a, b] = [first.values, second.values];
-  const [inA, inB] = [broadcastPosition(first.shape, shape), broadcastPosition(second.shape, shape)];
-  if (dtype === int64) return drawnCounts(shape, (at) => variate(source, a[inA(at)], b[inB(at)]));
-  return drawn(dtype, shape, dtype === float32 ? 'f32' : 'f64', (floats) => {
-    if (a.length === 1 && b.length === 1)
-      for (let at = 0; at < floats.length; at++) floats[at] = variate(source, a[0], b[0]);
-    else for (let at = 0; at < floats.length; at++) floats[at] = variate(source, a[inA(at)], b[inB(at)]);
-  });
+  const shape = drawShape(size, first.shape, second.shape, third.shape);
+  const [a, b, c] = [first.values, second.values, third.values];
+  const [inA, inB, inC] = [first, second, third].map((each) => broadcastPosition(each.shape, shape));
+  const next = (at: number): number => variate(source, a[inA(at)], b[inB(at)], c[inC(at)]);
+  const draw = (): Made =>
+    dtype === int64
+      ? drawnCounts(shape, next)
+      : drawn(dtype, shape, dtype === float32 ? 'f32' : 'f64', (floats) => {
+          if (a.length * b.length * c.length === 1)
+            for (let at = 0; at < floats.length; at++) floats[at] = variate(source, a[0], b[0], c[0]);
+          else for (let at = 0; at < floats.length; at++) floats[at] = next(at);
+        });
+  if (!source.bulk?.pays(sizeOf(shape))) return draw();
+  if (variate !== unitVariate) return source.bulk.ahead(sizeOf(shape), draw);
+  const { bulk } = source;
+  return scope(() => made(bulk.units(sizeOf(shape)).astype(dtype, { copy: false }).reshape(shape).copy().compute()));
 }
 
 /** Whether the elements of `a` lie in Fortran order, and not in C order too. */

@@ -1,20 +1,33 @@
 import { refuse } from '../../compiler/errors.js';
 import { float32 } from '../../compiler/types/dtype.js';
 import { describe } from '../array/arguments/describe.js';
-import type { ShapeLike } from '../array/arguments/integers.js';
+import type { IntegerLike, ShapeLike } from '../array/arguments/integers.js';
+import { countOf, integersOf } from '../array/arguments/integers.js';
 import { oneOf, type Rest, signature } from '../array/arguments/keywords.js';
 import { optionalDType } from '../array/dtypes/spelling.js';
 import type { NDArray } from '../array/ndarray.js';
 import type { ArrayLike, Of, TypedArray } from '../array/types.js';
 import { type ChoiceOptions, drawChoice } from './choice.js';
-import { gammaVariate, standardExponentialVariate, standardNormalVariate, unitVariate } from './continuous.js';
-import { Distributions, type Floats } from './distributions.js';
-import { type FloatOptions, NOT_NEGATIVE, parameter, sampleFloats, type Variate } from './draw.js';
+import { gammaVariate, standardExponentialVariate, standardNormalVariate } from './continuous.js';
+import type { Floats } from './distributions.js';
+import {
+  drawnCounts,
+  drawShape,
+  type FloatOptions,
+  NOT_NEGATIVE,
+  parameter,
+  SIZED,
+  sampleFloats,
+  unitVariate,
+  type Variate,
+} from './draw.js';
 import { drawIntegers, type IntegersOptions } from './integers.js';
 import { PCG64 } from './pcg64.js';
+import { RarerDistributions } from './rarer.js';
 import type { Entropy, SeedSequence } from './seeds.js';
 import { drawPermutation, drawPermuted, shuffleInPlace } from './shuffle.js';
 import type { Source } from './source.js';
+import { hypergeometricVariate } from './variates.js';
 import { invertedExponential } from './ziggurat.js';
 
 type AnyFloats = NDArray<'float64' | 'float32'>;
@@ -33,7 +46,7 @@ const DEFAULT_RNG = signature<{ seed?: Entropy | SeedSequence | PCG64 | Generato
 const singleVariate: Variate = (source) => (source.next32() >>> 8) * 2 ** -24;
 
 /** Draws from distributions with the bits of a `PCG64`. Make one with `default_rng`. */
-export class Generator extends Distributions {
+export class Generator extends RarerDistributions {
   /** The source of the bits, which holds all the state. */
   readonly bit_generator: PCG64;
   /** @internal */
@@ -52,6 +65,27 @@ export class Generator extends Distributions {
   /** New generators, independent of this one and of each other. */
   spawn(n_children: number): Generator[] {
     return this.bit_generator.spawn(n_children).map((each) => new Generator(each));
+  }
+
+  /** How many of each of `colors` are among `nsample` that are drawn without replacement, along a last axis. */
+  multivariate_hypergeometric(colors: ShapeLike, nsample: IntegerLike, ...rest: Rest<typeof SIZED>): NDArray<'int64'> {
+    const [counts, wanted] = [
+      integersOf('colors', colors).map((each) => countOf('colors', each)),
+      countOf('nsample', nsample),
+    ];
+    const all = counts.reduce((sum, each) => sum + each, 0);
+    if (wanted > all || all >= 1e9)
+      refuse('ValueError', `nsample must be at most the ${all} items, and those below 10**9`);
+    const taken = Math.min(wanted, all - wanted);
+    let [left, others] = [0, 0];
+    return drawnCounts([...drawShape(SIZED('multivariate_hypergeometric', rest).size), counts.length], (at) => {
+      if (at % counts.length === 0) [left, others] = [taken, all];
+      const count = counts[at % counts.length];
+      others -= count;
+      const found = left === 0 || others === 0 ? left : hypergeometricVariate(this.source, count, others, left);
+      left -= found;
+      return taken < wanted ? count - found : found;
+    });
   }
 
   /** Uniform numbers in [0, 1). */

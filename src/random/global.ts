@@ -68,3 +68,43 @@ export const multinomial: RandomState['multinomial'] = onShared('multinomial');
 export const dirichlet: RandomState['dirichlet'] = onShared('dirichlet');
 /** Normal vectors with this `mean` and the covariance matrix `cov`. */
 export const multivariate_normal: RandomState['multivariate_normal'] = onShared('multivariate_normal');
+/** Fisher's F numbers. */
+export const f: RandomState['f'] = onShared('f');
+/** Gumbel numbers: the distribution of maxima. */
+export const gumbel: RandomState['gumbel'] = onShared('gumbel');
+/** Noncentral chi-square numbers. */
+export const noncentral_chisquare: RandomState['noncentral_chisquare'] = onShared('noncentral_chisquare');
+/** Noncentral F numbers. */
+export const noncentral_f: RandomState['noncentral_f'] = onShared('noncentral_f');
+/** Pareto numbers of the second kind, which start at 0. */
+export const pareto: RandomState['pareto'] = onShared('pareto');
+/** Numbers from 0 to 1 with a density like `x ** (a - 1)`. */
+export const power: RandomState['power'] = onShared('power');
+/** Rayleigh numbers. */
+export const rayleigh: RandomState['rayleigh'] = onShared('rayleigh');
+/** Cauchy numbers around 0. */
+export const standard_cauchy: RandomState['standard_cauchy'] = onShared('standard_cauchy');
+/** Numbers from `left` to `right` whose density peaks at `mode`. */
+export const triangular: RandomState['triangular'] = onShared('triangular');
+/** Angles from -π to π, gathered around `mu`. */
+export const vonmises: RandomState['vonmises'] = onShared('vonmises');
+/** Inverse Gaussian numbers. */
+export const wald: RandomState['wald'] = onShared('wald');
+/** Weibull numbers of the shape `a`. */
+export const weibull: RandomState['weibull'] = onShared('weibull');
+/** The good items among `nsample` that are drawn without replacement. */
+export const hypergeometric: RandomState['hypergeometric'] = onShared('hypergeometric');
+/** Counts from the logarithmic series. */
+export const logseries: RandomState['logseries'] = onShared('logseries');
+/** The failures before `n` successes. */
+export const negative_binomial: RandomState['negative_binomial'] = onShared('negative_binomial');
+/** Counts with Zipf's law. */
+export const zipf: RandomState['zipf'] = onShared('zipf');
+/** The same as `random`. */
+export const ranf: RandomState['random'] = random;
+/** The same as `random`. */
+export const sample: RandomState['random'] = random;
+/** A copy of the global generator's state. */
+export const get_state: RandomState['get_state'] = onShared('get_state');
+/** Goes back to a state that `get_state` gave. */
+export const set_state: RandomState['set_state'] = onShared('set_state');

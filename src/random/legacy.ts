@@ -1,4 +1,5 @@
 import { refuse } from '../../compiler/errors.js';
+import { describe } from '../array/arguments/describe.js';
 import type { IntegerLike, ShapeLike } from '../array/arguments/integers.js';
 import { NO_OPTIONS, type Rest, signature } from '../array/arguments/keywords.js';
 import type { NDArray } from '../array/ndarray.js';
@@ -6,13 +7,15 @@ import { scope } from '../array/scope.js';
 import type { ArrayLike, TypedArray } from '../array/types.js';
 import { toArray } from '../array/values/convert.js';
 import { type ChoiceOptions, drawChoice } from './choice.js';
-import { standardNormalVariate, unitVariate } from './continuous.js';
-import { Distributions, type Floats } from './distributions.js';
-import { SIZED, type Sized, sampleFloats } from './draw.js';
+import { standardNormalVariate } from './continuous.js';
+import type { Floats } from './distributions.js';
+import { SIZED, type Sized, sampleFloats, unitVariate } from './draw.js';
 import type { ItemsOf } from './generator.js';
 import { drawIntegers, type IntegersOptions } from './integers.js';
+import { RarerDistributions } from './rarer.js';
 import { drawPermutation, shuffleInPlace } from './shuffle.js';
-import { type Source, stopTracing } from './source.js';
+import { stopTracing } from './source.js';
+import type { TwisterState } from './twister.js';
 import { Twister } from './twister.js';
 
 const SEED = signature<{ seed?: ShapeLike | TypedArray | null }>()(['seed']);
@@ -21,9 +24,9 @@ const RANDINT = signature<Omit<IntegersOptions, 'endpoint'> & { low?: ArrayLike 
 const CHOICE = signature<Omit<ChoiceOptions, 'axis' | 'shuffle'>>()(['size', 'replace', 'p']);
 
 /** NumPy's older generator, on MT19937. The functions of `np.random` share one. */
-export class RandomState extends Distributions {
+export class RandomState extends RarerDistributions {
   /** @internal */
-  source: Source;
+  source: Twister;
   /** @internal */
   readonly allowsReversedBounds = true;
 
@@ -36,6 +39,20 @@ export class RandomState extends Distributions {
   seed(...rest: Rest<typeof SEED>): void {
     stopTracing();
     this.source = new Twister(SEED('seed', rest).seed);
+  }
+
+  /** A copy of the state. */
+  get_state(): TwisterState {
+    stopTracing();
+    return this.source.state;
+  }
+
+  /** Goes back to a state that `get_state` gave. */
+  set_state(state: TwisterState): void {
+    stopTracing();
+    this.source.state = Array.isArray(state)
+      ? state
+      : refuse('TypeError', `a state is a list such as get_state gives, not ${describe(state)}`);
   }
 
   /** Uniform numbers in [0, 1). */

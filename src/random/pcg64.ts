@@ -1,16 +1,24 @@
 // O'Neill's PCG XSL RR 128/64: a 128-bit congruential step, whose halves are xored and rotated.
 
 import { refuse } from '../../compiler/errors.js';
-import { uint64 } from '../../compiler/types/dtype.js';
+import { float64, int64, uint64 } from '../../compiler/types/dtype.js';
+import { preferredBackend } from '../../runtime/run/nest.js';
 import { describe, isPlainObject } from '../array/arguments/describe.js';
 import { oneOf, type Rest, signature } from '../array/arguments/keywords.js';
 import type { NDArray } from '../array/ndarray.js';
+import { scope } from '../array/scope.js';
+import { slice } from '../operations/indexing/entries.js';
 import { drawn, drawShape, SIZED } from './draw.js';
+import { jumped, MULTIPLIER, rawWords } from './pcg-kernel.js';
 import { type Entropy, SeedSequence } from './seeds.js';
 import { bigIntegerOf, carryOf, joinWords, type Source, stopTracing, wordOf } from './source.js';
 import { zigguratExponential, zigguratNormal } from './ziggurat.js';
 
-const MULTIPLIER = 0x2360ed051fc65da44385df649fccf645n;
+/** From this many draws on, a kernel is quicker. It makes at most the second number ahead. */
+const [BULK, MAX_AHEAD] = [1 << 14, 1 << 18];
+const NO_WORDS = new Uint32Array();
+
+/** The multiplier's words, lowest first. */
 const M0 = 0x9fccf645;
 const M1 = 0x4385df64;
 const M2 = 0x1fc65da4;
@@ -28,8 +36,65 @@ class PcgSource implements Source {
   /** The high half of a draw whose low half `next32` gave. */
   readonly spare = new Uint32Array(1);
   hasSpare = false;
+  /** Draws that a kernel has made ahead, which `state` has passed, and how many more are likely to be wanted. */
+  private words: Uint32Array = NO_WORDS;
+  private used = 0;
+  private wanted = 0;
+
+  readonly bulk: Source['bulk'] = {
+    pays: (count) => count >= BULK && preferredBackend(count) === 'wasm',
+    units: (count) =>
+      this.take(count)
+        .shr(11)
+        .astype(int64)
+        .astype(float64)
+        .mul(2 ** -53)
+        .compute()
+        .reshape(-1)
+        .at(slice(count)),
+    ahead: (count, draw) => {
+      this.wanted = count;
+      try {
+        return draw();
+      } finally {
+        this.skip(0n);
+      }
+    },
+  };
+
+  /** Hands back what was drawn ahead, and moves on by `steps`. */
+  skip(steps: bigint): void {
+    const unused = BigInt((this.words.length - this.used) / 2);
+    setWords(this.state, jumped(joinWords(this.state), joinWords(this.increment), steps - unused));
+    [this.words, this.used, this.wanted] = [NO_WORDS, 0, 0];
+  }
+
+  private take(count: number): NDArray {
+    this.skip(0n);
+    const words = rawWords(joinWords(this.state), joinWords(this.increment), count);
+    this.skip(BigInt(count));
+    return words;
+  }
+
+  private refill(): void {
+    const [count, wanted] = [Math.min(this.wanted, MAX_AHEAD), this.wanted];
+    scope(() => {
+      this.words = new Uint32Array((this.take(count).toTypedArray() as BigUint64Array).buffer, 0, 2 * count);
+    });
+    this.wanted = Math.max(BULK, wanted - count);
+  }
 
   next64(): void {
+    if (this.wanted === 0) this.step();
+    else {
+      if (this.used === this.words.length) this.refill();
+      this.halves[0] = this.words[this.used];
+      this.halves[1] = this.words[this.used + 1];
+      this.used += 2;
+    }
+  }
+
+  private step(): void {
     const { state, increment, halves } = this;
     const s0 = state[0];
     const s1 = state[1];
@@ -116,6 +181,7 @@ export class PCG64 {
   /** A copy of the state. Assign one to go back to it. */
   get state(): PCG64State {
     stopTracing();
+    this.source.skip(0n);
     const { state, increment, hasSpare, spare } = this.source;
     return {
       bit_generator: 'PCG64',
@@ -134,6 +200,7 @@ export class PCG64 {
     const spare = unsignedOf('uinteger', value.uinteger, 32);
     // An even increment can leave the stream constant, and a sampler that rejects would then never end.
     if (increment % 2n === 0n) refuse('ValueError', `state.inc must be odd, but is ${increment}`);
+    this.source.skip(0n);
     this.source.hasSpare = bigIntegerOf('has_uint32', value.has_uint32) !== 0n;
     setWords(this.source.spare, spare);
     setWords(this.source.state, state);
@@ -156,13 +223,7 @@ export class PCG64 {
   advance(delta: number | bigint): this {
     stopTracing();
     const { source } = this;
-    let [state, factor, term] = [joinWords(source.state), MULTIPLIER, joinWords(source.increment)];
-    for (let steps = BigInt.asUintN(128, bigIntegerOf('delta', delta)); steps > 0n; steps >>= 1n) {
-      if (steps & 1n) state = BigInt.asUintN(128, state * factor + term);
-      term = BigInt.asUintN(128, term * (factor + 1n));
-      factor = BigInt.asUintN(128, factor * factor);
-    }
-    setWords(source.state, state);
+    source.skip(bigIntegerOf('delta', delta));
     source.hasSpare = false;
     source.spare[0] = 0;
     return this;

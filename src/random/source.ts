@@ -9,6 +9,14 @@ export const WORD = 2 ** 32;
 export interface Source {
   /** The halves of the last 64 bits drawn: the low one, then the high one. */
   readonly halves: Uint32Array;
+  /** Set where a kernel can make many draws at once. */
+  readonly bulk?: {
+    pays(count: number): boolean;
+    /** The next `count` uniform numbers. */
+    units(count: number): NDArray;
+    /** Runs `draw`, which will take about `count` words. */
+    ahead<T>(count: number, draw: () => T): T;
+  };
   /** Draws 64 bits into `halves`. */
   next64(): void;
   next32(): number;

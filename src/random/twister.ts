@@ -1,7 +1,11 @@
 // Matsumoto and Nishimura's MT19937, with their two seedings of 2002.
 
 import { refuse } from '../../compiler/errors.js';
-import { integersOf } from '../array/arguments/integers.js';
+import { countOf, integersOf } from '../array/arguments/integers.js';
+import { oneOf } from '../array/arguments/keywords.js';
+import type { NDArray } from '../array/ndarray.js';
+import { scope } from '../array/scope.js';
+import { array } from '../operations/creation/copies.js';
 import { freshWords } from './seeds.js';
 import { type Source, WORD } from './source.js';
 import { invertedExponential } from './ziggurat.js';
@@ -44,6 +48,15 @@ function seededState(seed: unknown): Uint32Array {
   return key.length === 1 && !Array.isArray(seed) ? stateFromWord(key[0]) : stateFromKey(key);
 }
 
+/** All that a `RandomState` remembers, in NumPy's form. */
+export type TwisterState = [
+  name: 'MT19937',
+  key: NDArray<'uint32'>,
+  pos: number,
+  has_gauss: number,
+  cached_gaussian: number,
+];
+
 /** The source of NumPy's older functions. */
 export class Twister implements Source {
   readonly halves = new Uint32Array(2);
@@ -54,6 +67,25 @@ export class Twister implements Source {
 
   constructor(seed: unknown) {
     this.#state = seededState(seed);
+  }
+
+  get state(): TwisterState {
+    return [
+      'MT19937',
+      array(this.#state),
+      this.#position,
+      Number(this.#spareNormal !== undefined),
+      this.#spareNormal ?? 0,
+    ];
+  }
+
+  set state([name, key, position, hasNormal = 0, normal = 0]: TwisterState) {
+    oneOf("the state's generator", name, ['MT19937']);
+    const [words, at] = [scope(() => array(key, 'u4').toTypedArray()), countOf('the position', position)];
+    if (words.length !== LENGTH || at > LENGTH || !words.some((word, place) => (place > 0 ? word : word >>> 31)))
+      refuse('ValueError', `a state has ${LENGTH} words that are not all 0, and a position among them`);
+    this.#state.set(words);
+    [this.#position, this.#spareNormal] = [at, hasNormal ? normal : undefined];
   }
 
   #twist(): void {

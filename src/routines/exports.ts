@@ -5,6 +5,14 @@ export { transpose as permute_dims } from '../operations/shape/axes.js';
 export { concatenate as concat } from '../operations/shape/concatenate.js';
 export { packbits, unpackbits } from './bits.js';
 export {
+  type BusinessCalendar,
+  busday_count,
+  busday_offset,
+  busdaycalendar,
+  type CalendarOptions,
+  is_busday,
+} from './business-days.js';
+export {
   diag,
   diag_indices,
   diag_indices_from,
@@ -35,6 +43,15 @@ export {
   triu_indices_from,
 } from './creation/triangles.js';
 export { datetime_as_string, datetime_data, isnat } from './datetime.js';
+export {
+  array_str,
+  array2string,
+  base_repr,
+  binary_repr,
+  format_float_positional,
+  format_float_scientific,
+  printoptions,
+} from './formats.js';
 export { apply_along_axis, apply_over_axes, frompyfunc } from './functional.js';
 export { put_along_axis, take_along_axis } from './indexing/along.js';
 export { choose, piecewise, selectFirst as select } from './indexing/choose.js';
@@ -54,6 +71,20 @@ export { c_, r_ } from './manipulation/rows.js';
 export { array_split, dsplit, hsplit, split, unstack, vsplit } from './manipulation/split.js';
 export { angle, iscomplex, iscomplexobj, isreal, isrealobj } from './math/complex.js';
 export { diff, ediff1d } from './math/differences.js';
+export * as emath from './math/emath.js';
 export { around, clip, round } from './math/rounding.js';
 export type { Difference } from './testing/difference.js';
 export * as testing from './testing/testing.js';
+export {
+  asarray_chkfinite,
+  common_type,
+  isdtype,
+  isfortran,
+  isscalar,
+  iterable,
+  mask_indices,
+  min_scalar_type,
+  mintypecode,
+  real_if_close,
+  sort_complex,
+} from './types.js';

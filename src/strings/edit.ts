@@ -378,9 +378,7 @@ const LINE_BREAK = String.raw`\r\n|[\n-\r\x1c-\x1e\x85\u2028\u2029]`;
 
 /** A list of the lines of each text. */
 export const splitlines = (a: ArrayLike): NDArray =>
-  lists('splitlines', a, (text) =>
-    text.split(/\r\n|[\n-\r\x1c-\x1e\x85\u2028\u2029]/).filter((line, at, all) => line !== '' || at < all.length - 1),
-  );
+  lists('splitlines', a, (text) => text.split(new RegExp(LINE_BREAK)));
 
 /** The characters of each of `seq`, with `sep` between them. */
 export const join = (sep: ArrayLike, seq: ArrayLike): NDArray =>

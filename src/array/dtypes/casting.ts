@@ -4,6 +4,7 @@ import { type Casting, canCast, promote, type Weak } from '../../../compiler/typ
 import { NO_OPTIONS, oneOf, type Rest, signature } from '../arguments/keywords.js';
 import { isBare, weakOf } from '../arguments/scalars.js';
 import { NDArray } from '../ndarray.js';
+import { isOpen } from '../values/encode.js';
 import { type Complex, isComplex } from '../values/numbers.js';
 import { type DTypeLike, dtypeOf } from './spelling.js';
 
@@ -57,5 +58,10 @@ const CAN_CAST = signature<{ casting?: Casting }>()(['casting']);
 
 /** Whether the rule `casting` (`'safe'` by default) allows this cast. */
 export function can_cast(from: DTypeLike | NDArray, to: DTypeLike, ...rest: Rest<typeof CAN_CAST>): boolean {
-  return canCast(dtypeIn(from), dtypeOf(to), castingOf(CAN_CAST('can_cast', rest).casting ?? 'safe'));
+  const [source, target] = [dtypeIn(from), dtypeOf(to)];
+  return canCast(
+    source,
+    target.kind === 'V' && source.kind === 'V' && isOpen(target) ? source : target,
+    castingOf(CAN_CAST('can_cast', rest).casting ?? 'safe'),
+  );
 }

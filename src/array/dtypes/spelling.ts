@@ -10,7 +10,7 @@ import {
   timeType,
 } from '../../../compiler/types/composite.js';
 import { complex64, complex128, DType, float64, object_, REALS } from '../../../compiler/types/dtype.js';
-import { TIME_UNITS } from '../../../compiler/types/ticks.js';
+import { DAY, TIME_UNITS, tickLength, tickOf } from '../../../compiler/types/ticks.js';
 import { describe, isPlainObject } from '../arguments/describe.js';
 import { countOf, shapeOf } from '../arguments/integers.js';
 import { type Rest, signature } from '../arguments/keywords.js';
@@ -40,14 +40,34 @@ function refuseSpec(spec: unknown): never {
   );
 }
 
+/** `M8[D/12]` is `M8[2h]`: the first of the next units in which the fraction is whole. */
+function dividedTime(whole: DType | undefined, divisor: number, text: string): DType {
+  const tick = whole?.makeup?.tick ?? refuseSpec(text);
+  const days = { Y: 365n, M: 30n }[tick.unit as string];
+  const steps = TIME_UNITS.slice(TIME_UNITS.indexOf(tick.unit) + 1)
+    .slice(0, 3)
+    .map((unit) => {
+      const length = unit === 'M' ? undefined : tickLength(tickOf(unit));
+      return { unit, count: length ? Number((days ? days * DAY : tickLength(tickOf(tick.unit))) / length) : 12 };
+    });
+  const { unit, count } =
+    divisor === 1
+      ? tickOf(tick.unit)
+      : (steps.find((step) => step.count % divisor === 0) ??
+        refuse('ValueError', `${describe(text)} is no whole number of a shorter unit`));
+  return timeType((whole as DType).kind as 'M', { unit, count: (tick.count * count) / divisor });
+}
+
 function parseTime(text: string): DType | undefined {
-  const match = /^(M8?|m8?|datetime64|timedelta64)(?:\[(\d{0,9})([a-zA-Z\u03bc]+)\])?$/.exec(text);
+  const [, undivided, divisor] = /^(.*)\/([1-9]\d{0,9})\]$/.exec(text) ?? [];
+  if (divisor) return dividedTime(parseTime(`${undivided}]`), Number(divisor), text);
+  const match = /^(M8?|m8?|datetime64|timedelta64)(?:\[(\d{0,10})([a-zA-Z\u03bc]+)\])?$/.exec(text);
   if (!match) return undefined;
   const [, name, count, given = 'generic'] = match;
   const kind = name[0] === 'M' || name[0] === 'd' ? 'M' : 'm';
   if (given === 'generic') return timeType(kind, undefined);
   const unit = TIME_UNITS.find((each) => each === given.replace('μ', 'u'));
-  if (!unit || (count && Number(count) === 0))
+  if (!unit || (count && (Number(count) === 0 || Number(count) >= 2 ** 31)))
     refuse('TypeError', `${describe(text)} has no valid unit; use one of ${TIME_UNITS.join(', ')}`);
   return timeType(kind, { unit, count: Number(count || 1) });
 }
@@ -57,7 +77,7 @@ function parseOne(text: string): DType {
   const [, mark, extents, secondMark, code] = /^([<>=|]?)(\d+|\([\d, ]*\))? *([<>=|]?)(.*)$/s.exec(
     text,
   ) as RegExpExecArray;
-  const sized = /^([SUVa])(\d*)$/.exec(OPEN.get(code) ?? code);
+  const sized = /^([SUVa])(\d*)$/.exec(OPEN.get(code) ?? code.replace(/^(\d+)([SUV])$/, '$2$1'));
   const isName = code.length > 3 && !sized && FIXED.has(code);
   const plain = sized
     ? flexibleType(sized[1].replace('a', 'S') as 'S', Number(sized[2]))

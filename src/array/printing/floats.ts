@@ -21,7 +21,7 @@ const FLOAT_TYPES: Readonly<Record<number, FloatType | undefined>> = {
   8: { bits: 53, tiniest: -1074, hugeScalar: 1e16, huge: 1e8, tiny: 1e-4, spread: 1000 },
 };
 
-function floatType(itemsize: number): FloatType {
+export function floatType(itemsize: number): FloatType {
   const type = FLOAT_TYPES[itemsize];
   invariant(type, 'a float has 2, 4 or 8 bytes');
   return type;

@@ -16,7 +16,7 @@ const RECARRAY_OPENING = 'rec.array(';
 /** The dtypes that Python infers from the elements' text, and that a repr therefore leaves out. */
 const INFERRED: readonly string[] = ['bool', 'int64', 'float64', 'complex128'];
 
-function formatBody(a: Printable, options: PrintOptions, frame: Frame): string {
+export function formatBody(a: Printable, options: PrintOptions, frame: Frame): string {
   if (sizeOf(a.shape) === 0) return '[]';
   const axes = shownAxes(a.shape, options);
   return layOut(formatShown(a, axes, options), axes, frame);

@@ -135,7 +135,8 @@ export function isRecord(value: unknown, dtype: DType): boolean {
   const fits = ({ dtype: field }: Field, at: number): boolean => {
     const entry: unknown = value[at];
     if (entry instanceof NDArray) return !entry.dtype.names === !field.base.names && entry.ndim <= field.shape.length;
-    if (field.makeup?.subarray) return true;
+    if (field.makeup?.subarray)
+      return !(isPlainObject(entry) && !isComplex(entry) && !field.base.names && field.base.kind !== 'O');
     return fieldsOf(field)
       ? isRecord(entry, field)
       : (field.kind === 'O' && fields.length > 1 && !isRecord(entry, dtype)) ||

@@ -34,6 +34,8 @@ const PATIENCE = 10;
 export class Schur {
   /** The first rows of the pairs of conjugate eigenvalues of a real matrix. */
   readonly pairs = new Set<number>();
+  /** The vectors that LAPACK's rotation of a block gives the other sign. */
+  private readonly flipped = new Set<number>();
 
   /** `h` becomes triangular, and `z` gathers the rotations. A real `h` stays real for as long as it can. */
   constructor(
@@ -67,7 +69,7 @@ export class Schur {
     for (let k = 0; k < order; k++) {
       const [start, value] = [k * order, this.at(k, k)];
       const least = Math.max(Number.EPSILON * sizeOfPair(value), 2 ** -500);
-      re[start + k] = 1;
+      re[start + k] = this.flipped.has(k) ? -1 : 1;
       for (let i = k - 1; i >= 0; i--) {
         const dot = (row: Float64Array, x: Float64Array): number =>
           innerProduct(row, i * order + i + 1, x, start + i + 1, k - i);
@@ -148,6 +150,7 @@ export class Schur {
     this.put(row + 1, row, [0, 0]);
     this.put(row + 1, row + 1, isPair ? [first[0], -first[1]] : plus(base, near));
     if (isPair) this.pairs.add(row);
+    else if (this.isReal && far[0] < 0) this.flipped.add(row).add(row + 1);
   }
 
   private singleStep(first: number, last: number, isStuck: boolean): void {

@@ -14,6 +14,7 @@ import { Masked } from '../../array/masked.js';
 import { NDArray } from '../../array/ndarray.js';
 import { convertNode, ownNode } from '../../array/nodes/cast.js';
 import { isFromDisk } from '../../array/partial.js';
+import { scope } from '../../array/scope.js';
 import type { ArrayLike, DataOf, Made, Of, Order } from '../../array/types.js';
 import { dataNode, toArray, typedNode } from '../../array/values/convert.js';
 import { isOpen } from '../../array/values/encode.js';
@@ -148,6 +149,20 @@ export function copy<A extends ArrayLike>(a: A, ...rest: Rest<typeof COPY>): NDA
 export function astype<const T extends DTypeLike>(x: ArrayLike, dtype: T, options?: AsTypeOptions): NDArray<NameOf<T>> {
   const { order, casting = 'unsafe', copy: copies = true } = ASTYPE('astype', options === undefined ? [] : [options]);
   const [source, target] = [toArray(x), dtypeOf(dtype)];
-  checkCast('the array', source.dtype, target, casting);
+  if ((casting as string) === 'same_value') {
+    const changed = scope(() =>
+      source
+        .astype(target)
+        .ne(source)
+        .and(source.eq(source).or(!'fc'.includes(target.kind)))
+        .any()
+        .item(),
+    );
+    if (changed)
+      refuse(
+        'ValueError',
+        `some values of ${source.dtype} would change as ${target}; round or clip them, or pass casting: 'unsafe'`,
+      );
+  } else checkCast('the array', source.dtype, target, casting);
   return !copies && source.dtype === target && hasOrder(source, order) ? source : copyAs(source, target, order);
 }

@@ -10,6 +10,8 @@ import type { Made } from '../../array/types.js';
 import { dataNode } from '../../array/values/convert.js';
 
 export function timeScalar(kind: 'M' | 'm', value: unknown, unit: unknown): Made {
+  if (Array.isArray(unit) && unit.length === 2) return timeScalar(kind, value, `${unit[1]}${unit[0]}`);
+  if (typeof unit === 'string' && /^\[.*\]$/.test(unit)) return timeScalar(kind, value, unit.slice(1, -1));
   if (unit !== undefined && typeof unit !== 'string')
     refuse('TypeError', `a unit is text such as 'D' or '15m', not ${describe(unit)}`);
   return fromNode(ownNode(dataNode(value, dtypeOf(`${kind}8${unit ? `[${unit}]` : ''}`))));

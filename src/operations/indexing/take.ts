@@ -1,5 +1,6 @@
 import { axisOf } from '../../array/arguments/integers.js';
-import { oneOf, type Rest, signature } from '../../array/arguments/keywords.js';
+import type { Naming } from '../../array/arguments/keywords.js';
+import { byPosition, namesArgument, oneOf, type Rest, signature } from '../../array/arguments/keywords.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
 import type { ArrayLike, Of } from '../../array/types.js';
@@ -24,7 +25,12 @@ export function inMode(indices: unknown, extent: number, mode: IndexMode): NDArr
 }
 
 /** The elements at `indices`, along `axis` or in the flattened array. */
-export function take<A extends ArrayLike>(a: A, indices: ArrayLike, ...rest: Rest<typeof TAKE>): NDArray<Of<A>> {
+export function take<A extends ArrayLike>(
+  a: A,
+  indices: ArrayLike | Naming<'indices'>,
+  ...rest: Rest<typeof TAKE>
+): NDArray<Of<A>> {
+  if (namesArgument(indices, 'indices')) return byPosition(take, [a], indices, 'indices');
   const { axis = null, out, mode = 'raise' } = TAKE('take', rest);
   return scope(() => {
     const given = toArray(a);

@@ -21,6 +21,7 @@ import { reducedShape, reduceNode } from '../../array/nodes/reduce.js';
 import { broadcastNode, checkBroadcastsTo, reshapeNode } from '../../array/nodes/views.js';
 import type { ArrayLike, Made } from '../../array/types.js';
 import { dataNode, toArray } from '../../array/values/convert.js';
+import { COMPARISONS } from '../ufuncs/build.js';
 import { deliver, maskNode } from '../ufuncs/deliver.js';
 import { reduceComposite } from './composite.js';
 
@@ -51,6 +52,8 @@ export function reductionDType(
   const asked = optionalDType(dtype);
   const widens = (name === 'add' || name === 'multiply') && input.kind !== 'f';
   const usual = out?.dtype ?? (widens ? (input.kind === 'u' ? uint64 : int64) : input);
+  // A comparison that is asked for bools takes its operands as such.
+  if (asked === bool && COMPARISONS.includes(name)) return asked;
   const loop = (asked && loopFor(name, asked)) ?? resolveLoop(name, usual, out ? input : usual);
   if ((ufunc(name).result ?? loop) !== loop || name === 'ldexp')
     refuse('TypeError', `${name} cannot reduce ${input}: its result has another dtype than its operands`);

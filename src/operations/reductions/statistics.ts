@@ -79,6 +79,14 @@ function varianceOf(name: 'var' | 'std', a: unknown, rest: readonly unknown[]): 
     refuse('ValueError', `${name} takes ddof or correction, not both`);
   const other = overridden(name, a, options);
   if (other) return other;
+  const asked = optionalDType(options.dtype);
+  if (asked?.kind === 'c')
+    return scope(() => {
+      const spread = varianceOf(name, a, [
+        { ...options, out: null, dtype: toArray(a).dtype.kind === 'c' ? undefined : asked.word },
+      ]);
+      return into((spread as NDArray).astype(asked), options.out);
+    });
   const source = toArray(a);
   if (isComposite(source, options))
     return statisticOfComposite(name, source, options, (each, given) => varianceOf(name, each, [given]));

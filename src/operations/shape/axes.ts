@@ -1,10 +1,13 @@
 // Views that move, add and drop axes.
+
 import { refuse } from '../../../compiler/errors.js';
 import { showShape } from '../../../compiler/types/shape.js';
 import { type Axes, allAxes, axesOf, axisOf, checkShape, integersOf } from '../../array/arguments/integers.js';
-import { NO_OPTIONS, type Rest, signature } from '../../array/arguments/keywords.js';
+import type { Naming } from '../../array/arguments/keywords.js';
+import { byPosition, NO_OPTIONS, namesArgument, type Rest, signature } from '../../array/arguments/keywords.js';
 import { viewAs } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
+import { handedOver, overrides } from '../../array/override.js';
 import type { ArrayLike, Made, Of } from '../../array/types.js';
 import { toArray } from '../../array/values/convert.js';
 
@@ -19,6 +22,7 @@ export const SQUEEZE = signature<{ axis?: Axes }>()(['axis']);
 
 /** A view with the axes in the order `axes`, or reversed. */
 export function transpose<A extends ArrayLike>(a: A, ...rest: Rest<typeof TRANSPOSE>): NDArray<Of<A>> {
+  if (overrides(a)) return handedOver('transpose', transpose, a, ...rest);
   const source = toArray(a);
   const { axes } = TRANSPOSE('transpose', rest);
   const order = axes === undefined || axes === null ? allAxes(source.ndim).reverse() : axesOf(axes, source.ndim);
@@ -29,6 +33,8 @@ export function transpose<A extends ArrayLike>(a: A, ...rest: Rest<typeof TRANSP
 
 /** A view with two axes swapped. */
 export function swapaxes<A extends ArrayLike>(a: A, axis1: number, axis2: number, ...rest: []): NDArray<Of<A>> {
+  if (namesArgument(axis1, 'axis1')) return byPosition(swapaxes, [a], axis1, 'axis1', 'axis2');
+  if (overrides(a)) return handedOver('swapaxes', swapaxes, a, axis1, axis2, ...rest);
   NO_OPTIONS('swapaxes', rest);
   const source = toArray(a);
   const [first, second] = [axisOf(axis1, source.ndim), axisOf(axis2, source.ndim)];
@@ -50,6 +56,8 @@ export function moveaxis<A extends ArrayLike>(
   destination: number | readonly number[],
   ...rest: []
 ): NDArray<Of<A>> {
+  if (namesArgument(source, 'source')) return byPosition(moveaxis, [a], source, 'source', 'destination');
+  if (overrides(a)) return handedOver('moveaxis', moveaxis, a, source, destination, ...rest);
   NO_OPTIONS('moveaxis', rest);
   const array = toArray(a);
   if (typeof source === 'number' && typeof destination === 'number') {
@@ -73,7 +81,13 @@ export function moveaxis<A extends ArrayLike>(
 }
 
 /** A view with axes of length 1 at the positions `axis` of the result. */
-export function expand_dims<A extends ArrayLike>(a: A, axis: number | readonly number[], ...rest: []): NDArray<Of<A>> {
+export function expand_dims<A extends ArrayLike>(
+  a: A,
+  axis: number | readonly number[] | Naming<'axis'>,
+  ...rest: []
+): NDArray<Of<A>> {
+  if (namesArgument(axis, 'axis')) return byPosition(expand_dims, [a], axis, 'axis');
+  if (overrides(a)) return handedOver('expand_dims', expand_dims, a, axis, ...rest);
   NO_OPTIONS('expand_dims', rest);
   const source = toArray(a);
   const given = integersOf('an axis', axis);
@@ -85,6 +99,7 @@ export function expand_dims<A extends ArrayLike>(a: A, axis: number | readonly n
 
 /** A view without the axes of length 1, or without `axis`. */
 export function squeeze<A extends ArrayLike>(a: A, ...rest: Rest<typeof SQUEEZE>): NDArray<Of<A>> {
+  if (overrides(a)) return handedOver('squeeze', squeeze, a, ...rest);
   const source = toArray(a);
   const { axis = null } = SQUEEZE('squeeze', rest);
   const { shape } = source;

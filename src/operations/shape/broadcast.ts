@@ -1,6 +1,7 @@
 import { broadcastStrides, sameShape } from '../../../compiler/types/shape.js';
 import { type ShapeLike, shapeOf } from '../../array/arguments/integers.js';
-import { NO_OPTIONS } from '../../array/arguments/keywords.js';
+import type { Naming } from '../../array/arguments/keywords.js';
+import { byPosition, NO_OPTIONS, namesArgument } from '../../array/arguments/keywords.js';
 import { viewAs } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { checkBroadcastsTo, commonShape } from '../../array/nodes/views.js';
@@ -11,7 +12,12 @@ import { toArray } from '../../array/values/convert.js';
 export const broadcast_shapes = (...shapes: ShapeLike[]): number[] => [...commonShape(shapes.map(shapeOf))];
 
 /** A read-only view of `array` with `shape`, which repeats it without taking memory. */
-export function broadcast_to<A extends ArrayLike>(array: A, shape: ShapeLike, ...rest: []): NDArray<Of<A>> {
+export function broadcast_to<A extends ArrayLike>(
+  array: A,
+  shape: ShapeLike | Naming<'shape'>,
+  ...rest: []
+): NDArray<Of<A>> {
+  if (namesArgument(shape, 'shape')) return byPosition(broadcast_to, [array], shape, 'shape');
   NO_OPTIONS('broadcast_to', rest);
   const [source, target] = [toArray(array), shapeOf(shape)];
   checkBroadcastsTo(source.shape, target);

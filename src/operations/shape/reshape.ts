@@ -3,9 +3,11 @@ import { coalesce, denseStrides, isDense, type Shape, showShape, sizeOf } from '
 import type { Layout } from '../../../runtime/graph/layout.js';
 import { copyOf } from '../../../runtime/graph/lazy.js';
 import { checkShape, integersOf, type ShapeLike } from '../../array/arguments/integers.js';
-import { oneOf, type Rest, signature } from '../../array/arguments/keywords.js';
+import type { Naming } from '../../array/arguments/keywords.js';
+import { byPosition, namesArgument, oneOf, type Rest, signature } from '../../array/arguments/keywords.js';
 import { fromNode, viewAs } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
+import { handedOver, overrides } from '../../array/override.js';
 import { scope } from '../../array/scope.js';
 import type { ArrayLike, Made, Of, Order } from '../../array/types.js';
 import { toArray } from '../../array/values/convert.js';
@@ -68,7 +70,13 @@ function reshapeInC(a: NDArray, shape: Shape, copy: boolean | null | undefined):
 }
 
 /** The same elements in another shape, of which one length may be -1. A view where the strides allow it. */
-export function reshape<A extends ArrayLike>(a: A, shape: ShapeLike, ...rest: Rest<typeof RESHAPE>): NDArray<Of<A>> {
+export function reshape<A extends ArrayLike>(
+  a: A,
+  shape: ShapeLike | Naming<'shape'>,
+  ...rest: Rest<typeof RESHAPE>
+): NDArray<Of<A>> {
+  if (namesArgument(shape, 'shape')) return byPosition(reshape, [a], shape, 'shape');
+  if (overrides(a)) return handedOver('reshape', reshape, a, shape, ...rest);
   const { order = 'C', copy } = RESHAPE('reshape', rest);
   const source = toArray(a);
   const target = resolveShape(shape, source.placed.layout.shape);
@@ -88,6 +96,7 @@ function asVector(a: NDArray, order: Order, copies: boolean): Made {
 
 /** The elements as a vector: a view if they are contiguous in `order`, else a copy. */
 export function ravel<A extends ArrayLike>(a: A, ...rest: Rest<typeof RAVEL>): NDArray<Of<A>> {
+  if (overrides(a)) return handedOver('ravel', ravel, a, ...rest);
   return asVector(toArray(a), RAVEL('ravel', rest).order ?? 'C', false);
 }
 

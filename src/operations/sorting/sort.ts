@@ -3,7 +3,8 @@ import { isReal } from '../../../compiler/types/dtype.js';
 import { sameShape, showShape } from '../../../compiler/types/shape.js';
 import type { Lazy } from '../../../runtime/graph/lazy.js';
 import { axisOf, integersOf, type ShapeLike } from '../../array/arguments/integers.js';
-import { oneOf, type Rest, signature } from '../../array/arguments/keywords.js';
+import type { Naming } from '../../array/arguments/keywords.js';
+import { byPosition, namesArgument, oneOf, type Rest, signature } from '../../array/arguments/keywords.js';
 import { fromNode, made } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
@@ -49,7 +50,9 @@ function alongAxis(a: NDArray, axis: number | null, sortRows: (rows: NDArray) =>
 
 function sortOptions(name: string, rest: readonly unknown[]): SortOptions {
   const options = SORT(name, rest);
-  if (options.kind) oneOf('kind', options.kind, ['quicksort', 'mergesort', 'heapsort', 'stable']);
+  // NumPy looks only at the first letter.
+  if (options.kind && !/^[qmhs]/i.test(options.kind))
+    oneOf('kind', options.kind, ['quicksort', 'mergesort', 'heapsort', 'stable']);
   if (options.kind && typeof options.stable === 'boolean')
     refuse('ValueError', `${name} takes kind or stable, not both`);
   return options;
@@ -103,13 +106,23 @@ function settledIn(rows: NDArray, kth: unknown, kind: unknown = 'introselect'): 
 }
 
 /** A copy in which each position `kth` has the element that a sort would put there, with none greater before it and none less after. */
-export function partition<A extends ArrayLike>(a: A, kth: ShapeLike, ...rest: Rest<typeof PARTITION>): NDArray<Of<A>> {
+export function partition<A extends ArrayLike>(
+  a: A,
+  kth: ShapeLike | Naming<'kth'>,
+  ...rest: Rest<typeof PARTITION>
+): NDArray<Of<A>> {
+  if (namesArgument(kth, 'kth')) return byPosition(partition, [a], kth, 'kth');
   const { axis = -1, kind, order } = PARTITION('partition', rest);
   return alongAxis(toArray(a), axis, (rows) => sortedRows(rows, order, settledIn(rows, kth, kind)));
 }
 
 /** The positions that would partition `a` at `kth`. */
-export function argpartition(a: ArrayLike, kth: ShapeLike, ...rest: Rest<typeof PARTITION>): NDArray<'int64'> {
+export function argpartition(
+  a: ArrayLike,
+  kth: ShapeLike | Naming<'kth'>,
+  ...rest: Rest<typeof PARTITION>
+): NDArray<'int64'> {
+  if (namesArgument(kth, 'kth')) return byPosition(argpartition, [a], kth, 'kth');
   const { axis = -1, kind, order } = PARTITION('argpartition', rest);
   return scope(() =>
     alongAxis(atleast_1d(a), axis, (rows) => orderBy(columnsOf(rows, order), settledIn(rows, kth, kind))),

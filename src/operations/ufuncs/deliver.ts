@@ -1,5 +1,7 @@
 // Results that go into an `out` array.
+
 import { refuse } from '../../../compiler/errors.js';
+import { bool } from '../../../compiler/types/dtype.js';
 import type { Casting } from '../../../compiler/types/promotion.js';
 import { sameShape, showShape } from '../../../compiler/types/shape.js';
 import type { Lazy } from '../../../runtime/graph/lazy.js';
@@ -23,7 +25,7 @@ export function writeable(target: unknown): NDArray {
 }
 
 export function maskNode(where: unknown): Lazy {
-  const mask = dataNode(where);
+  const mask = Array.isArray(where) ? dataNode(where, bool) : dataNode(where);
   if (mask.dtype.kind !== 'b')
     refuse('TypeError', `where must be a bool array, not ${mask.dtype}; compare it first, as in x.ne(0)`);
   return mask;

@@ -2,6 +2,7 @@
 
 import { refuse } from '../../../compiler/errors.js';
 import { isReal, isTime } from '../../../compiler/types/dtype.js';
+import { denseStrides } from '../../../compiler/types/shape.js';
 import { evaluate } from '../../../runtime/evaluate/evaluate.js';
 import { Lazy } from '../../../runtime/graph/lazy.js';
 import type { Selection } from '../../../runtime/storage/selection.js';
@@ -15,9 +16,12 @@ import { scope } from '../../array/scope.js';
 import type { Made } from '../../array/types.js';
 import { toArray } from '../../array/values/convert.js';
 import { imag, real } from '../complex.js';
+import { iota } from '../creation/ranges.js';
 import { fitted } from '../indexing/assign.js';
+import type { Index } from '../indexing/entries.js';
 import { entriesOf } from '../indexing/entries.js';
 import { resolveIndex, selectionOf } from '../indexing/resolve.js';
+import { broadcast_to } from '../shape/broadcast.js';
 import { may_share_memory } from '../shape/overlap.js';
 import { buildUfunc } from './build.js';
 import { callUfunc, type UfuncOptions } from './call.js';
@@ -61,6 +65,19 @@ export function applyAt(name: string, a: NDArray, indices: unknown, others: read
     if (layout.dtype.kind === 'c' && (name === 'add' || name === 'subtract')) {
       const change = toArray(others[0]).astype(layout.dtype).compute();
       for (const part of [real, imag]) applyAt(name, part(a), indices, [part(change)]);
+      return;
+    }
+    if (layout.dtype.kind === 'c') {
+      const places = iota(a.shape).at(...(indexOf(indices) as Index[]));
+      const operands = others.map((other) => broadcast_to(toArray(other), places.shape).flatten().compute());
+      for (const [turn, place] of (places.ravel().tolist() as number[]).entries())
+        scope(() => {
+          const element = a.at(
+            ...denseStrides(a.shape, 1).map((stride, axis) => Math.floor(place / stride) % a.shape[axis]),
+            null,
+          );
+          callUfunc(name, [element, ...operands.map((each) => each.at(turn))], { out: element, casting: 'unsafe' });
+        });
       return;
     }
     if (!isReal(layout.dtype) && !isTime(layout.dtype))

@@ -3,6 +3,7 @@
 import { refuse } from '../../../compiler/errors.js';
 import { type DTypeName, isReal, type NumberName } from '../../../compiler/types/dtype.js';
 import { identityOf, type UfuncName, ufunc } from '../../../compiler/ufuncs/table.js';
+import { isPlainObject } from '../../array/arguments/describe.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
 import { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
@@ -122,7 +123,13 @@ export function pair<Operands extends ArrayLike[]>(
 ): PairUfunc<Operands> {
   const nin = ufunc(first).form.length;
   const call = (...args: unknown[]): NDArray[] => {
-    const { out, ...options } = PAIR(name, args.slice(nin));
+    const extra = args.slice(nin);
+    const outs = extra.filter((each) => !isPlainObject(each)) as NDArray[];
+    if (outs.length > 2) refuse('TypeError', `${name} has two results, but got ${outs.length} arrays to put them in`);
+    const { out = outs.length > 0 ? [outs[0], outs[1]] : undefined, ...options } = PAIR(
+      name,
+      extra.filter(isPlainObject),
+    );
     if (out && out.length !== 2) refuse('ValueError', `${name} has two results, so out must list two arrays`);
     return scope(() => {
       const operands = args.slice(0, nin);

@@ -2,7 +2,8 @@
 
 import { refuse } from '../../../compiler/errors.js';
 import { showShape } from '../../../compiler/types/shape.js';
-import { type Rest, signature } from '../../array/arguments/keywords.js';
+import type { Naming } from '../../array/arguments/keywords.js';
+import { byPosition, namesArgument, type Rest, signature } from '../../array/arguments/keywords.js';
 import { made } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
@@ -30,9 +31,10 @@ function indexAlong(source: NDArray, indices: unknown, along: number): NDArray[]
 /** From each line of `arr` along `axis` (the last by default), the elements at that line's `indices`. */
 export function take_along_axis<A extends ArrayLike>(
   arr: A,
-  indices: ArrayLike,
+  indices: ArrayLike | Naming<'indices'>,
   ...rest: Rest<typeof TAKE_ALONG>
 ): NDArray<Of<A>> {
+  if (namesArgument(indices, 'indices')) return byPosition(take_along_axis, [arr], indices, 'indices');
   const { axis = -1 } = TAKE_ALONG('take_along_axis', rest);
   return scope(() => {
     const [source, along] = withAxis(arr, axis);

@@ -9,7 +9,8 @@ import {
   type ShapeLike,
   shapeOf,
 } from '../../array/arguments/integers.js';
-import { type Rest, signature } from '../../array/arguments/keywords.js';
+import type { Naming } from '../../array/arguments/keywords.js';
+import { byPosition, namesArgument, type Rest, signature } from '../../array/arguments/keywords.js';
 import { viewAs } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
 import type { ArrayLike, Of } from '../../array/types.js';
@@ -23,9 +24,11 @@ const SLIDING = signature<{ axis?: Axes; writeable?: boolean }>()(['axis'], ['wr
  */
 export function sliding_window_view<A extends ArrayLike>(
   x: A,
-  window_shape: ShapeLike,
+  window_shape: ShapeLike | Naming<'window_shape'>,
   ...rest: Rest<typeof SLIDING>
 ): NDArray<Of<A>> {
+  if (namesArgument(window_shape, 'window_shape'))
+    return byPosition(sliding_window_view, [x], window_shape, 'window_shape');
   const { axis = null, writeable: isWriteable = false } = SLIDING('sliding_window_view', rest);
   const source = toArray(x);
   const { shape, strides, ndim } = source;

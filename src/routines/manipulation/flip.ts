@@ -12,11 +12,13 @@ import {
   integersOf,
   type ShapeLike,
 } from '../../array/arguments/integers.js';
-import { type Rest, signature } from '../../array/arguments/keywords.js';
+import type { Naming } from '../../array/arguments/keywords.js';
+import { byPosition, namesArgument, type Rest, signature } from '../../array/arguments/keywords.js';
 import { fromNode, made } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { convertNode } from '../../array/nodes/cast.js';
 import { commonShape } from '../../array/nodes/views.js';
+import { handedOver, overrides } from '../../array/override.js';
 import { scope } from '../../array/scope.js';
 import type { ArrayLike, Of } from '../../array/types.js';
 import { toArray } from '../../array/values/convert.js';
@@ -29,6 +31,7 @@ const ROT90 = signature<{ k?: IntegerLike; axes?: readonly number[] }>()(['k', '
 
 /** A view with the order of the elements reversed along `axis`, or along every axis. */
 export function flip<A extends ArrayLike>(m: A, ...rest: Rest<typeof OVER_AXES>): NDArray<Of<A>> {
+  if (overrides(m)) return handedOver('flip', flip, m, ...rest);
   const source = toArray(m);
   const axes = axesOf(OVER_AXES('flip', rest).axis, source.ndim);
   return source.at(...allAxes(source.ndim).map((axis) => (axes.includes(axis) ? '::-1' : ':')));
@@ -56,7 +59,13 @@ export function rot90<A extends ArrayLike>(m: A, ...rest: Rest<typeof ROT90>): N
 }
 
 /** A copy with the elements moved `shift` places along `axis`, or flattened; what leaves one end enters at the other. */
-export function roll<A extends ArrayLike>(a: A, shift: ShapeLike, ...rest: Rest<typeof OVER_AXES>): NDArray<Of<A>> {
+export function roll<A extends ArrayLike>(
+  a: A,
+  shift: ShapeLike | Naming<'shift'>,
+  ...rest: Rest<typeof OVER_AXES>
+): NDArray<Of<A>> {
+  if (namesArgument(shift, 'shift')) return byPosition(roll, [a], shift, 'shift');
+  if (overrides(a)) return handedOver('roll', roll, a, shift, ...rest);
   const { axis = null } = OVER_AXES('roll', rest);
   const shifts = integersOf('a shift', shift);
   const axes = integersOf('an axis', axis ?? 0);
@@ -79,7 +88,12 @@ export function roll<A extends ArrayLike>(a: A, shift: ShapeLike, ...rest: Rest<
 const ROLLAXIS = signature<{ start?: number }>()(['start']);
 
 /** A view with `axis` moved to lie before the axis that is now at `start` (0). `moveaxis` is plainer. */
-export function rollaxis<A extends ArrayLike>(a: A, axis: number, ...rest: Rest<typeof ROLLAXIS>): NDArray<Of<A>> {
+export function rollaxis<A extends ArrayLike>(
+  a: A,
+  axis: number | Naming<'axis'>,
+  ...rest: Rest<typeof ROLLAXIS>
+): NDArray<Of<A>> {
+  if (namesArgument(axis, 'axis')) return byPosition(rollaxis, [a], axis, 'axis');
   const { start = 0 } = ROLLAXIS('rollaxis', rest);
   const source = toArray(a);
   const from = axisOf(axis, source.ndim);

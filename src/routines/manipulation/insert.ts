@@ -5,7 +5,7 @@ import { bool, int64 } from '../../../compiler/types/dtype.js';
 import { sameShape, showShape } from '../../../compiler/types/shape.js';
 import { describe } from '../../array/arguments/describe.js';
 import { positionIn } from '../../array/arguments/integers.js';
-import { type Rest, signature } from '../../array/arguments/keywords.js';
+import { byPosition, namesArgument, type Rest, signature } from '../../array/arguments/keywords.js';
 import { fromNode, made } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { ownNode } from '../../array/nodes/cast.js';
@@ -100,6 +100,7 @@ export function insert<A extends ArrayLike>(
   values: ArrayLike,
   ...rest: Rest<typeof ALONG>
 ): NDArray<Of<A>> {
+  if (namesArgument(obj, 'obj')) return byPosition(insert, [arr], obj, 'obj', 'values');
   const { axis = null } = ALONG('insert', rest);
   return scope(() => {
     const [source, along] = withAxis(arr, axis);

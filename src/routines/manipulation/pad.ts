@@ -3,7 +3,8 @@ import { sizeOf } from '../../../compiler/types/shape.js';
 import { checkAllocatable } from '../../../runtime/memory/allocate.js';
 import { isPlainObject } from '../../array/arguments/describe.js';
 import { allAxes, axisOf, countOf, integersOf } from '../../array/arguments/integers.js';
-import { oneOf, type Rest, signature } from '../../array/arguments/keywords.js';
+import type { Naming } from '../../array/arguments/keywords.js';
+import { byPosition, namesArgument, oneOf, type Rest, signature } from '../../array/arguments/keywords.js';
 import { made } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { checkBroadcastsTo } from '../../array/nodes/views.js';
@@ -111,9 +112,10 @@ function paddedBy(fill: PadFunction, source: NDArray, widths: Widths, keywords: 
  */
 export function pad<A extends ArrayLike>(
   array: A,
-  pad_width: ArrayLike | Readonly<Record<number, number | readonly number[]>>,
+  pad_width: ArrayLike | Readonly<Record<number, number | readonly number[]>> | Naming<'pad_width'>,
   ...rest: Rest<typeof PAD> | [mode: PadFunction, keywords: Record<string, unknown>]
 ): NDArray<Of<A>> {
+  if (namesArgument(pad_width, 'pad_width')) return byPosition(pad, [array], pad_width, 'pad_width');
   const own = typeof rest[0] === 'function' && rest.length === 2 && isPlainObject(rest[1]) ? rest[1] : undefined;
   const { mode = 'constant', ...options } = PAD('pad', own ? rest.slice(0, 1) : rest);
   const source = toArray(array);

@@ -6,10 +6,12 @@ import { type Shape, showShape, sizeOf } from '../../../compiler/types/shape.js'
 import { copyOf } from '../../../runtime/graph/lazy.js';
 import { checkAllocatable } from '../../../runtime/memory/allocate.js';
 import { checkShape, countOf, type ShapeLike, shapeOf } from '../../array/arguments/integers.js';
-import { NO_OPTIONS, type Rest, signature } from '../../array/arguments/keywords.js';
+import type { Naming } from '../../array/arguments/keywords.js';
+import { byPosition, NO_OPTIONS, namesArgument, type Rest, signature } from '../../array/arguments/keywords.js';
 import { fromNode, made } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { broadcastNode, reshapeNode } from '../../array/nodes/views.js';
+import { handedOver, overrides } from '../../array/override.js';
 import { scope } from '../../array/scope.js';
 import type { ArrayLike, Made, Of } from '../../array/types.js';
 import { toArray } from '../../array/values/convert.js';
@@ -44,7 +46,13 @@ function runsOf(lengths: NDArray): { ends: NDArray; owners: NDArray } {
 }
 
 /** Each element `repeats` times in a row, along `axis` or in the flattened array. Each may have a count of its own. */
-export function repeat<A extends ArrayLike>(a: A, repeats: ArrayLike, ...rest: Rest<typeof REPEAT>): NDArray<Of<A>> {
+export function repeat<A extends ArrayLike>(
+  a: A,
+  repeats: ArrayLike | Naming<'repeats'>,
+  ...rest: Rest<typeof REPEAT>
+): NDArray<Of<A>> {
+  if (namesArgument(repeats, 'repeats')) return byPosition(repeat, [a], repeats, 'repeats');
+  if (overrides(a)) return handedOver('repeat', repeat, a, repeats, ...rest);
   const { axis = null } = REPEAT('repeat', rest);
   return scope(() => {
     const [source, along] = withAxis(atleast_1d(a), axis);
@@ -64,7 +72,9 @@ export function repeat<A extends ArrayLike>(a: A, repeats: ArrayLike, ...rest: R
 }
 
 /** The whole of `A`, `reps` times along each axis. The shorter of its shape and `reps` gains leading ones. */
-export function tile<A extends ArrayLike>(A: A, reps: ShapeLike, ...rest: []): NDArray<Of<A>> {
+export function tile<A extends ArrayLike>(A: A, reps: ShapeLike | Naming<'reps'>, ...rest: []): NDArray<Of<A>> {
+  if (namesArgument(reps, 'reps')) return byPosition(tile, [A], reps, 'reps');
+  if (overrides(A)) return handedOver('tile', tile, A, reps, ...rest);
   NO_OPTIONS('tile', rest);
   const given = shapeOf(reps);
   return scope(() => {
@@ -93,7 +103,12 @@ export function cycled(values: NDArray, length: number): NDArray {
 }
 
 /** A new array of `new_shape`, filled with the flattened `a` again and again. */
-export function resize<A extends ArrayLike>(a: A, new_shape: ShapeLike, ...rest: []): NDArray<Of<A>> {
+export function resize<A extends ArrayLike>(
+  a: A,
+  new_shape: ShapeLike | Naming<'new_shape'>,
+  ...rest: []
+): NDArray<Of<A>> {
+  if (namesArgument(new_shape, 'new_shape')) return byPosition(resize, [a], new_shape, 'new_shape');
   NO_OPTIONS('resize', rest);
   const shape = shapeOf(new_shape);
   return scope(() => {

@@ -1,17 +1,21 @@
 import { refuse } from '../../../compiler/errors.js';
-import { float64 } from '../../../compiler/types/dtype.js';
+import type { ComplexName } from '../../../compiler/types/dtype.js';
+import { complex128, float64 } from '../../../compiler/types/dtype.js';
 import { numberOf } from '../../array/arguments/integers.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
-import { made } from '../../array/make.js';
+import { fromNode, made } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
-import type { ArrayLike } from '../../array/types.js';
+import type { ArrayLike, Of } from '../../array/types.js';
+import { complexNode, imag, real } from '../../operations/complex.js';
 import { filledVector, matching, realNumbers } from '../../operations/operands.js';
 import { broadcast_to } from '../../operations/shape/broadcast.js';
 import { join } from '../../operations/shape/concatenate.js';
+import { Real } from '../../operations/ufuncs/real.js';
 import { isnan } from '../../operations/ufuncs/ufuncs.js';
 import { where } from '../../operations/ufuncs/where.js';
 import { searchsorted } from '../sorting/search.js';
+import { iscomplexobj } from './complex.js';
 
 /** The keywords of `interp`. */
 export interface InterpOptions {
@@ -44,9 +48,21 @@ function onePeriod(xp: NDArray, fp: NDArray, period: number): NDArray[] {
 }
 
 /** The values at `x` of the straight lines through the points `(xp, fp)`. `xp` must rise. */
-export function interp(x: ArrayLike, xp: ArrayLike, fp: ArrayLike, ...rest: Rest<typeof INTERP>): NDArray<'float64'> {
+export function interp<F extends ArrayLike>(
+  x: ArrayLike,
+  xp: ArrayLike,
+  fp: F,
+  ...rest: Rest<typeof INTERP>
+): NDArray<[Of<F>] extends [ComplexName] ? 'complex128' : 'float64'> {
   const { left = null, right = null, period = null } = INTERP('interp', rest);
   return scope(() => {
+    if (iscomplexobj(fp)) {
+      const [re, im] = [real, imag].map((part) => {
+        const [before, beyond] = [left, right].map((end) => (end === null ? end : Number(part(end))));
+        return new Real(interp(x, xp, part(fp as ArrayLike), { left: before, right: beyond, period }).node());
+      });
+      return fromNode(complexNode({ re, im }, complex128));
+    }
     const xs = filledVector('xp', realNumbers('xp', xp)).astype(float64, { copy: false });
     const fs = matching('fp', realNumbers('fp', fp), xs.shape).astype(float64, { copy: false });
     const at = realNumbers('x', x).astype(float64, { copy: false });

@@ -1,10 +1,12 @@
 // Limiting and rounding, as compositions of ufuncs.
+
 import { refuse } from '../../../compiler/errors.js';
 import { float64, isInteger, type NumberName } from '../../../compiler/types/dtype.js';
 import { integerOf } from '../../array/arguments/integers.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
 import { tryFit, weakOf } from '../../array/arguments/scalars.js';
 import type { NDArray } from '../../array/ndarray.js';
+import { handedOver, overrides } from '../../array/override.js';
 import { scope } from '../../array/scope.js';
 import type { ArrayLike, Of, Promoted } from '../../array/types.js';
 import { toArray } from '../../array/values/convert.js';
@@ -55,6 +57,7 @@ export const ROUND = signature<{ decimals?: number; out?: NDArray | null }>()(['
 
 /** Rounds to `decimals` places, halves to even. Negative places round to tens, hundreds and so on. */
 export function round<A extends ArrayLike>(a: A, ...rest: Rest<typeof ROUND>): NDArray<Of<A>> {
+  if (overrides(a)) return handedOver('round', round, a, ...rest);
   const { decimals = 0, out } = ROUND('round', rest);
   const places = integerOf('decimals', decimals);
   const factor = Number(`1e${Math.min(400, Math.abs(places))}`);

@@ -1,6 +1,6 @@
 import { refuse } from '../../../compiler/errors.js';
 import { type Casting, promote } from '../../../compiler/types/promotion.js';
-import { showShape } from '../../../compiler/types/shape.js';
+import { showShape, sizeOf } from '../../../compiler/types/shape.js';
 import { isPlainObject } from '../../array/arguments/describe.js';
 import { oneOf, signature } from '../../array/arguments/keywords.js';
 import { castingOf, checkCast } from '../../array/dtypes/casting.js';
@@ -95,4 +95,44 @@ export function einsum(...args: unknown[]): NDArray {
     return isOwn && hasOrder(product, layout) ? product : product.copy(layout);
   });
   return into(result, out, casting);
+}
+
+/**
+ * A greedy order in which to multiply the operands of `einsum`, in NumPy's form, and a line for each step. `einsum` finds
+ * its own order, so this only informs.
+ */
+export function einsum_path(...args: unknown[]): [path: ['einsum_path', ...number[][]], report: string] {
+  if (isPlainObject(args.at(-1))) EINSUM('einsum_path', [args.pop()]);
+  const [text, operands] = splitArguments(args);
+  return scope(() => {
+    const arrays = operands.map((each): NDArray => toArray(each));
+    const { inputs, output } = parseSubscripts(
+      text,
+      arrays.map(({ shape }) => shape),
+    );
+    const extents = broadcastExtents(arrays, inputs);
+    const count = (labels: readonly Label[]): number => sizeOf(labels.map((label) => extents.get(label) ?? 1));
+    const [path, lines] = [inputs.length === 1 ? [[0]] : [], [] as string[]];
+    for (let terms = inputs; terms.length > 1; ) {
+      const steps = terms.flatMap((a, i) =>
+        terms.slice(i + 1).map((b, gap) => {
+          const others = terms.filter((_, at) => at !== i && at !== i + 1 + gap);
+          const kept = [...new Set([...a, ...b])].filter((label) =>
+            [output, ...others].some((term) => term.includes(label)),
+          );
+          return {
+            pair: [i, i + 1 + gap],
+            next: [...others, kept],
+            growth: count(kept) - count(a) - count(b),
+            line: `${a.join('')},${b.join('')}->${kept.join('')}: ${count(kept)} elements`,
+          };
+        }),
+      );
+      const best = steps.reduce((a, b) => (b.growth < a.growth ? b : a));
+      path.push(best.pair);
+      lines.push(best.line);
+      terms = best.next;
+    }
+    return [['einsum_path', ...path], lines.join('\n')];
+  });
 }

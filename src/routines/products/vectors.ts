@@ -2,6 +2,8 @@
 
 import { refuse } from '../../../compiler/errors.js';
 import { showShape } from '../../../compiler/types/shape.js';
+import type { ShapeLike } from '../../array/arguments/integers.js';
+import { integersOf } from '../../array/arguments/integers.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
@@ -12,9 +14,9 @@ import { expand_dims, moveaxis } from '../../operations/shape/axes.js';
 import { into } from '../../operations/ufuncs/deliver.js';
 import { conjugated, type Multiplied } from './operands.js';
 
-const VECDOT = signature<MatmulOptions & { axis?: number; keepdims?: boolean }>()(
+const VECDOT = signature<MatmulOptions & { axis?: number; axes?: readonly ShapeLike[]; keepdims?: boolean }>()(
   ['out'],
-  ['dtype', 'casting', 'axis', 'keepdims'],
+  ['dtype', 'casting', 'axis', 'axes', 'keepdims'],
 );
 
 function withAxes(name: string, value: unknown, least: number): NDArray {
@@ -37,11 +39,12 @@ export function vecdot<A extends ArrayLike, B extends ArrayLike>(
 ): NDArray<Multiplied<A, B>>;
 export function vecdot(x1: ArrayLike, x2: ArrayLike, ...rest: Rest<typeof VECDOT>): NDArray;
 export function vecdot(x1: ArrayLike, x2: ArrayLike, ...rest: unknown[]): NDArray {
-  const { out, axis = -1, keepdims, ...options } = VECDOT('vecdot', rest);
+  const { out, axis = -1, axes, keepdims, ...options } = VECDOT('vecdot', rest);
+  const [first, second, kept = -1] = axes?.map((each) => integersOf('an axis', each)[0]) ?? [axis, axis, axis];
   const result = scope(() => {
-    const [a, b] = [x1, x2].map((x) => moveaxis(withAxes('vecdot', x, 1), axis, -1));
+    const [a, b] = [x1, x2].map((x, at) => moveaxis(withAxes('vecdot', x, 1), [first, second][at], -1));
     const products = matmul(asRows(a), expand_dims(b, -1), options).squeeze([-2, -1]);
-    return keepdims ? expand_dims(products, axis) : products;
+    return keepdims ? expand_dims(products, kept) : products;
   });
   return into(result, out, options.casting ?? 'same_kind');
 }

@@ -6,7 +6,8 @@ import { promote } from '../../../compiler/types/promotion.js';
 import { sameShape, showShape } from '../../../compiler/types/shape.js';
 import { bounded } from '../../../runtime/evaluate/growth.js';
 import { borrowing, copyOf, Lazy } from '../../../runtime/graph/lazy.js';
-import { oneOf, type Rest, signature } from '../../array/arguments/keywords.js';
+import type { Naming } from '../../array/arguments/keywords.js';
+import { byPosition, namesArgument, oneOf, type Rest, signature } from '../../array/arguments/keywords.js';
 import { constantNode } from '../../array/arguments/scalars.js';
 import { fromNode, made } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
@@ -92,7 +93,12 @@ export function searchsorted(a: ArrayLike, v: ArrayLike, ...rest: Rest<typeof SE
 }
 
 /** The bin of each of `x` among rising or falling edges. A bin includes its left edge, or its right one with `right`. */
-export function digitize(x: ArrayLike, bins: ArrayLike, ...rest: Rest<typeof DIGITIZE>): NDArray<'int64'> {
+export function digitize(
+  x: ArrayLike,
+  bins: ArrayLike | Naming<'bins'>,
+  ...rest: Rest<typeof DIGITIZE>
+): NDArray<'int64'> {
+  if (namesArgument(bins, 'bins')) return byPosition(digitize, [x], bins, 'bins');
   const side = DIGITIZE('digitize', rest).right ? 'left' : 'right';
   return scope(() => {
     const edges: NDArray = toArray(bins);

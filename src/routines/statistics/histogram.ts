@@ -11,9 +11,11 @@ import { atHand } from '../../array/partial.js';
 import { scope } from '../../array/scope.js';
 import type { ArrayLike, Made } from '../../array/types.js';
 import { toArray } from '../../array/values/convert.js';
+import { byPart, real } from '../../operations/complex.js';
 import { floatFor, laidAlong, matching, realNumbers } from '../../operations/operands.js';
 import { groupCounts, groupSums } from '../../operations/reductions/scatter.js';
 import { atleast_2d } from '../../operations/shape/stack.js';
+import { iscomplexobj } from '../math/complex.js';
 import { diff } from '../math/differences.js';
 import { type BinRange, type Bins, binsOf, slotsOf } from './bins.js';
 import { type BinEstimator, estimateBins } from './estimators.js';
@@ -75,6 +77,10 @@ export function histogram(
 ): [hist: NDArray<NumberName>, bin_edges: NDArray<NumberName>] {
   const options = HISTOGRAM('histogram', rest);
   return scope(() => {
+    if (options.weights && iscomplexobj(options.weights) && !options.density) {
+      const totals = byPart(toArray(options.weights), (weights) => histogram(a, { ...options, weights })[0]);
+      return [made(totals), histogram(a, { ...options, weights: real(options.weights) })[1]];
+    }
     const { data, weights, bins } = binned(a, options);
     const [slots, size] = [slotsOf(data, bins), bins.edges.size + 1];
     const totals: NDArray = weights
