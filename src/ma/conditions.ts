@@ -86,11 +86,16 @@ export const masked_outside = <A extends MaskedLike>(x: A, v1: ArrayLike, v2: Ar
       .or(data.gt(v1).and(data.gt(v2))),
   );
 
-const VALUES = signature<{ rtol?: number; atol?: number; copy?: boolean }>()(['rtol', 'atol', 'copy']);
+const VALUES = signature<{ rtol?: number; atol?: number; copy?: boolean; shrink?: boolean }>()([
+  'rtol',
+  'atol',
+  'copy',
+  'shrink',
+]);
 
 /** `x`, masked also where it equals `value` or, for floats, is close to it. `value` becomes the fill value. */
 export function masked_values<A extends MaskedLike>(x: A, value: ArrayLike, ...rest: Rest<typeof VALUES>): Result<A> {
-  const { copy, ...tolerances } = VALUES('masked_values', rest);
+  const { copy, shrink: _, ...tolerances } = VALUES('masked_values', rest);
   return maskedIf(
     x,
     copy,

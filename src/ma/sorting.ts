@@ -1,8 +1,9 @@
 // Order among masked arrays. Masked elements come after all others, NaN included.
 
-import { int64 } from '../../compiler/types/dtype.js';
+import { type DType, int64 } from '../../compiler/types/dtype.js';
 import { axisOf } from '../array/arguments/integers.js';
 import { type Rest, signature } from '../array/arguments/keywords.js';
+import { iinfo } from '../array/dtypes/limits.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike } from '../array/types.js';
@@ -27,11 +28,26 @@ export function maskedOrder(a: MaskedArray, rest: readonly unknown[]): NDArray<'
   return scope(() => {
     const source = axis === null || a.ndim === 0 ? a.ravel() : a;
     const along = axis ?? 0;
-    if (fill_value !== null || a.dtype.names) return argsort(source.filled({ fill_value }), along, options);
+    if (fill_value !== null) return argsort(source.filled({ fill_value }), along, options);
+    if (a.dtype.names) return argsort(source.filled(extremeRecord(a.dtype, endwith)), along, options);
     const byValue = argsort(source.filled(zeros([], a.dtype)), along, options);
     const isLate = take_along_axis(endwith ? source.mask : source.mask.not(), byValue, along);
     return take_along_axis(byValue, argsort(isLate, along), along);
   });
+}
+
+/** The record that sorts last, or first. */
+function extremeRecord(dtype: DType, isLast: boolean): NDArray {
+  const record: NDArray = zeros([], dtype);
+  const fill = (part: NDArray): void => {
+    const { names, kind } = part.dtype;
+    if (names) for (const name of names) fill(part.field(name));
+    else if (kind === 'f' || kind === 'c') part.fill(isLast ? Infinity : -Infinity);
+    else if (kind === 'i' || kind === 'u') part.fill(iinfo(part.dtype)[isLast ? 'max' : 'min']);
+    else if (isLast) part.fill(kind === 'b' ? true : kind === 'U' ? '\u{10ffff}' : kind === 'S' ? '\xff' : null);
+  };
+  fill(record);
+  return record;
 }
 
 /** A sorted copy, along the last axis by default, with masked elements last. */

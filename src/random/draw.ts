@@ -169,7 +169,7 @@ export function sample(
             for (let at = 0; at < floats.length; at++) floats[at] = variate(source, a[0], b[0], c[0]);
           else for (let at = 0; at < floats.length; at++) floats[at] = next(at);
         });
-  if (!source.bulk?.pays(sizeOf(shape))) return draw();
+  if (sizeOf(shape) > MAX_ELEMENTS || !source.bulk?.pays(sizeOf(shape))) return draw();
   if (variate !== unitVariate) return source.bulk.ahead(sizeOf(shape), draw);
   const { bulk } = source;
   return scope(() => made(bulk.units(sizeOf(shape)).astype(dtype, { copy: false }).reshape(shape).copy().compute()));

@@ -4,6 +4,7 @@ import { refuse } from '../../compiler/errors.js';
 import { float64, int64, uint64 } from '../../compiler/types/dtype.js';
 import { preferredBackend } from '../../runtime/run/nest.js';
 import { describe, isPlainObject } from '../array/arguments/describe.js';
+import { bigIntegerOf } from '../array/arguments/integers.js';
 import { oneOf, type Rest, signature } from '../array/arguments/keywords.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
@@ -11,7 +12,7 @@ import { slice } from '../operations/indexing/entries.js';
 import { drawn, drawShape, SIZED } from './draw.js';
 import { jumped, MULTIPLIER, rawWords } from './pcg-kernel.js';
 import { type Entropy, SeedSequence } from './seeds.js';
-import { bigIntegerOf, carryOf, joinWords, type Source, stopTracing, wordOf } from './source.js';
+import { carryOf, joinWords, type Source, stopTracing, wordOf } from './source.js';
 import { zigguratExponential, zigguratNormal } from './ziggurat.js';
 
 /** From this many draws on, a kernel is quicker. It makes at most the second number ahead. */

@@ -2,14 +2,14 @@
 
 import { refuse } from '../../compiler/errors.js';
 import { uint32, uint64 } from '../../compiler/types/dtype.js';
-import { countOf, integerOf, integersOf, MAX_DIMENSIONS } from '../array/arguments/integers.js';
+import { bigIntegerOf, countOf, integerOf, integersOf, MAX_DIMENSIONS } from '../array/arguments/integers.js';
 import { type Rest, signature } from '../array/arguments/keywords.js';
 import { type DTypeLike, dtypeOf } from '../array/dtypes/spelling.js';
 import { NDArray } from '../array/ndarray.js';
 import type { TypedArray } from '../array/types.js';
 import { toArray } from '../array/values/convert.js';
 import { drawn } from './draw.js';
-import { bigIntegerOf, joinWords, stopTracing } from './source.js';
+import { joinWords, stopTracing } from './source.js';
 
 /** A whole number that is not negative, or a list of them. */
 export type Entropy = number | bigint | NDArray | TypedArray | readonly Entropy[];

@@ -1,6 +1,5 @@
 import { cannotTrace, isTracing } from '../../runtime/tracing.js';
-import { integerOf } from '../array/arguments/integers.js';
-import { NDArray } from '../array/ndarray.js';
+import type { NDArray } from '../array/ndarray.js';
 
 /** The number of values that a 32-bit word can hold. */
 export const WORD = 2 ** 32;
@@ -43,9 +42,3 @@ export const wordOf = (value: bigint, shift = 0): number => Number(BigInt.asUint
 /** The number whose 32-bit words these are, lowest first. */
 export const joinWords = (words: Uint32Array): bigint =>
   words.reduceRight((sum, word) => (sum << 32n) | BigInt(word), 0n);
-
-/** A whole number of any size, from a number, a bigint or a 0-d array. */
-export function bigIntegerOf(what: string, value: unknown): bigint {
-  const plain = value instanceof NDArray && value.ndim === 0 ? value.item({ bigint: true }) : value;
-  return typeof plain === 'bigint' || typeof plain === 'boolean' ? BigInt(plain) : BigInt(integerOf(what, plain));
-}

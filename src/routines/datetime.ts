@@ -3,6 +3,7 @@
 import { refuse } from '../../compiler/errors.js';
 import { isTime } from '../../compiler/types/dtype.js';
 import type { Casting } from '../../compiler/types/promotion.js';
+import { textWidth } from '../../compiler/types/promotion.js';
 import { TIME_UNITS } from '../../compiler/types/ticks.js';
 import { oneOf, type Rest, signature } from '../array/arguments/keywords.js';
 import { checkCast } from '../array/dtypes/casting.js';
@@ -70,6 +71,6 @@ export function datetime_as_string(arr: ArrayLike, ...rest: Rest<typeof AS_STRIN
       const shown = unit === 'auto' ? shortest(full) : full;
       return isZoned && shown.includes('T') ? `${shown}Z` : shown;
     });
-    return made(array(texts, 'U').reshape(dates.shape));
+    return made(array(texts, `U${textWidth(unit === 'auto' ? dtypeOf('M8[as]') : wanted)}`).reshape(dates.shape));
   });
 }

@@ -92,3 +92,9 @@ export function positionIn(index: number, extent: number, axis: number): number 
     refuse('IndexError', `index ${index} is out of bounds for axis ${axis} with size ${extent}`);
   return index < 0 ? index + extent : index + 0;
 }
+
+/** A whole number of any size, from a number, a bigint or a 0-d array. */
+export function bigIntegerOf(what: string, value: unknown): bigint {
+  const plain = value instanceof NDArray && value.ndim === 0 ? value.item({ bigint: true }) : value;
+  return typeof plain === 'bigint' || typeof plain === 'boolean' ? BigInt(plain) : BigInt(integerOf(what, plain));
+}

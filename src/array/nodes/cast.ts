@@ -2,7 +2,7 @@
 
 import { refuse } from '../../../compiler/errors.js';
 import { flexibleType, timeType } from '../../../compiler/types/composite.js';
-import { type DType, isReal, isText, isTime } from '../../../compiler/types/dtype.js';
+import { type DType, isReal, isText, isTime, widthOf } from '../../../compiler/types/dtype.js';
 import { canCast, textWidth } from '../../../compiler/types/promotion.js';
 import { tryOnNumbers } from '../../../runtime/evaluate/numbers.js';
 import { copyOf, type Lazy } from '../../../runtime/graph/lazy.js';
@@ -44,7 +44,18 @@ export function convertNode(node: Lazy, wanted: DType): Lazy {
   if (dtype.kind === 'O') return encodeValues(flatValues(node), node.shape, dtype);
   const formula = from.kind === 'O' ? undefined : rulesFor(from, dtype).cast?.(node, dtype);
   if (formula) return formula;
-  return encodeValues(flatValues(node, isText(dtype) ? textReaderOf(from) : undefined), node.shape, dtype);
+  const values = flatValues(node, isText(dtype) ? textReaderOf(from) : undefined);
+  if (from.kind === 'M' && isText(dtype)) checkWholeDates(values as string[], dtype);
+  return encodeValues(values, node.shape, dtype);
+}
+
+/** A date may lose whole parts to a short text, as in `'2020-03'`, but never some digits of one. */
+function checkWholeDates(texts: readonly string[], dtype: DType): void {
+  const width = widthOf(dtype);
+  const cut = texts.find(
+    (text) => text.length > width && !/^[-T:.]/.test(text.slice(width)) && !text.slice(0, width - 1).includes('.'),
+  );
+  if (cut) refuse('ValueError', `the date ${cut} does not fit ${dtype}; cast to 'U', which is wide enough`);
 }
 
 export function refuseObjectBytes(): never {

@@ -5,6 +5,7 @@ import { type DType, type Field, fieldsOf, uint8, widthOf } from '../../../compi
 import { denseStrides, type Shape, sameShape } from '../../../compiler/types/shape.js';
 import { copyOf, Lazy } from '../../../runtime/graph/lazy.js';
 import { constantNode } from '../arguments/scalars.js';
+import { isOpen } from '../values/encode.js';
 import { convertNode } from './cast.js';
 import { concatenateNodes } from './concatenate.js';
 import { broadcastNode, stridedNode } from './views.js';
@@ -49,12 +50,13 @@ export function resized(words: Lazy, width: number): Lazy {
 
 /** Records of `dtype` from a node for each field, which broadcasts to it. Gaps are zeros. */
 export function packNode(dtype: DType, shape: Shape, columns: readonly Lazy[]): Lazy {
-  const fields = fieldsOf(dtype) as readonly Field[];
+  const fields = (fieldsOf(dtype) as readonly Field[])
+    .map((field, at) => ({ ...field, column: columns[at] }))
+    .filter((field) => !isOpen(field.dtype.base) || field.dtype.itemsize > 0);
   const offsets = fields.map(({ offset }) => offset);
-  const parts = fields.map(({ dtype: { base, shape: inner } }, at) => {
-    const column = columns[at].dtype === base ? columns[at] : convertNode(columns[at], base);
-    return broadcastNode(column, [...shape, ...inner]);
-  });
+  const parts = fields.map(({ dtype: { base, shape: inner }, column }) =>
+    broadcastNode(column.dtype === base ? column : convertNode(column, base), [...shape, ...inner]),
+  );
   let end = 0;
   for (const [start, next] of [
     ...fields.map(({ offset, dtype: { itemsize } }) => [offset, offset + itemsize]).sort((a, b) => a[0] - b[0]),

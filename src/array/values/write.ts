@@ -103,7 +103,7 @@ function complexWriter(dtype: DType): Writer {
   const { word } = dtype;
   return (memory, address, value) => {
     const parsed = typeof value === 'string' ? (tryParseComplex(value) ?? refuseValue(value, dtype)) : value;
-    const { re, im } = isComplex(parsed) ? parsed : { re: realOf(parsed, word), im: 0 };
+    const { re, im } = isComplex(parsed) ? parsed : { re: realOf(parsed, word), im: parsed === null ? NaN : 0 };
     writeElement(memory, address, word, re);
     writeElement(memory, address + word.itemsize, word, im);
   };

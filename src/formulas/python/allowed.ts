@@ -40,12 +40,20 @@ export const FUNCTIONS = words(`
   concat cumulative_prod cumulative_sum diag_indices_from histogramdd packbits permute_dims polyder polyint rollaxis
   tril_indices_from triu_indices_from unpackbits unstack
   bfill ewm ffill groupby join rank rolling top_k
+
+  bartlett blackman hamming hanning i0 kaiser poly polyadd polydiv polymul polysub roots
+  busday_count busday_offset is_busday datetime_as_string real_if_close sort_complex
 `);
 
 export const LINALG_FUNCTIONS = words(`
-  cholesky cond det eigh eigvalsh inv lstsq matrix_norm matrix_power matrix_rank mldivide multi_dot norm pinv qr slogdet
+  cholesky cond det eig eigh eigvals eigvalsh inv lstsq matrix_norm matrix_power matrix_rank mldivide multi_dot norm pinv qr slogdet
   solve svd svdvals vector_norm
 `);
+
+/** Every function in these namespaces is allowed, but for `chebinterpolate`, which calls back. */
+export const NAMESPACES = words('char emath fft polynomial strings');
+
+export const isAllowedInNamespace = (name: string): boolean => /^[a-z]/.test(name) && name !== 'chebinterpolate';
 
 export const UFUNC_METHODS = words('accumulate outer reduce reduceat');
 

@@ -3,6 +3,7 @@
 import { refuse } from '../../../compiler/errors.js';
 import * as analytics from '../../analytics/exports.js';
 import { dtypeOf } from '../../array/dtypes/spelling.js';
+import * as transforms from '../../fft/exports.js';
 import * as linearAlgebra from '../../linalg/exports.js';
 import { array, asarray, astype, copy } from '../../operations/creation/copies.js';
 import { full, full_like, ones, ones_like, zeros, zeros_like } from '../../operations/creation/filled.js';
@@ -20,12 +21,14 @@ import { ravel, reshape } from '../../operations/shape/reshape.js';
 import * as stacking from '../../operations/shape/stack.js';
 import * as ufuncs from '../../operations/ufuncs/ufuncs.js';
 import { where } from '../../operations/ufuncs/where.js';
+import * as polynomials from '../../polynomial/exports.js';
 import { e, euler_gamma, inf, nan, newaxis, pi } from '../../routines/constants.js';
 import * as routines from '../../routines/exports.js';
 import * as products from '../../routines/products/exports.js';
 import * as sorting from '../../routines/sorting/exports.js';
 import * as statistics from '../../routines/statistics/exports.js';
-import { DTYPES, FUNCTIONS, LINALG_FUNCTIONS, UFUNC_METHODS } from './allowed.js';
+import * as texts from '../../strings/exports.js';
+import { DTYPES, FUNCTIONS, isAllowedInNamespace, LINALG_FUNCTIONS, NAMESPACES, UFUNC_METHODS } from './allowed.js';
 import { invoke } from './invoke.js';
 import { arrayOf, Routine, Sequence, type Value } from './values.js';
 
@@ -44,6 +47,9 @@ const API = {
   ...sorting,
   ...statistics,
   ...analytics,
+  ...transforms,
+  ...polynomials,
+  ...texts,
 };
 
 function functionIn(owner: object | undefined, allowed: ReadonlySet<string>, name: string): Routine | undefined {
@@ -54,6 +60,16 @@ function functionIn(owner: object | undefined, allowed: ReadonlySet<string>, nam
     (positional, keywords) => invoke(name, (args) => Reflect.apply(found, owner, args), positional, keywords),
     (method) => functionIn(found, UFUNC_METHODS, method),
   );
+}
+
+function namespace(name: string, members: object): Routine {
+  return new Routine(name, undefined, (inner) => {
+    if (!Object.keys(members).includes(inner) || !isAllowedInNamespace(inner)) return undefined;
+    const member: unknown = Reflect.get(members, inner);
+    return typeof member === 'object' && member
+      ? namespace(inner, member)
+      : functionIn(members, new Set([inner]), inner);
+  });
 }
 
 function lengthOf(positional: readonly Value[], keywords: ReadonlyMap<string, Value>): Value {
@@ -67,6 +83,7 @@ export function lookUp(name: string): Value | undefined {
   if (name === 'np' || name === 'numpy') return new Routine(name, undefined, lookUp);
   if (name === 'linalg')
     return new Routine(name, undefined, (inner) => functionIn(Reflect.get(API, name), LINALG_FUNCTIONS, inner));
+  if (NAMESPACES.has(name)) return namespace(name, Reflect.get(API, name));
   if (name === 'len') return new Routine(name, lengthOf);
   if (DTYPES.has(name)) return dtypeOf(name);
   const known: Record<string, Value> = { e, euler_gamma, inf, nan, newaxis, pi };

@@ -99,8 +99,12 @@ export function array<const T extends DTypeLike>(
 ): NDArray<NameOf<T>>;
 export function array(object: unknown, ...rest: unknown[]): NDArray {
   const { dtype, copy = true, ...options } = ARRAY('array', rest);
-  return convert(object, optionalDType(dtype), { copy, ...options });
+  return convert(dtype === 'c' ? characters(object) : object, optionalDType(dtype), { copy, ...options });
 }
+
+/** The dtype `'c'` takes a text as the list of its characters. */
+const characters = (value: unknown): unknown =>
+  Array.isArray(value) ? value.map(characters) : typeof value === 'string' && value.length > 1 ? [...value] : value;
 
 /**
  * `a` as an array, without a copy where possible. A typed array is borrowed: writes show on both sides, and it is read

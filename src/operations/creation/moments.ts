@@ -2,9 +2,10 @@
 
 import { refuse } from '../../../compiler/errors.js';
 import { describe } from '../../array/arguments/describe.js';
+import { checkCast } from '../../array/dtypes/casting.js';
 import { dtypeOf, naming } from '../../array/dtypes/spelling.js';
 import { fromNode } from '../../array/make.js';
-import type { NDArray } from '../../array/ndarray.js';
+import { NDArray } from '../../array/ndarray.js';
 import { ownNode } from '../../array/nodes/cast.js';
 import type { Made } from '../../array/types.js';
 import { dataNode } from '../../array/values/convert.js';
@@ -14,7 +15,10 @@ export function timeScalar(kind: 'M' | 'm', value: unknown, unit: unknown): Made
   if (typeof unit === 'string' && /^\[.*\]$/.test(unit)) return timeScalar(kind, value, unit.slice(1, -1));
   if (unit !== undefined && typeof unit !== 'string')
     refuse('TypeError', `a unit is text such as 'D' or '15m', not ${describe(unit)}`);
-  return fromNode(ownNode(dataNode(value, dtypeOf(`${kind}8${unit ? `[${unit}]` : ''}`))));
+  const dtype = dtypeOf(`${kind}8${unit ? `[${unit}]` : ''}`);
+  if (unit && value instanceof NDArray && value.dtype.kind === kind)
+    checkCast('the value', value.dtype, dtype, 'same_kind');
+  return fromNode(ownNode(dataNode(value, dtype)));
 }
 
 /** A date as a 0-d array: from ISO text, a `Date`, or a number of `unit` since 1970. */

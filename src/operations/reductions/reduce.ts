@@ -177,5 +177,15 @@ export function reduce(name: string, array: unknown, options: ReduceOptions): Ma
     options.initial === undefined || options.initial === null ? undefined : dataNode(options.initial, dtype);
   if (initial && initial.shape.length > 0)
     refuse('ValueError', `initial must be one value, not shape ${showShape(initial.shape)}`);
-  return finish((commutes ? inAnyOrder : inSequence)(name, domain, dtype, initial), domain, options.out);
+  const total = (commutes ? inAnyOrder : inSequence)(name, domain, dtype, initial);
+  const keepsSign = name === 'add' && dtype.kind === 'f' && Object.is(options.initial, -0);
+  return finish(keepsSign ? fromNegativeZero(total, domain) : total, domain, options.out);
+}
+
+/** Kernels start a sum at +0. One that starts at -0 differs only where every term is negative. */
+function fromNegativeZero(total: Lazy, domain: Domain): Lazy {
+  const { dtype } = total;
+  const signs = ufuncNode('signbit', dtype, [castNode(domain.data, dtype)]);
+  const isNegative = totalNode('logical_and', { ...domain, data: signs }, bool);
+  return ufuncNode('where', dtype, [isNegative, ufuncNode('copysign', dtype, [total, constantNode(-1, dtype)]), total]);
 }

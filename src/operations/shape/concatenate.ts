@@ -57,6 +57,8 @@ export function joinAs(
         ? [arrays[0].dtype]
         : [...new Set(arrays.map((each) => each.dtype))],
     );
+  if (target.shape.length > 0)
+    refuse('TypeError', `arrays cannot be joined as the subarray dtype ${target}; join them as ${target.base}`);
   for (const [at, shape] of shapes.entries()) {
     if (
       shape.length !== shapes[0].length ||

@@ -1,4 +1,5 @@
 import { refuse } from '../../../compiler/errors.js';
+import { isTime } from '../../../compiler/types/dtype.js';
 import type { Casting } from '../../../compiler/types/promotion.js';
 import { isPlainObject } from '../../array/arguments/describe.js';
 import { signature } from '../../array/arguments/keywords.js';
@@ -10,6 +11,8 @@ import { ufuncNode } from '../../array/nodes/elementwise.js';
 import { type Call, OVERRIDE, overrides } from '../../array/override.js';
 import { scope } from '../../array/scope.js';
 import type { ArrayLike, Made, Order } from '../../array/types.js';
+import { toArray } from '../../array/values/convert.js';
+import { isOpen } from '../../array/values/encode.js';
 import { copyAs } from '../creation/copies.js';
 import { buildUfunc } from './build.js';
 import { deliver, maskNode } from './deliver.js';
@@ -27,9 +30,11 @@ export interface UfuncOptions {
   /** Which casts of the operands and the result are allowed. `'same_kind'` by default. */
   casting?: Casting;
   order?: Order;
+  /** The dtypes of the operands and the result, as `'dd->d'` or a list in which `null` leaves one open. */
+  signature?: string | readonly (DTypeLike | null)[];
 }
 
-export const UFUNC = signature<UfuncOptions>()(['out'], ['where', 'dtype', 'casting', 'order']);
+export const UFUNC = signature<UfuncOptions>()(['out'], ['where', 'dtype', 'casting', 'order', 'signature']);
 
 /** Whether `value` neither takes over a call nor lies under a mask. */
 const isPlainOperand = (value: unknown): value is number | NDArray =>
@@ -73,9 +78,29 @@ function callInGeneral(
   return options ? callWith(name, values, options) : mapOperands(values, (operands) => buildUfunc(name, operands));
 }
 
+/** The call with the operands cast as `options.signature` says. */
+function callSigned(name: string, values: readonly unknown[], { signature: given, ...options }: UfuncOptions): Made {
+  const listed = typeof given === 'string' ? [...given.replace('->', '')] : given;
+  if (!Array.isArray(listed) || listed.length !== values.length + 1 || options.dtype)
+    refuse('ValueError', `a signature of ${name} lists ${values.length + 1} dtypes, and stands in place of dtype`);
+  const types = listed.map(optionalDType);
+  return scope(() => {
+    const operands = values.map((value, at) =>
+      types[at] ? toArray(value).astype(types[at], { casting: options.casting ?? 'same_kind' }) : value,
+    );
+    return callWith(name, operands, { ...options, dtype: types.at(-1) });
+  });
+}
+
 function callWith(name: string, values: readonly unknown[], options: UfuncOptions): Made {
   const { out, where = true, dtype, casting, order } = options;
-  const result = buildUfunc(name, values.map(operandOf), optionalDType(dtype), casting);
+  if (options.signature !== undefined) return callSigned(name, values, options);
+  const wanted = optionalDType(dtype);
+  // Times without a unit take that of the operands.
+  const isAnyUnit = wanted && isTime(wanted) && isOpen(wanted);
+  const result = buildUfunc(name, values.map(operandOf), isAnyUnit ? undefined : wanted, casting);
+  if (isAnyUnit && result.dtype.kind !== wanted.kind)
+    refuse('TypeError', `${name} gives ${result.dtype} here, not ${wanted}; cast the result with astype`);
   if (Array.isArray(out) && out.length !== 1)
     refuse('ValueError', `${name} has one result, but out lists ${out.length} arrays`);
   if (out !== undefined && out !== null)

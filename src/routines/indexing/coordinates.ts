@@ -3,10 +3,10 @@
 import { refuse } from '../../../compiler/errors.js';
 import { int64 } from '../../../compiler/types/dtype.js';
 import { denseStrides, type Shape, showShape, sizeOf } from '../../../compiler/types/shape.js';
-import { type ShapeLike, shapeOf } from '../../array/arguments/integers.js';
+import { bigIntegerOf, type ShapeLike, shapeOf } from '../../array/arguments/integers.js';
 import { oneOf, type Rest, signature } from '../../array/arguments/keywords.js';
 import { made } from '../../array/make.js';
-import type { NDArray } from '../../array/ndarray.js';
+import { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
 import type { ArrayLike } from '../../array/types.js';
 import { toArray } from '../../array/values/convert.js';
@@ -70,7 +70,24 @@ export function ravel_multi_index(
   ...rest: Rest<typeof RAVEL_MULTI>
 ): NDArray<'int64'> {
   const { mode = 'raise', order = 'C' } = RAVEL_MULTI('ravel_multi_index', rest);
-  const shape = shapeOf(dims);
+  // No array of this shape is made, so it may be as large as int64 counts.
+  const extents = [
+    dims instanceof NDArray
+      ? dims.tolist({ bigint: true })
+      : ArrayBuffer.isView(dims)
+        ? [...(dims as unknown as Int32Array)]
+        : dims,
+  ]
+    .flat()
+    .map((extent) => bigIntegerOf('a dimension', extent));
+  const productOf = (some: readonly bigint[]): bigint => some.reduce((product, extent) => product * extent, 1n);
+  const shape = extents.map(Number);
+  if (shape.some((extent) => extent < 0) || productOf(extents) >= 2n ** 63n)
+    refuse(
+      'ValueError',
+      `dims must not be negative, and their product must fit int64, but they are ${showShape(shape)}`,
+    );
+  const isRowMajor = oneOf('order', order, ['C', 'F']) === 'C';
   const modes: readonly IndexMode[] = Array.isArray(mode) ? mode : shape.map(() => mode);
   return scope(() => {
     const parts = itemsOf('multi_index', multi_index);
@@ -81,7 +98,8 @@ export function ravel_multi_index(
       );
     }
     let total: NDArray = zeros([], int64);
-    for (const [axis, step] of stepsOf(shape, order).entries()) {
+    for (const axis of shape.keys()) {
+      const step = productOf(isRowMajor ? extents.slice(axis + 1) : extents.slice(0, axis));
       const positions = confined(`the indices for axis ${axis}`, parts[axis], shape[axis], modes[axis]);
       total = total.add(positions.astype(int64).mul(step));
     }

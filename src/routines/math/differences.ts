@@ -4,6 +4,7 @@ import { axisOf, countOf } from '../../array/arguments/integers.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
 import { made } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
+import { handedOver, overrides } from '../../array/override.js';
 import { scope } from '../../array/scope.js';
 import type { ArrayLike, Of } from '../../array/types.js';
 import { toArray } from '../../array/values/convert.js';
@@ -38,6 +39,7 @@ export function diff<A extends ArrayLike>(
 ): NDArray<Of<A>>;
 export function diff(a: ArrayLike, ...rest: Rest<typeof DIFF>): NDArray;
 export function diff(a: ArrayLike, ...rest: unknown[]): NDArray {
+  if (overrides(a)) return handedOver('diff', diff, a, ...rest);
   const { n = 1, axis = -1, prepend, append } = DIFF('diff', rest);
   if (countOf('the order n', n) === 0) return toArray(a);
   return scope(() => {

@@ -1,7 +1,9 @@
 // Derivatives of sampled values, by finite differences.
 
 import { refuse } from '../../../compiler/errors.js';
+import { timeType } from '../../../compiler/types/composite.js';
 import type { FloatName } from '../../../compiler/types/dtype.js';
+import { isTime } from '../../../compiler/types/dtype.js';
 import { isPlainObject } from '../../array/arguments/describe.js';
 import { type Axes, axesOf } from '../../array/arguments/integers.js';
 import { oneOf, signature } from '../../array/arguments/keywords.js';
@@ -10,7 +12,9 @@ import type { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
 import type { ArrayLike } from '../../array/types.js';
 import { toArray } from '../../array/values/convert.js';
+import { array } from '../../operations/creation/copies.js';
 import { laidAlong, matching, sliceAlong, toFloats } from '../../operations/operands.js';
+import { reduce } from '../../operations/reductions/reduce.js';
 import { join } from '../../operations/shape/concatenate.js';
 import { diff } from './differences.js';
 
@@ -75,7 +79,10 @@ export function gradient(f: ArrayLike, ...rest: unknown[]): NDArray | NDArray[] 
   const { axis, edge_order = 1 } = GRADIENT('gradient', rest.slice(spacings.length));
   const order = oneOf('edge_order', edge_order, [1, 2]);
   return scope(() => {
-    const source = toFloats(f);
+    const given: NDArray = toArray(f);
+    const tick = isTime(given.dtype) ? array(1n, timeType('m', given.dtype.makeup?.tick)) : undefined;
+    // Counted from the earliest, so that fine units keep their digits.
+    const source = tick ? given.sub(reduce('fmin', given, { axis: null })).div(tick) : toFloats(given);
     const axes = axesOf(axis, source.ndim);
     const isCommon = spacings.length === 0 || (spacings.length === 1 && toArray(spacings[0]).ndim === 0);
     if (!isCommon && spacings.length !== axes.length)
@@ -83,7 +90,9 @@ export function gradient(f: ArrayLike, ...rest: unknown[]): NDArray | NDArray[] 
         'TypeError',
         `gradient takes one step, or a spacing for each of ${axes.length} axes, but got ${spacings.length}`,
       );
-    const results = axes.map((each, at) => derivative(source, each, spacings[isCommon ? 0 : at] ?? 1, order));
+    const results = axes
+      .map((each, at) => derivative(source, each, spacings[isCommon ? 0 : at] ?? 1, order))
+      .map((slopes) => (tick ? slopes.mul(tick) : slopes));
     return results.length === 1 ? results[0] : results;
   });
 }

@@ -84,6 +84,7 @@ export function searchsorted(a: ArrayLike, v: ArrayLike, ...rest: Rest<typeof SE
           'ValueError',
           `sorter has shape ${showShape(order.shape)}, but the array has ${showShape(sorted.shape)}`,
         );
+      if (order.lt(0).any().item()) refuse('ValueError', 'sorter has a negative position; pass what argsort gives');
       sorted = sorted.at(order);
     }
     const values = toArray(v);

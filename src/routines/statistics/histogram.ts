@@ -61,7 +61,12 @@ function binned(a: unknown, { bins = 10, range, weights = null }: HistogramOptio
   return {
     data,
     weights: weights === null ? undefined : weightsOf(weights, given.shape).reshape(-1),
-    bins: binsOf(data, chosen, range, floatFor(data.dtype)),
+    bins: binsOf(
+      data,
+      chosen,
+      range,
+      floatFor(range instanceof NDArray ? promote([data.dtype, range.dtype]) : data.dtype),
+    ),
   };
 }
 

@@ -112,7 +112,7 @@ function quantileOf(name: string, a: unknown, q: unknown, rest: readonly unknown
     const counts = skipsNaN ? maximum(rows.eq(rows).sum(1), 1) : toArray(length);
     const ranks = estimate.rank(counts, column);
     const pick = (positions: NDArray): NDArray => pickInRows(ordered, positions.clip(0, counts.sub(1)));
-    const isExtreme = method === 'linear' && whole === 1 && asked.dtype.kind !== 'f';
+    const isExtreme = estimate.isWholeAtEnds && whole === 1 && asked.dtype.kind !== 'f';
     const dtype = promote([floatFor(source.dtype), isBare(q) ? 'float' : floatFor(asked.dtype)]);
     const result = estimate.picks || isExtreme ? pick(ranks) : interpolated(pick, ranks, estimate, dtype);
     return finished(skipsNaN ? result : spreadNaN(ordered, result));

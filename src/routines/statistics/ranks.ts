@@ -11,9 +11,12 @@ export interface Method {
   readonly share?: (fraction: NDArray) => NDArray;
   /** Whether the rank is always whole, so that the result is one of the values. */
   readonly picks?: boolean;
+  /** Whether an integer `q` picks a value, which keeps its dtype. */
+  readonly isWholeAtEnds?: boolean;
 }
 
 const plotting = (alpha: number, beta: number): Method => ({
+  isWholeAtEnds: alpha === 0,
   rank: (n, q) =>
     n
       .mul(q)
@@ -25,12 +28,16 @@ const linear = (n: NDArray, q: NDArray): NDArray => n.sub(1).mul(q);
 
 const METHODS = {
   inverted_cdf: { rank: (n, q) => ceil(n.mul(q).sub(1)), picks: true },
-  averaged_inverted_cdf: { rank: (n, q) => n.mul(q).sub(1), share: (fraction) => where(fraction.eq(0), 0.5, 1) },
+  averaged_inverted_cdf: {
+    rank: (n, q) => n.mul(q).sub(1),
+    share: (fraction) => where(fraction.eq(0), 0.5, 1),
+    isWholeAtEnds: true,
+  },
   closest_observation: { rank: (n, q) => rint(n.mul(q)).sub(1), picks: true },
   interpolated_inverted_cdf: plotting(0, 1),
   hazen: plotting(1 / 2, 1 / 2),
   weibull: plotting(0, 0),
-  linear: { rank: linear },
+  linear: { rank: linear, isWholeAtEnds: true },
   median_unbiased: plotting(1 / 3, 1 / 3),
   normal_unbiased: plotting(3 / 8, 3 / 8),
   lower: { rank: (n, q) => floor(linear(n, q)), picks: true },

@@ -7,7 +7,7 @@ import { MAX_DIMENSIONS, numberOf } from '../../array/arguments/integers.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
 import { isBare } from '../../array/arguments/scalars.js';
 import { NDArray } from '../../array/ndarray.js';
-import { handedOver, overrides } from '../../array/override.js';
+import { overrides } from '../../array/override.js';
 import { scope } from '../../array/scope.js';
 import { array_repr } from '../../array/text.js';
 import type { ArrayLike } from '../../array/types.js';
@@ -59,7 +59,6 @@ function check(claim: string, actual: unknown, desired: unknown, agree: Agreemen
  * NaN equals NaN, and a single value stands for every element.
  */
 export function diff(actual: ArrayLike, desired: ArrayLike, ...rest: Rest<typeof DIFFERENCE>): Difference | null {
-  if (overrides(actual)) return handedOver('diff', diff, actual, desired, ...rest);
   const { rtol = 0, atol = 0 } = DIFFERENCE('diff', rest);
   const agree: Agreement = rtol === 0 && atol === 0 ? equalOrBothNaN : (x, y) => isclose(x, y, rtol, atol, true);
   return scope(() => differenceOf(toArray(actual), toArray(desired), agree));

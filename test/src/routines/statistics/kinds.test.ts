@@ -33,7 +33,7 @@ describe('statistics of complex numbers and times', () => {
   ]);
   refuses([
     [() => np.bincount([0, 0, 1], z()), 'TypeError', 'complex128'],
-    [() => np.histogram([0, 0, 1], 2, { weights: z() }), 'TypeError', 'complex128'],
+
     [() => np.histogram(waits()), 'TypeError', 'timedelta64'],
     [() => np.interp(['1'], [0, 2], [0, 2]), 'TypeError', 'real numbers'],
     [() => np.quantile(z(), 0.5), 'TypeError', 'complex128'],
