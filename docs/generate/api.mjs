@@ -14,9 +14,14 @@ const ENTRIES = {
 /** The interfaces whose members are listed as those of a class are, and their titles. */
 const INTERFACES = new Map([
   ['BinaryUfunc', 'ufunc'],
+  ['Poly1d', 'np.poly1d'],
+  ['PolynomialSeries', 'np.polynomial: a series'],
+  ['SeriesClass', 'np.polynomial: a class'],
   ['Cluster', 'numfuse/cluster: Cluster'],
   ['ClusterWorker', 'numfuse/cluster: ClusterWorker'],
 ]);
+/** The class that has the functions of every family of polynomials, without their prefixes. */
+const FAMILY = { path: 'src/polynomial/family.ts', name: 'OrthogonalFamily', title: 'np.polynomial: a family' };
 const OPTIONS = { strict: true, module: ts.ModuleKind.NodeNext, lib: ['lib.esnext.d.ts'], types: [] };
 
 /**
@@ -86,5 +91,7 @@ export function readApi() {
 
   for (const [name, path] of Object.entries(ENTRIES))
     readModule(name, checker.getSymbolAtLocation(program.getSourceFile(ROOT + path)));
+  const families = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(ROOT + FAMILY.path)));
+  readMembers(FAMILY.title, checker.getDeclaredTypeOfSymbol(families.find(({ name }) => name === FAMILY.name)));
   return api;
 }

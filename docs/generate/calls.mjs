@@ -60,7 +60,8 @@ function formOf(checker, signature, implementation) {
         (at + 1 >= implementation?.parameters.length ? declaredIn(checker, implementation.body, name) : undefined) ??
         spread(checker, name, type)
       );
-    const keywords = name === 'options' ? keywordsOf(checker, type, name) : [];
+    const isLast = at === signature.parameters.length - 1;
+    const keywords = name === 'options' && isLast ? keywordsOf(checker, type, name) : [];
     const isOptional = node?.questionToken || node?.initializer;
     return { positional: keywords.length > 0 ? [] : [isOptional ? `${name}?` : name], keywords };
   });

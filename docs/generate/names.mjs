@@ -1,5 +1,6 @@
 // docs/numpy-names.md. numpy-names.json has NumPy's public names: `__all__` of each module, and `dir` of each class.
 import { readFileSync } from 'node:fs';
+import { ABSENT } from './absent.mjs';
 
 const { version, names } = JSON.parse(readFileSync(new URL('numpy-names.json', import.meta.url), 'utf8'));
 
@@ -11,6 +12,16 @@ function table(rows) {
   return [rows[0], widths.map((width) => '-'.repeat(width)), ...rows.slice(1)]
     .map((row) => `| ${row.map((cell, at) => cell.padEnd(widths[at])).join(' | ')} |`)
     .join('\n');
+}
+
+/** A line for each reason. A name without one is an error, so that the page explains them all. */
+function explained(owner, missing) {
+  const reasons = Object.entries(ABSENT[owner] ?? {})
+    .map(([reason, text]) => [reason, text.split(/\s+/).filter((name) => missing.includes(name))])
+    .filter(([, covered]) => covered.length > 0);
+  const left = missing.filter((name) => !reasons.some(([, covered]) => covered.includes(name)));
+  if (left.length > 0) throw new Error(`say in docs/generate/absent.mjs why ${owner} lacks ${left.join(', ')}`);
+  return reasons.map(([reason, covered]) => `\n  - ${reason}: ${listed(covered)}`).join('') || ' none';
 }
 
 /** The blocks of the page. */
@@ -30,8 +41,8 @@ export function namesPage(api) {
   });
   return [
     "# NumPy's names",
-    `Which public names of NumPy ${version} numfuse has. Added names are numfuse's own, or ones that NumPy keeps elsewhere or
-has dropped. [Coming from NumPy](coming-from-numpy.md) has the differences in meaning.`,
+    `Which public names of NumPy ${version} numfuse has, and why it lacks the others. Added names are numfuse's own, or ones
+that NumPy keeps elsewhere or has dropped. [Coming from NumPy](coming-from-numpy.md) has the differences in meaning.`,
     table([
       ['in', 'present', 'missing', 'added'],
       ...areas.map(({ owner, present, missing, added }) => [
@@ -41,7 +52,7 @@ has dropped. [Coming from NumPy](coming-from-numpy.md) has the differences in me
     ]),
     ...areas.flatMap(({ owner, present, missing, added }) => [
       `## ${owner}`,
-      `- Missing: ${listed(missing)}\n- Present: ${listed(present)}\n- Added: ${listed(added)}`,
+      `- Missing:${explained(owner, missing)}\n- Present: ${listed(present)}\n- Added: ${listed(added)}`,
     ]),
   ];
 }

@@ -10,14 +10,36 @@ const AREAS = {
   'Groups, joins and windows': /analytics\//,
   'Sorting and sets': /sorting\//,
   'Products and fits': /products\/|matmul|linalg\//,
+  Polynomials: /polynomial\//,
+  'Window functions': /fft\//,
   Comparing: /logic|testing\//,
-  Dtypes: /types\//,
-  'Records, dates and complex numbers': /records\/|datetime|complex|bytes/,
+  Dtypes: /types\/|routines\/types/,
+  'Records, dates and complex numbers': /records\/|datetime|business-days|complex|bytes/,
   Files: /io\//,
   'Formulas and compiling': /formulas\//,
-  'Running and printing': /execution\/|array\//,
+  'Running and printing': /execution\/|array\/|formats/,
+};
+/** Names that are filed apart from the others of their source file. */
+const MOVED = {
+  'Making arrays': 'asarray_chkfinite',
+  Indexing: 'mask_indices',
+  'Elementwise and other mathematics': 'i0 real_if_close',
+  'Sorting and sets': 'sort_complex',
+  Polynomials: 'polyder polyfit polyint polyval',
 };
 const OTHER = 'Constants and the rest';
+
+/** What a section says before its names. */
+const NOTES = {
+  'np.char': 'It has the functions of `np.strings`. These are added, or differ.',
+  'np.poly1d': 'What `np.poly1d` gives. Call it for its values. Coefficients go from the highest degree down.',
+  'np.polynomial: a class': 'On `Polynomial`, `Chebyshev` and the other classes, which work with or without `new`.',
+  'np.polynomial: a family': `Each family has these under its prefix, as in \`np.polynomial.chebyshev.chebval\`: \`poly\`, \`cheb\`, \`leg\`, \`lag\`, \`herm\` or
+\`herme\`. It also has the constants \`domain\`, \`zero\`, \`one\` and \`x\`. Coefficients go from the lowest degree up. All but \`poly\`
+have \`gauss\`, \`weight\` and conversions such as \`leg2poly\` and \`poly2leg\`. There are also \`polyvalfromroots\`, \`chebpts1\`,
+\`chebpts2\` and \`chebinterpolate\`.`,
+  'np.polynomial: a series': 'What those classes make. Call it for its values.',
+};
 
 const INTRODUCTION = `Every public name, with its doc comment. In \`f(a, axis?, { keepdims })\`, \`a\` is required, \`axis\` is optional, and
 \`keepdims\` is a keyword. Keywords go in a last object, where optional arguments may go too, as in NumPy. Your editor
@@ -49,15 +71,23 @@ function lines(items, shorten) {
 function section(title, items, shorten) {
   const types = items.filter((item) => item.kind === 'type').sort(byName);
   const listed = types.length > 0 && `Types: ${types.map((item) => code(item.name)).join(' ')}`;
-  return [`## ${title}`, lines(items, shorten).join('\n'), listed].filter(Boolean);
+  return [`## ${title}`, NOTES[title], lines(items, shorten).join('\n'), listed].filter(Boolean);
 }
 
 /** The blocks of the page. */
 export function referencePage(api) {
-  const areaOf = ({ path }) => Object.keys(AREAS).find((title) => AREAS[title].test(path)) ?? OTHER;
+  const areaOf = ({ name, path }) =>
+    Object.keys(MOVED).find((title) => MOVED[title].split(' ').includes(name)) ??
+    Object.keys(AREAS).find((title) => AREAS[title].test(path)) ??
+    OTHER;
+  const isRepeated = (owner, item) =>
+    owner === 'np.char' && api.get('np.strings').some(({ source }) => source === item.source);
   const sections = [
     ...[...Object.keys(AREAS), OTHER].map((title) => [title, api.get('np').filter((item) => areaOf(item) === title)]),
-    ...[...api].filter(([owner]) => owner !== 'np').sort(([a], [b]) => rank(a).localeCompare(rank(b), 'en')),
+    ...[...api]
+      .filter(([owner]) => owner !== 'np')
+      .map(([owner, items]) => [owner, items.filter((item) => !isRepeated(owner, item))])
+      .sort(([a], [b]) => rank(a).localeCompare(rank(b), 'en')),
   ].filter(([, items]) => items.length > 0);
   const [add] = api.get('np').find((item) => item.name === 'add').forms;
   const shared = add.slice(add.indexOf('out?'));
