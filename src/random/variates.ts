@@ -57,7 +57,7 @@ const wrapped = (angle: number): number => Math.sign(angle) * (((Math.abs(angle)
 export const vonmisesVariate: Variate = (source, mu, kappa) => {
   if (Number.isNaN(kappa)) return kappa;
   if (kappa < 1e-8) return Math.PI * (2 * source.uniform() - 1);
-  if (kappa > 1e6) return wrapped(mu + source.normal() / Math.sqrt(kappa));
+  if (kappa > 1e6 && !(source instanceof Twister)) return wrapped(mu + source.normal() / Math.sqrt(kappa));
   const r = 1 + Math.sqrt(1 + 4 * kappa * kappa);
   const rho = (r - Math.sqrt(2 * r)) / (2 * kappa);
   const s = kappa < 1e-5 ? 1 / kappa + kappa : (1 + rho * rho) / (2 * rho);
@@ -102,11 +102,14 @@ export const zipfVariate: Variate = (source, a) => {
 
 const logFactorial = (k: number): number => (k === 0 ? 0 : k * Math.log(k) - k + factorialExcess(k));
 
-/** The items of the `rare` kind among `taken`, which are at most half of all, by Stadlober's ratio of uniforms (1989). */
-function byRatio(source: Source, rare: number, common: number, taken: number): number {
+/** The items of the `rare` kind among `sample` or the rest, whichever is fewer, by Stadlober's ratio of uniforms (1989). */
+function byRatio(source: Source, rare: number, common: number, sample: number): number {
   const all = rare + common;
+  const taken = Math.min(sample, all - sample);
+  // The older stream takes its envelope from the whole sample, which makes it wider than it need be.
+  const spread = source instanceof Twister ? sample : taken;
   const centre = (taken * rare) / all + 0.5;
-  const deviation = Math.sqrt(((all - taken) * taken * rare * common) / (all * all * (all - 1)) + 0.5);
+  const deviation = Math.sqrt(((all - taken) * spread * rare * common) / (all * all * (all - 1)) + 0.5);
   const width = 2 * Math.sqrt(2 / Math.E) * deviation + 3 - 2 * Math.sqrt(3 / Math.E);
   const surprise = (k: number): number =>
     logFactorial(k) + logFactorial(rare - k) + logFactorial(taken - k) + logFactorial(common - taken + k);
@@ -138,7 +141,7 @@ export const hypergeometricVariate: Variate = (source, good, bad, sample) => {
   }
   let found = 0;
   if (source instanceof Twister || taken >= 10) {
-    found = byRatio(source, rare, all - rare, taken);
+    found = byRatio(source, rare, all - rare, sample);
     if (good > bad) found = taken - found;
   } else
     for (let drawn = 0; drawn < taken && found < good; drawn++)
