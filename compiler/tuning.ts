@@ -47,5 +47,10 @@ export const SCRATCH_BYTES = 512 << 10;
 export const TILE_ROWS = 4;
 export const tileColumns = ({ itemsize }: { itemsize: number }): number => 32 / itemsize;
 
+/** A product with up to so many rows reads its right factor in place: so many rows abreast, in runs of so many tiles. */
+export const THIN_ROWS = 32;
+export const THIN_DEPTH = 16;
+export const THIN_STRIPS = 48;
+
 /** The longest Fourier transform that is written out as one expression. */
 export const MAX_RADIX = 31;

@@ -1,7 +1,9 @@
 // Gives `NDArray` its methods, from the floors below. No other file knows which functions are methods too.
 
+import { CONVERT, DType, isText } from '../compiler/types/dtype.js';
 import { areKeywords, signature } from './array/arguments/keywords.js';
 import { isBare } from './array/arguments/scalars.js';
+import { array } from './operations/creation/copies.js';
 import './dtypes/table.js';
 import { refuse } from '../compiler/errors.js';
 import type { DTypeName, NumberName, Records } from '../compiler/types/dtype.js';
@@ -651,3 +653,17 @@ declare module './array/ndarray.js' {
 }
 
 lendMethods(Methods, NDArray);
+
+declare module '../compiler/types/dtype.js' {
+  interface DType<out Name extends DTypeName = DTypeName> {
+    /** `value` as an array of this dtype, as in `np.float32(3)`. */
+    // biome-ignore lint/style/useShorthandFunctionType: this merges into a class
+    (value?: ArrayLike): NDArray<Name>;
+  }
+}
+
+Object.defineProperty(DType.prototype, CONVERT, {
+  value(this: DType, value: ArrayLike = isText(this) ? '' : 0): NDArray {
+    return array(value, this);
+  },
+});

@@ -1,15 +1,15 @@
 // A matrix product as ordinary nests. Two pack the factors in the order in which they are read, which is also where
 // their producers fuse. The third sums a tile of the result in registers: a few rows, by two vectors of columns.
 
-import type { Node } from '../graph/node.js';
+import type { Node, OpOf } from '../graph/node.js';
 import { type Affine, along, fixed, flatten, scale, sum } from '../nest/affine.js';
 import { blocksOf } from '../nest/blocks.js';
 import type { Axis, Exprs, Place } from '../nest/expr.js';
 import type { Nest, Write } from '../nest/nest.js';
 import { substituting } from '../nest/rewrite.js';
-import { CACHE_BYTES, TILE_ROWS, tileColumns } from '../tuning.js';
+import { CACHE_BYTES, SUM_BLOCK, THIN_DEPTH, THIN_ROWS, THIN_STRIPS, TILE_ROWS, tileColumns } from '../tuning.js';
 import { type Shape, sizeOf } from '../types/shape.js';
-import { placeOf, writeElement } from './elements.js';
+import { placeOf, readElement, writeElement } from './elements.js';
 import { type Context, Values } from './values.js';
 
 /** Evenly spaced strips of `width` rows or columns, and where they start among all strips and in the matrix. */
@@ -82,7 +82,81 @@ class Packed {
   }
 }
 
+/** Whether a few rows meet a large matrix in memory, which would take longer to pack than to multiply. */
+function isThin({
+  shape,
+  dtype,
+  sources: [
+    ,
+    {
+      op,
+      shape: [depth, length],
+      dtype: stored,
+    },
+  ],
+}: Node): boolean {
+  return (
+    shape.length === 2 &&
+    shape[0] <= THIN_ROWS &&
+    op.kind === 'input' &&
+    stored === dtype &&
+    op.strides[1] === dtype.itemsize &&
+    depth >= 2 * THIN_DEPTH &&
+    depth <= SUM_BLOCK * THIN_DEPTH &&
+    depth * length * dtype.itemsize > 8 * CACHE_BYTES
+  );
+}
+
+/** Reads the right factor where it lies, a few rows abreast, and adds each band's share to the result. */
+function lowerThin(context: Context, node: Node): Nest[] {
+  const { exprs, buffers } = context;
+  const { dtype, shape, sources } = node;
+  const [[height, length], [depth], width] = [shape, sources[1].shape, tileColumns(dtype)];
+  const { slot, strides, aligned } = sources[1].op as OpOf<'input'>;
+  const left = new Packed(context, sources[0], -2, TILE_ROWS);
+  const column = exprs.freshAxis(width);
+
+  /** `count` bands of `size` rows from `start` on. */
+  function bands(rows: Strips, skipped: number, columns: Strips, start: number, size: number, count: number): Nest {
+    const [band, step] = [exprs.freshAxis(count), exprs.freshAxis(size)];
+    const k = sum(fixed(start), along(band, size), along(step));
+    const place = sum(columns.start, along(column));
+    const across = exprs.load(placeOf(dtype, slot, sum(scale(k, strides[0]), scale(place, dtype.itemsize)), aligned));
+    const writes = Array.from({ length: TILE_ROWS - skipped }, (_, at): Write => {
+      const down = exprs.load(left.placeAt([], rows.strip, k, fixed(skipped + at)));
+      const [share] = exprs.fold('add', [step], [exprs.apply('multiply', dtype.scalar, down, across)]);
+      const index = flatten([sum(rows.start, fixed(skipped + at)), place], shape);
+      const total = placeOf(dtype, buffers.of(node), scale(index, dtype.itemsize));
+      const value =
+        start === 0 ? share : exprs.apply('add', dtype.scalar, readElement(exprs, dtype, total, true), share);
+      return { place: total, value };
+    });
+    const group = blocksOf(exprs, columns.counter, THIN_STRIPS);
+    return {
+      kind: 'nest',
+      axes: [group.outer, band, rows.counter, group.inner, column],
+      ordered: count > 1 ? [band] : [],
+      lanes: width,
+      writes: writes.map(substituting(exprs, columns.counter, group.index).write),
+    };
+  }
+
+  const first = THIN_DEPTH + (depth % THIN_DEPTH);
+  const [whole, rest] = stripsOf(exprs, length, width);
+  // Strips that overlap must not add twice: the last of rows skips those done, and the last of columns starts afresh.
+  const tiles = stripsOf(exprs, height, TILE_ROWS).flatMap((rows, isLast) => {
+    const skipped = isLast ? TILE_ROWS - (height % TILE_ROWS) : 0;
+    return [
+      bands(rows, skipped, whole, 0, first, 1),
+      bands(rows, skipped, whole, first, THIN_DEPTH, (depth - first) / THIN_DEPTH),
+      ...(rest ? [bands(rows, skipped, rest, 0, depth, 1)] : []),
+    ];
+  });
+  return [...left.nests, ...tiles];
+}
+
 export function lowerProduct(context: Context, node: Node): Nest[] {
+  if (isThin(node)) return lowerThin(context, node);
   const { exprs, buffers } = context;
   const { dtype, shape, sources } = node;
   const width = tileColumns(dtype);

@@ -47,9 +47,25 @@ export interface Makeup {
 let count = 0;
 declare const NAME: unique symbol;
 
+/** @internal What calling a dtype does. The floor that knows arrays lends this method. */
+export const CONVERT = Symbol('convert');
+
+/** Makes each instance of a subclass a function of that name. */
+class Callable {
+  /** @internal */
+  constructor(name: string) {
+    const self = { [name]: (value: unknown): unknown => Reflect.get(self, CONVERT).call(self, value) }[name];
+    // biome-ignore lint/correctness/noConstructorReturn: only a function can be called
+    return Object.setPrototypeOf(self, new.target.prototype);
+  }
+}
+Object.setPrototypeOf(Callable.prototype, Function.prototype);
+
 /** The type of an array's elements. There is one object per dtype, so `===` compares them. */
-export class DType<out Name extends DTypeName = DTypeName> {
+export class DType<out Name extends DTypeName = DTypeName> extends Callable {
   declare readonly [NAME]?: Name;
+  /** NumPy's name, as in `'float64'`. */
+  declare readonly name: string;
   /** `'='` for the machine's order, `'>'` for big-endian, `'|'` where order does not apply. */
   readonly byteorder: '=' | '>' | '|';
   /** Byte order, kind and size, as in `'<f8'`. */
@@ -68,8 +84,7 @@ export class DType<out Name extends DTypeName = DTypeName> {
 
   /** @internal */
   constructor(
-    /** NumPy's name, as in `'float64'`. */
-    readonly name: string,
+    name: string,
     /** NumPy's letter: `b` bool, `i` `u` integer, `f` float, `c` complex, `S` `U` text, `M` `m` time, `V` record or raw, `O` object. */
     readonly kind: Kind,
     /** Bytes per element. */
@@ -80,6 +95,7 @@ export class DType<out Name extends DTypeName = DTypeName> {
     readonly makeup?: Makeup,
     native?: DType<Name>,
   ) {
+    super(name);
     const hasOrder = makeup ? !'SVO'.includes(kind) : itemsize > 1;
     const size = kind === 'O' ? '' : kind === 'U' ? itemsize / 4 : itemsize;
     this.native = native ?? this;
@@ -155,7 +171,7 @@ export class DType<out Name extends DTypeName = DTypeName> {
   }
 
   /** As Python's `str`: `float64`, `>i4`, `<U8`, `[('x', '<f8')]`. */
-  toString(): string {
+  override toString(): string {
     return showDType(this);
   }
 

@@ -34,10 +34,25 @@ export function remainder(x: Term, y: Term): Term {
  */
 export function floorDivideLanes(x: Term, y: Term): Term {
   if (SIZE[x.type] === 8) return floorDivide(x, y);
+  if (x.type === 'u8') return divideBytes(x, y);
   const float = SIZE[x.type] === 4 ? 'f64' : 'f32';
   const divisor = y.to(float);
   const inverse = divisor.constant(1).div(divisor).when(divisor.ne(0), 0);
   return wholeToInteger(x.to(float).add(divisor.constant(0.5).copysign(divisor)).mul(inverse).floor(), x.type);
+}
+
+/** The top third of `x` times 2^16 / `y` rounded up. Taken a byte of that factor at a time, it fits lanes of 16 bits. */
+function divideBytes(x: Term, y: Term): Term {
+  const divisor = y.to('f32');
+  const factor = divisor
+    .constant(2 ** 16)
+    .div(divisor)
+    .ceil()
+    .when(divisor.ne(0), 0);
+  const high = factor.mul(2 ** -8).floor();
+  const [upper, lower] = [high, factor.sub(high.mul(2 ** 8))].map((part) => wholeToInteger(part, 'u16'));
+  const wide = x.to('u16');
+  return wide.mul(upper).add(wide.mul(lower).shr(8)).shr(8).to('u8');
 }
 
 export function remainderLanes(x: Term, y: Term): Term {

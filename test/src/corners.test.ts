@@ -92,3 +92,10 @@ refuses([
   [() => np.searchsorted([3, 1, 2], 0, { sorter: [-1, 0, 1] }), 'ValueError', 'negative'],
   [() => np.concatenate([[1], [2]], { dtype: '(2,)i4' }), 'TypeError', 'subarray'],
 ]);
+
+test('dtypes can be called', () => {
+  expect([np.float32(0.1).item(), np.float32(0.1).dtype]).toEqual([Math.fround(0.1), np.float32]);
+  expect(np.int8([1.9, -1.9]).tolist()).toEqual([1, -1]);
+  expect(np.bool().item()).toBe(false);
+  expect(() => np.uint8(300)).toThrow(np.NumfuseError);
+});

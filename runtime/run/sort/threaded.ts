@@ -1,4 +1,5 @@
 // Sorts in the heap. Many rows are shared among threads as they are; a long one is first cut into buckets.
+
 import { BLOCKS, BUCKETS, SLICES, SORT_FRAME, SORT_PHASE } from '../../../compiler/backends/wasm/sort.js';
 import type { Sorting } from '../../../compiler/plan.js';
 import { allocateResident } from '../../memory/allocate.js';
@@ -8,6 +9,7 @@ import { totals } from '../../settings.js';
 import type { Work } from '../../threads/background.js';
 import { sortKernel } from '../kernels.js';
 import type { Operands } from '../operands.js';
+import { copyIfOrdered, countIfOrdered } from './ordered.js';
 
 /** A shorter row stays in cache, and is sorted in one piece. */
 const LONG_ROW = (1 << 14) + 1;
@@ -124,6 +126,14 @@ function* longRows(
 
   try {
     for (let row = 0; row < rows; row++) {
+      const rowOf = (buffer: number, width: number): Uint32Array =>
+        words(addresses[buffer] + 4 * width * row * length, width * length);
+      if (
+        order === undefined
+          ? copyIfOrdered(rowOf(source, 2), rowOf(keys, 2))
+          : countIfOrdered(rowOf(source, 2), rowOf(order, 1))
+      )
+        continue;
       Object.assign(
         frame,
         survey(

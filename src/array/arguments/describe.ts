@@ -1,3 +1,5 @@
+import { DType } from '../../../compiler/types/dtype.js';
+
 const MAX_LENGTH = 60;
 
 /** Marks the arrays of this copy of the package. */
@@ -7,7 +9,7 @@ export const THIS_COPY = Symbol('numfuse');
 export function describe(value: unknown): string {
   if (typeof value === 'string')
     return JSON.stringify(value.length > MAX_LENGTH ? `${value.slice(0, MAX_LENGTH)}…` : value);
-  if (typeof value === 'function') return 'a function';
+  if (typeof value === 'function') return value instanceof DType ? `the dtype ${value}` : 'a function';
   if (typeof value !== 'object' || value === null) return String(value).slice(0, MAX_LENGTH);
   if (Array.isArray(value)) return `a list of ${value.length}`;
   if (Object.getPrototypeOf(value)?.constructor?.name === 'NDArray' && 'placed' in value && !(THIS_COPY in value))

@@ -1,6 +1,6 @@
 import { refuse } from '../../../compiler/errors.js';
 import { type Shape, showShape, sizeOf } from '../../../compiler/types/shape.js';
-import type { NDArray } from '../ndarray.js';
+import { NDArray } from '../ndarray.js';
 import { describe } from './describe.js';
 // Arguments that are counts, axes and shapes.
 

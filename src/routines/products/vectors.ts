@@ -9,10 +9,12 @@ import type { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
 import type { ArrayLike } from '../../array/types.js';
 import { toArray } from '../../array/values/convert.js';
-import { MATMUL, type MatmulOptions, matmul } from '../../operations/matmul.js';
+import { type MatmulOptions, matmul } from '../../operations/matmul.js';
 import { expand_dims, moveaxis } from '../../operations/shape/axes.js';
 import { into } from '../../operations/ufuncs/deliver.js';
 import { conjugated, type Multiplied } from './operands.js';
+
+const WITH_VECTOR = signature<MatmulOptions>()(['out'], ['dtype', 'casting']);
 
 const VECDOT = signature<MatmulOptions & { axis?: number; axes?: readonly ShapeLike[]; keepdims?: boolean }>()(
   ['out'],
@@ -51,9 +53,9 @@ export function vecdot(x1: ArrayLike, x2: ArrayLike, ...rest: unknown[]): NDArra
 
 /** Each matrix of `x1` times the matching vector of `x2`. */
 export function matvec<A extends ArrayLike, B extends ArrayLike>(x1: A, x2: B): NDArray<Multiplied<A, B>>;
-export function matvec(x1: ArrayLike, x2: ArrayLike, ...rest: Rest<typeof MATMUL>): NDArray;
+export function matvec(x1: ArrayLike, x2: ArrayLike, ...rest: Rest<typeof WITH_VECTOR>): NDArray;
 export function matvec(x1: ArrayLike, x2: ArrayLike, ...rest: unknown[]): NDArray {
-  const { out, ...options } = MATMUL('matvec', rest);
+  const { out, ...options } = WITH_VECTOR('matvec', rest);
   const result = scope(() =>
     matmul(withAxes('matvec', x1, 2), expand_dims(withAxes('matvec', x2, 1), -1), options).squeeze(-1),
   );
@@ -62,9 +64,9 @@ export function matvec(x1: ArrayLike, x2: ArrayLike, ...rest: unknown[]): NDArra
 
 /** Each vector of `x1`, conjugated, times the matching matrix of `x2`. */
 export function vecmat<A extends ArrayLike, B extends ArrayLike>(x1: A, x2: B): NDArray<Multiplied<A, B>>;
-export function vecmat(x1: ArrayLike, x2: ArrayLike, ...rest: Rest<typeof MATMUL>): NDArray;
+export function vecmat(x1: ArrayLike, x2: ArrayLike, ...rest: Rest<typeof WITH_VECTOR>): NDArray;
 export function vecmat(x1: ArrayLike, x2: ArrayLike, ...rest: unknown[]): NDArray {
-  const { out, ...options } = MATMUL('vecmat', rest);
+  const { out, ...options } = WITH_VECTOR('vecmat', rest);
   const result = scope(() => matmul(asRows(withAxes('vecmat', x1, 1)), withAxes('vecmat', x2, 2), options).squeeze(-2));
   return into(result, out, options.casting ?? 'same_kind');
 }
