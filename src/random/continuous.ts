@@ -1,5 +1,7 @@
 // One draw from each continuous distribution.
+
 import type { Variate } from './draw.js';
+import { madeFrom } from './draw.js';
 import type { Source } from './source.js';
 
 /** Uniform in (0, 1). */
@@ -70,9 +72,9 @@ export function logisticVariate(source: Source, loc: number, scale: number): num
 
 // Those that only shift or scale another.
 
-export const uniformVariate: Variate = (source, low, width) => low + width * source.uniform();
-export const standardNormalVariate: Variate = (source) => source.normal();
-export const normalVariate: Variate = (source, loc, scale) => loc + scale * source.normal();
+export const uniformVariate = madeFrom('shifted units', (source, low, width) => low + width * source.uniform());
+export const standardNormalVariate = madeFrom('normals', (source) => source.normal());
+export const normalVariate = madeFrom('shifted normals', (source, loc, scale) => loc + scale * source.normal());
 export const lognormalVariate: Variate = (source, mean, sigma) => Math.exp(mean + sigma * source.normal());
 export const standardExponentialVariate: Variate = (source) => source.exponential();
 export const exponentialVariate: Variate = (source, scale) => scale * source.exponential();

@@ -143,7 +143,17 @@ export function broadcastPosition(from: Shape, shape: Shape): (at: number) => nu
 /** Draws one number from a distribution with up to three parameters. */
 export type Variate = (source: Source, first: number, second: number, third: number) => number;
 
-export const unitVariate: Variate = (source) => source.uniform();
+/** What a source can draw in bulk. Shifted, it is the first parameter plus the second times that. */
+type Standard = `${'' | 'shifted '}${'units' | 'normals'}`;
+
+const STANDARDS = new Map<Variate, Standard>();
+
+export function madeFrom(standard: Standard, variate: Variate): Variate {
+  STANDARDS.set(variate, standard);
+  return variate;
+}
+
+export const unitVariate = madeFrom('units', (source) => source.uniform());
 
 const UNUSED: Parameter = { shape: [], values: new Float64Array(1) };
 
@@ -169,10 +179,16 @@ export function sample(
             for (let at = 0; at < floats.length; at++) floats[at] = variate(source, a[0], b[0], c[0]);
           else for (let at = 0; at < floats.length; at++) floats[at] = next(at);
         });
-  if (sizeOf(shape) > MAX_ELEMENTS || !source.bulk?.pays(sizeOf(shape))) return draw();
-  if (variate !== unitVariate) return source.bulk.ahead(sizeOf(shape), draw);
-  const { bulk } = source;
-  return scope(() => made(bulk.units(sizeOf(shape)).astype(dtype, { copy: false }).reshape(shape).copy().compute()));
+  const [{ bulk }, count, standard] = [source, sizeOf(shape), STANDARDS.get(variate)];
+  if (count > MAX_ELEMENTS || !bulk?.pays(count)) return draw();
+  if (!standard || a.length * b.length !== 1) return bulk.ahead(count, draw);
+  return scope(() => {
+    const draws: NDArray = standard.endsWith('units')
+      ? bulk.units(count).reshape(shape).copy()
+      : bulk.ahead(count, () => drawn(float64, shape, 'f64', bulk.normals));
+    const shifted = standard.startsWith('shifted') ? draws.mul(b[0]).add(a[0]) : draws;
+    return made(shifted.astype(dtype, { copy: false }).compute());
+  });
 }
 
 /** Whether the elements of `a` lie in Fortran order, and not in C order too. */

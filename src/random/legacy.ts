@@ -42,7 +42,8 @@ export class RandomState extends RarerDistributions {
   }
 
   /** A copy of the state. */
-  get_state(): TwisterState {
+  get_state(...rest: []): TwisterState {
+    if (rest.length > 0) refuse('TypeError', 'get_state takes no arguments, and gives the list that set_state takes');
     stopTracing();
     return this.source.state;
   }

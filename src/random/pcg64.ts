@@ -1,7 +1,8 @@
 // O'Neill's PCG XSL RR 128/64: a 128-bit congruential step, whose halves are xored and rotated.
 
 import { refuse } from '../../compiler/errors.js';
-import { float64, int64, uint64 } from '../../compiler/types/dtype.js';
+import { uint64 } from '../../compiler/types/dtype.js';
+import { blockOf } from '../../runtime/graph/lazy.js';
 import { preferredBackend } from '../../runtime/run/nest.js';
 import { describe, isPlainObject } from '../array/arguments/describe.js';
 import { bigIntegerOf } from '../array/arguments/integers.js';
@@ -10,14 +11,15 @@ import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import { slice } from '../operations/indexing/entries.js';
 import { drawn, drawShape, SIZED } from './draw.js';
-import { jumped, MULTIPLIER, rawWords } from './pcg-kernel.js';
+import { jumped, MULTIPLIER, rawWords, unitsOf } from './pcg-kernel.js';
 import { type Entropy, SeedSequence } from './seeds.js';
 import { carryOf, joinWords, type Source, stopTracing, wordOf } from './source.js';
-import { zigguratExponential, zigguratNormal } from './ziggurat.js';
+import { coreNormals, zigguratExponential, zigguratNormal } from './ziggurat.js';
 
 /** From this many draws on, a kernel is quicker. It makes at most the second number ahead. */
-const [BULK, MAX_AHEAD] = [1 << 14, 1 << 18];
+const [BULK, MAX_AHEAD] = [1 << 14, 1 << 17];
 const NO_WORDS = new Uint32Array();
+let ahead: Uint32Array | undefined;
 
 /** The multiplier's words, lowest first. */
 const M0 = 0x9fccf645;
@@ -44,15 +46,15 @@ class PcgSource implements Source {
 
   readonly bulk: Source['bulk'] = {
     pays: (count) => count >= BULK && preferredBackend(count) === 'wasm',
-    units: (count) =>
-      this.take(count)
-        .shr(11)
-        .astype(int64)
-        .astype(float64)
-        .mul(2 ** -53)
-        .compute()
-        .reshape(-1)
-        .at(slice(count)),
+    units: (count) => unitsOf(this.take(count)).compute().reshape(-1).at(slice(count)),
+    normals: (target) => {
+      for (let at = 0; at < target.length; ) {
+        const done = coreNormals(this.words, this.used, target, at);
+        this.used += 2 * done;
+        at += done;
+        if (at < target.length) target[at++] = zigguratNormal(this);
+      }
+    },
     ahead: (count, draw) => {
       this.wanted = count;
       try {
@@ -80,7 +82,11 @@ class PcgSource implements Source {
   private refill(): void {
     const [count, wanted] = [Math.min(this.wanted, MAX_AHEAD), this.wanted];
     scope(() => {
-      this.words = new Uint32Array((this.take(count).toTypedArray() as BigUint64Array).buffer, 0, 2 * count);
+      const node = this.take(count).placed.storage.computed();
+      // One buffer serves all refills, since fresh pages cost more than the draws.
+      ahead ??= new Uint32Array(2 * MAX_AHEAD);
+      this.words = ahead.subarray(0, 2 * count);
+      this.words.set(blockOf(node).memory.slice('u32', node.address, 2 * count) as Uint32Array);
     });
     this.wanted = Math.max(BULK, wanted - count);
   }

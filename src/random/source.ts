@@ -13,6 +13,8 @@ export interface Source {
     pays(count: number): boolean;
     /** The next `count` uniform numbers. */
     units(count: number): NDArray;
+    /** Fills `target` with standard normal numbers. Call it inside `ahead`. */
+    normals(target: Float64Array): void;
     /** Runs `draw`, which will take about `count` words. */
     ahead<T>(count: number, draw: () => T): T;
   };

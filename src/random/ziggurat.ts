@@ -59,6 +59,19 @@ function normalTail(source: Source): number {
   }
 }
 
+/** Turns `words` from `used` on into `target` from `start` on, until one misses its layer's core. Says how many it did. */
+export function coreNormals(words: Uint32Array, used: number, target: Float64Array, start: number): number {
+  const { widths, cores } = NORMAL;
+  const count = Math.min((words.length - used) >> 1, target.length - start);
+  for (let done = 0; done < count; done++) {
+    const low = words[used + 2 * done] | 0;
+    const x = ((words[used + 2 * done + 1] & 0x1fffffff) * 2 ** 23 + (low >>> 9)) * 2 ** -52 * widths[low & 0xff];
+    if (!(x < cores[low & 0xff])) return done;
+    target[start + done] = (1 - ((low >>> 7) & 2)) * x;
+  }
+  return count;
+}
+
 /** A standard normal number. */
 export function zigguratNormal(source: Source): number {
   for (;;) {

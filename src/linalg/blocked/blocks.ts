@@ -17,6 +17,8 @@ import type { Matrix } from '../kernels/matrix.js';
 /** From this order on, one real matrix is worth the plans that its products need. */
 const LARGE_ORDER = 96;
 const PANEL = 16;
+/** A panel of up to this many elements may be twice as wide. */
+const SMALL_PANEL = 20_000;
 
 export const isBlocked = (...arrays: NDArray[]): boolean =>
   arrays.some(({ dtype }) => dtype.kind === 'c') ||
@@ -26,7 +28,8 @@ export const isBlocked = (...arrays: NDArray[]): boolean =>
 export const working = (a: NDArray, like: DType = a.dtype): NDArray =>
   a.astype(like.kind === 'c' ? complex128 : float64, { copy: false }).compute();
 
-export const isPanel = (a: NDArray): boolean => a.ndim === 2 && a.dtype.kind === 'f' && a.shape[1] <= PANEL;
+export const isPanel = (a: NDArray): boolean =>
+  a.ndim === 2 && a.dtype.kind === 'f' && a.shape[1] <= (a.size <= SMALL_PANEL ? 2 * PANEL : PANEL);
 export const rowsIn = (a: NDArray): number => a.shape[a.ndim - 2];
 export const columnsIn = (a: NDArray): number => a.shape[a.ndim - 1];
 /** Whole panels first, so that few shapes occur. */

@@ -105,6 +105,8 @@ export class Reflectors {
 
   /** Fills `target` with the leading columns of Q. */
   expand(target: Matrix): Matrix {
+    // A matrix that came reduced has nothing to reflect.
+    if (this.taus.every((tau) => tau === 0)) return target.setIdentity();
     return this.apply(target.setIdentity(), true);
   }
 }

@@ -6,7 +6,8 @@ import { sizeOf } from '../../../compiler/types/shape.js';
 import { copyOf, type Lazy } from '../../../runtime/graph/lazy.js';
 import { checkAllocatable } from '../../../runtime/memory/allocate.js';
 import { checkShape, type ShapeLike, shapeOf } from '../../array/arguments/integers.js';
-import { oneOf, signature } from '../../array/arguments/keywords.js';
+import type { Naming } from '../../array/arguments/keywords.js';
+import { byPosition, namesArgument, oneOf, signature } from '../../array/arguments/keywords.js';
 import { type DTypeLike, type NameOf, optionalDType } from '../../array/dtypes/spelling.js';
 import { fromNode } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
@@ -103,7 +104,10 @@ export function full<const T extends DTypeLike>(
   fill_value: ArrayLike,
   ...rest: WithDType<T, FilledOptions>
 ): NDArray<NameOf<T>>;
-export function full(shape: ShapeLike, fill_value: ArrayLike, ...rest: unknown[]): NDArray {
+export function full(shape: ShapeLike, keywords: Naming<'fill_value'>): NDArray;
+export function full(shape: ShapeLike, fill_value: ArrayLike | Naming<'fill_value'>, ...rest: unknown[]): NDArray {
+  if (rest.length === 0 && namesArgument(fill_value, 'fill_value'))
+    return byPosition(full, [shape], fill_value, 'fill_value');
   return filled('full', shape, fill_value, rest);
 }
 

@@ -5,6 +5,7 @@ import { bool, int64 } from '../../../compiler/types/dtype.js';
 import { sameShape, showShape } from '../../../compiler/types/shape.js';
 import { describe } from '../../array/arguments/describe.js';
 import { positionIn } from '../../array/arguments/integers.js';
+import type { Naming } from '../../array/arguments/keywords.js';
 import { byPosition, namesArgument, type Rest, signature } from '../../array/arguments/keywords.js';
 import { fromNode, made } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
@@ -127,7 +128,8 @@ export function insert<A extends ArrayLike>(
 }
 
 /** A copy with `values` at the end of `axis`. Without an axis, both are flattened. */
-export function append(arr: ArrayLike, values: ArrayLike, ...rest: Rest<typeof ALONG>): NDArray {
+export function append(arr: ArrayLike, values: ArrayLike | Naming<'values'>, ...rest: Rest<typeof ALONG>): NDArray {
+  if (namesArgument(values, 'values')) return byPosition(append, [arr], values, 'values');
   const { axis = null } = ALONG('append', rest);
   return scope(() => join([toArray(arr), toArray(values)], { axis }));
 }

@@ -71,7 +71,12 @@ function rank(sorted: NDArray, values: NDArray, orEqual: boolean): Made {
 }
 
 /** Where each of `v` would go in the sorted vector `a`: before equal elements, or after them with `side: 'right'`. */
-export function searchsorted(a: ArrayLike, v: ArrayLike, ...rest: Rest<typeof SEARCHSORTED>): NDArray<'int64'> {
+export function searchsorted(
+  a: ArrayLike,
+  v: ArrayLike | Naming<'v'>,
+  ...rest: Rest<typeof SEARCHSORTED>
+): NDArray<'int64'> {
+  if (namesArgument(v, 'v')) return byPosition(searchsorted, [a], v, 'v');
   const { side = 'left', sorter } = SEARCHSORTED('searchsorted', rest);
   oneOf('side', side, ['left', 'right']);
   return scope(() => {

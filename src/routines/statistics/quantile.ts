@@ -2,7 +2,8 @@ import { refuse } from '../../../compiler/errors.js';
 import { type DType, float64, int64, isTime, type NumberName } from '../../../compiler/types/dtype.js';
 import { promote } from '../../../compiler/types/promotion.js';
 import { showShape } from '../../../compiler/types/shape.js';
-import { type Rest, signature } from '../../array/arguments/keywords.js';
+import type { Naming } from '../../array/arguments/keywords.js';
+import { byPosition, namesArgument, type Rest, signature } from '../../array/arguments/keywords.js';
 import { isBare } from '../../array/arguments/scalars.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
@@ -27,6 +28,8 @@ export interface QuantileOptions extends MedianOptions {
   /** What each value counts for. Only with the method `'inverted_cdf'`. */
   weights?: ArrayLike | null;
 }
+
+type Fractions = ArrayLike | Naming<'q'>;
 
 const QUANTILE = signature<QuantileOptions>()(['axis', 'out', 'overwrite_input', 'method', 'keepdims'], ['weights']);
 
@@ -120,17 +123,17 @@ function quantileOf(name: string, a: unknown, q: unknown, rest: readonly unknown
 }
 
 /** The values below which the fractions `q` of the elements lie. The axes of `q` come first. NaN if any element is. */
-export const quantile = (a: ArrayLike, q: ArrayLike, ...rest: Rest<typeof QUANTILE>): NDArray<NumberName> =>
-  quantileOf('quantile', a, q, rest);
+export const quantile = (a: ArrayLike, q: Fractions, ...rest: Rest<typeof QUANTILE>): NDArray<NumberName> =>
+  namesArgument(q, 'q') ? byPosition(quantile, [a], q, 'q') : quantileOf('quantile', a, q, rest);
 
 /** `quantile`, with `q` from 0 to 100. */
-export const percentile = (a: ArrayLike, q: ArrayLike, ...rest: Rest<typeof QUANTILE>): NDArray<NumberName> =>
-  quantileOf('percentile', a, q, rest);
+export const percentile = (a: ArrayLike, q: Fractions, ...rest: Rest<typeof QUANTILE>): NDArray<NumberName> =>
+  namesArgument(q, 'q') ? byPosition(percentile, [a], q, 'q') : quantileOf('percentile', a, q, rest);
 
 /** The quantiles of the elements that are not NaN. */
-export const nanquantile = (a: ArrayLike, q: ArrayLike, ...rest: Rest<typeof QUANTILE>): NDArray<NumberName> =>
-  quantileOf('nanquantile', a, q, rest);
+export const nanquantile = (a: ArrayLike, q: Fractions, ...rest: Rest<typeof QUANTILE>): NDArray<NumberName> =>
+  namesArgument(q, 'q') ? byPosition(nanquantile, [a], q, 'q') : quantileOf('nanquantile', a, q, rest);
 
 /** The percentiles of the elements that are not NaN. */
-export const nanpercentile = (a: ArrayLike, q: ArrayLike, ...rest: Rest<typeof QUANTILE>): NDArray<NumberName> =>
-  quantileOf('nanpercentile', a, q, rest);
+export const nanpercentile = (a: ArrayLike, q: Fractions, ...rest: Rest<typeof QUANTILE>): NDArray<NumberName> =>
+  namesArgument(q, 'q') ? byPosition(nanpercentile, [a], q, 'q') : quantileOf('nanpercentile', a, q, rest);
