@@ -1,8 +1,9 @@
 // Triangular systems, and the factorisations of LU and Cholesky.
 
-import { float64, int64 } from '../../../compiler/types/dtype.js';
+import { complex128, float64, int64 } from '../../../compiler/types/dtype.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { commonShape } from '../../array/nodes/views.js';
+import { copyOut } from '../../array/reading.js';
 import { scope } from '../../array/scope.js';
 import { real } from '../../operations/complex.js';
 import { array } from '../../operations/creation/copies.js';
@@ -15,6 +16,7 @@ import { absolute, maximum, sqrt } from '../../operations/ufuncs/ufuncs.js';
 import { where } from '../../operations/ufuncs/where.js';
 import { take_along_axis } from '../../routines/indexing/along.js';
 import { factorCholesky } from '../kernels/cholesky.js';
+import { eliminateComplex, substituteComplex } from '../kernels/complex.js';
 import { PivotedLU } from '../kernels/lu.js';
 import { floats, Matrix } from '../kernels/matrix.js';
 import { swap } from '../kernels/vectors.js';
@@ -36,6 +38,11 @@ import {
 } from './blocks.js';
 
 const SUBSTITUTED = 48;
+/** Up to this many complex multiplications, a plain loop is done before the kernels of a halving have started. */
+const COMPLEX_WORK = 1 << 19;
+
+const pairsOf = (a: NDArray): Float64Array => new Float64Array(copyOut(a, complex128).buffer, 0, 2 * a.size);
+const fromPairs = (pairs: Float64Array, shape: number[]): NDArray => array(pairs).view(complex128).reshape(shape);
 
 /** Solves with the lower triangle of `a`, or with ones on its diagonal. */
 export function solveLower(a: NDArray, b: NDArray, isUnit: boolean): NDArray {
@@ -47,6 +54,11 @@ export function solveLower(a: NDArray, b: NDArray, isUnit: boolean): NDArray {
         b,
         a.flatten().compute(),
       ]).compute();
+    if (a.ndim === 2 && b.ndim === 2 && a.dtype === complex128 && order * b.size <= COMPLEX_WORK) {
+      const sides = pairsOf(b);
+      substituteComplex(pairsOf(a), sides, order, isUnit);
+      return fromPairs(sides, b.shape);
+    }
     if (order === 1) return (isUnit ? b.copy() : b.div(a)).compute();
     const half = halfOf(order);
     const first = solveLower(leftOf(above(a, half), half), above(b, half), isUnit);
@@ -70,17 +82,24 @@ export interface Elimination {
 const permuted = (a: NDArray, order: NDArray): NDArray =>
   order.ndim === 1 ? a.at('...', order, ':') : take_along_axis(a, order.at('..., None'), -2);
 
+function withSwaps(packed: NDArray, swaps: Int32Array): Elimination {
+  const order = new Int32Array(rowsIn(packed)).map((_, row) => row);
+  for (const [row, other] of swaps.entries()) swap(order, row, other);
+  const sign = swaps.reduce((sofar, other, row) => (other === row ? sofar : -sofar), 1);
+  return { packed, order: array(order), sign: array(sign) };
+}
+
 function eliminatePanel(a: NDArray): Elimination {
   const lu = new PivotedLU(columnsIn(a), rowsIn(a));
   loadInto(lu.a, a);
   lu.factor();
-  const order = new Int32Array(rowsIn(a)).map((_, row) => row);
-  for (const [row, other] of lu.swaps.entries()) swap(order, row, other);
-  return {
-    packed: arrayFrom(lu.a),
-    order: array(order),
-    sign: array(lu.swaps.reduce((sign, other, row) => (other === row ? sign : -sign), 1)),
-  };
+  return withSwaps(arrayFrom(lu.a), lu.swaps);
+}
+
+function eliminateComplexPanel(a: NDArray): Elimination {
+  const pairs = pairsOf(a);
+  const swaps = eliminateComplex(pairs, rowsIn(a), columnsIn(a));
+  return withSwaps(fromPairs(pairs, a.shape), swaps);
 }
 
 function eliminateColumn(a: NDArray): Elimination {
@@ -102,6 +121,7 @@ export function eliminate(a: NDArray): Elimination {
     if (columns === 0)
       return { packed: a.copy(), order: zeros(a.shape.slice(0, -1), int64), sign: ones(a.shape.slice(0, -2)) };
     if (isPanel(a)) return eliminatePanel(a);
+    if (a.ndim === 2 && a.dtype === complex128 && columns * a.size <= COMPLEX_WORK) return eliminateComplexPanel(a);
     if (columns === 1) return eliminateColumn(a);
     const half = halfOf(columns);
     const first = eliminate(leftOf(a, half));
