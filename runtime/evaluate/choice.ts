@@ -3,6 +3,7 @@
 import type { OpOf } from '../../compiler/graph/node.js';
 import { FEW_STEPS, MAX_FOLDED_STEPS } from '../../compiler/statement.js';
 import { CACHE_LINE_BYTES } from '../../compiler/tuning.js';
+import { findsPosition } from '../../compiler/ufuncs/reducers.js';
 import { type Lazy, MAX_DIRECT_AXES, newVisit } from '../graph/lazy.js';
 import type { Block } from '../memory/block.js';
 import { MAX_ELEMENTS } from '../memory/memory.js';
@@ -41,6 +42,8 @@ function isOneReduction(node: Lazy, state: { reductions: number }): boolean {
   const { kind, sources } = node;
   if (isSmall(node)) return true;
   if (node.size > SMALL_STEPS) return false;
+  // A plan searches block by block, several times as fast.
+  if (kind === 'reduce' && findsPosition((node.op as OpOf<'reduce'>).name)) return false;
   if (kind === 'reduce') return ++state.reductions === 1 && isOneLoop(sources[0], sources[0].size, newVisit(), true);
   return (kind === 'ufunc' || kind === 'cast') && sources.every((source) => isOneReduction(source, state));
 }
