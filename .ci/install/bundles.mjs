@@ -22,6 +22,9 @@ const BUNDLERS = {
 const MARKS = {
   'linear algebra': 'tensorsolve',
   'random numbers': 'standard_normal',
+  transforms: 'irfftn',
+  polynomials: 'chebinterpolate',
+  strings: 'expandtabs',
   'binary files': 'fortran_order',
   'text files': 'skip_header',
   'CSV files': 'na_values',

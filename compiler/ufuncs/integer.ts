@@ -41,7 +41,7 @@ export function floorDivideLanes(x: Term, y: Term): Term {
   return wholeToInteger(x.to(float).add(divisor.constant(0.5).copysign(divisor)).mul(inverse).floor(), x.type);
 }
 
-/** The top third of `x` times 2^16 / `y` rounded up. Taken a byte of that factor at a time, it fits lanes of 16 bits. */
+/** `x` times 2^16 / `y` rounded up, less its low 16 bits. Taken a byte of the factor at a time, it fits 16-bit lanes. */
 function divideBytes(x: Term, y: Term): Term {
   const divisor = y.to('f32');
   const factor = divisor
