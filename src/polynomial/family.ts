@@ -204,7 +204,7 @@ export class Family {
     return this.#atPoints([x, y], c);
   }
 
-  /** The same in three. */
+  /** As `val2d`, in three variables. */
   val3d(x: ArrayLike, y: ArrayLike, z: ArrayLike, c: ArrayLike): NDArray {
     return this.#atPoints([x, y, z], c);
   }
@@ -214,7 +214,7 @@ export class Family {
     return this.val(y, this.val(x, c));
   }
 
-  /** The same in three. */
+  /** As `grid2d`, in three variables. */
   grid3d(x: ArrayLike, y: ArrayLike, z: ArrayLike, c: ArrayLike): NDArray {
     return this.val(z, this.grid2d(x, y, c));
   }
@@ -231,12 +231,12 @@ export class Family {
     return stack(columns, -1);
   }
 
-  /** The same for the products of polynomials in two variables. */
+  /** As `vander`, for the products of polynomials in two variables. */
   vander2d(x: ArrayLike, y: ArrayLike, deg: ShapeLike): NDArray {
     return this.#products([x, y], deg);
   }
 
-  /** The same in three. */
+  /** As `vander2d`, in three variables. */
   vander3d(x: ArrayLike, y: ArrayLike, z: ArrayLike, deg: ShapeLike): NDArray {
     return this.#products([x, y, z], deg);
   }

@@ -119,17 +119,17 @@ export const polynomial: Prefixed<'poly', Family> & typeof POWER_EXTRAS & { Poly
   POWERS,
   { ...POWER_EXTRAS, Polynomial },
 );
-/** The same with the prefix `cheb`, and also `chebgauss`, `chebweight`, `cheb2poly` and `poly2cheb`. */
+/** The functions of `polynomial`, with the prefix `cheb`, and also `chebgauss`, `chebweight`, `cheb2poly` and `poly2cheb`. */
 export const chebyshev: Orthogonal<'cheb'> & typeof CHEBYSHEV_EXTRAS & { Chebyshev: SeriesClass } = prefixed(
   'cheb',
   CHEBYSHEV,
   { ...CHEBYSHEV_EXTRAS, Chebyshev },
 );
-/** The same with the prefix `leg`. */
+/** The functions of `polynomial`, with the prefix `leg`. */
 export const legendre: Orthogonal<'leg'> & { Legendre: SeriesClass } = prefixed('leg', LEGENDRE, { Legendre });
-/** The same with the prefix `lag`. */
+/** The functions of `polynomial`, with the prefix `lag`. */
 export const laguerre: Orthogonal<'lag'> & { Laguerre: SeriesClass } = prefixed('lag', LAGUERRE, { Laguerre });
-/** The same with the prefix `herm`. */
+/** The functions of `polynomial`, with the prefix `herm`. */
 export const hermite: Orthogonal<'herm'> & { Hermite: SeriesClass } = prefixed('herm', HERMITE, { Hermite });
-/** The same with the prefix `herme`. */
+/** The functions of `polynomial`, with the prefix `herme`. */
 export const hermite_e: Orthogonal<'herme'> & { HermiteE: SeriesClass } = prefixed('herme', HERMITE_E, { HermiteE });

@@ -43,18 +43,18 @@ const comparing =
 
 /** `==`, without white space at the ends. */
 export const equal = comparing('==');
-/** The same for `!=`. */
+/** `!=`, without white space at the ends. */
 export const not_equal = comparing('!=');
-/** The same for `<`. */
+/** `<`, without white space at the ends. */
 export const less = comparing('<');
-/** The same for `<=`. */
+/** `<=`, without white space at the ends. */
 export const less_equal = comparing('<=');
-/** The same for `>`. */
+/** `>`, without white space at the ends. */
 export const greater = comparing('>');
-/** The same for `>=`. */
+/** `>=`, without white space at the ends. */
 export const greater_equal = comparing('>=');
 
 /** The three parts of `strings.partition`, along a new last axis. */
 export const partition = (a: ArrayLike, sep: ArrayLike): NDArray => scope(() => stack(edit.partition(a, sep), -1));
-/** The same for `strings.rpartition`. */
+/** The three parts of `strings.rpartition`, along a new last axis. */
 export const rpartition = (a: ArrayLike, sep: ArrayLike): NDArray => scope(() => stack(edit.rpartition(a, sep), -1));

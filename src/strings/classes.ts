@@ -80,19 +80,19 @@ const casedAs =
 
 /** Whether each text has only letters, and at least one. */
 export const isalpha = tester('isalpha', allOf('alpha'));
-/** The same for letters and numerals. */
+/** As `isalpha`, for letters and numerals. */
 export const isalnum = tester('isalnum', allOf('alpha', 'numeric'));
-/** The same for decimal digits of any script. */
+/** As `isalpha`, for decimal digits of any script. */
 export const isdecimal = tester('isdecimal', allOf('decimal'), false);
-/** The same for digits, raised ones too. */
+/** As `isalpha`, for digits, raised ones too. */
 export const isdigit = tester('isdigit', allOf('digit'));
-/** The same for numerals, fractions too. */
+/** As `isalpha`, for numerals, fractions too. */
 export const isnumeric = tester('isnumeric', allOf('numeric'), false);
-/** The same for white space. */
+/** As `isalpha`, for white space. */
 export const isspace = tester('isspace', allOf('space'));
 /** Whether each text has letters with a case, and all are lower case. */
 export const islower = tester('islower', casedAs('lower', 'upper'));
-/** The same for upper case. */
+/** As `islower`, for upper case. */
 export const isupper = tester('isupper', casedAs('upper', 'lower'));
 /** Whether each text has words, and just their first letters are capitals. */
 export const istitle = tester('istitle', (has) => {

@@ -112,9 +112,9 @@ const stripper =
 
 /** Each text without the white space, or the `chars`, at both its ends. */
 export const strip = stripper('strip', true, true);
-/** The same at its start. */
+/** As `strip`, at the start alone. */
 export const lstrip = stripper('lstrip', true, false);
-/** The same at its end. */
+/** As `strip`, at the end alone. */
 export const rstrip = stripper('rstrip', false, true);
 
 const justifier =
@@ -277,7 +277,7 @@ export const swapcase = caser('swapcase', (text) =>
 );
 /** Each text with a capital first, and the rest in lower case. */
 export const capitalize = caser('capitalize', titled);
-/** The same for each word. */
+/** As `capitalize`, for each word. */
 export const title = caser('title', (text) => text.replace(/\p{Cased}+/gu, titled));
 
 /** Each text with its characters replaced by `table`, from a code to a code, a text or `null`. */
@@ -371,7 +371,7 @@ const splitter =
 
 /** A list for each text: its words, or its parts between `sep`. */
 export const split = splitter('split', (text) => text);
-/** The same, with `maxsplit` counted from the end. */
+/** As `split`, with `maxsplit` counted from the end. */
 export const rsplit = splitter('rsplit', (text) => [...text].reverse().join(''));
 
 const LINE_BREAK = String.raw`\r\n|[\n-\r\x1c-\x1e\x85\u2028\u2029]`;

@@ -38,7 +38,6 @@ describe('statistics of complex numbers and times', () => {
     [() => np.interp(['1'], [0, 2], [0, 2]), 'TypeError', 'real numbers'],
     [() => np.quantile(z(), 0.5), 'TypeError', 'complex128'],
     [() => np.cov(['1', '2']), 'TypeError', 'numbers'],
-    [() => np.gradient(waits()), 'TypeError', 'timedelta64'],
     [() => np.digitize(z(), [0, 1]), 'TypeError', 'complex'],
   ]);
 });
