@@ -18,7 +18,7 @@ import { noteInScope } from './scope.js';
 import { AS_CONTENTS, CONTENTS, giveBrackets } from './seams.js';
 import type { Indexed } from './types.js';
 
-/** @internal A window on a storage. */
+/** A window on a storage. */
 export interface Placed {
   readonly storage: Storage;
   readonly layout: Layout;
