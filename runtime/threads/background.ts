@@ -95,13 +95,15 @@ async function sliceAway(pool: Pool, job: Job): Promise<number> {
   pool.start(job);
   for (let idle = 0; !pool.isDone && idle < PATIENCE_MS; idle = pool.isManned ? 0 : idle + 10) await pool.nextLeave(10);
   pool.finish();
-  return (performance.now() - started) / SLICE_MS.away;
+  return performance.now() - started;
 }
 
 /** Runs all the steps of `work`. Gives its frame, as the kernel left it if that reported a fault. */
 export async function runInBackground(heap: Heap, work: Work, checkpoint: Checkpoint): Promise<Float64Array> {
   const { kernel, tasks, repeatable, slots } = work;
   const frame = heap.memory.bytes(FRAME_ADDRESS, 8 * slots).slice();
+  // What even the quickest slice took. On a busy machine that is long, and shorter slices would only meet it more often.
+  let delay = Infinity;
   async function slice(from: number, to: number): Promise<number> {
     checkpoint(from / tasks.extent);
     const pool = poolOn(heap);
@@ -119,7 +121,8 @@ export async function runInBackground(heap: Heap, work: Work, checkpoint: Checkp
     totals.threadedRuns++;
     const time = await sliceAway(pool, { kernel, from, to, size, repeatable });
     keepFrame();
-    return time;
+    delay = Math.min(delay, time);
+    return (time - delay) / SLICE_MS.away;
   }
   function inTurn(from: number, to: number): Promise<number> {
     const turn = line.then(() => slice(from, to));
