@@ -65,8 +65,9 @@ async function checkTarball(tarball) {
   });
   await checkBundles(project);
   await check('publint', () => run(project, [NODE, tool('.bin/publint'), '--strict', tarball]));
+    // Only Jest gets the CommonJS build, and it shares the types of the modules. The profile does not cover that rule.
   await check('are-the-types-wrong', () =>
-    run(project, [NODE, tool('.bin/attw'), '--profile', 'esm-only', tarball], 120),
+    run(project, [NODE, tool('.bin/attw'), tarball, '--profile', 'esm-only', '--ignore-rules', 'false-esm'], 120),
   );
   await check('types, without those of the DOM', () =>
     typeCheck(project, 'typed.mts', [
