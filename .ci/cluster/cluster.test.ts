@@ -139,7 +139,7 @@ describe('two workers', () => {
     table.field('value').set('...', grid.ravel().at(':50000'));
     const [mapped, path] = [onDisk(table), fresh()];
     const total = (a) => a.field('value').at(a.field('id').gt(99)).sum();
-        const [sum] = await site.cluster.compute([total(mapped)]);
+    const [sum] = await site.cluster.compute([total(mapped)]);
     expectSame(sum, total(mapped));
     // In memory, so small a sum runs without a plan, and adds in another order.
     expect(np.allclose(sum, total(table), 1e-13, 0)).toBe(true);

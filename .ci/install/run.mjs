@@ -65,7 +65,7 @@ async function checkTarball(tarball) {
   });
   await checkBundles(project);
   await check('publint', () => run(project, [NODE, tool('.bin/publint'), '--strict', tarball]));
-    // Only Jest gets the CommonJS build, and it shares the types of the modules. The profile does not cover that rule.
+  // Only Jest gets the CommonJS build, and it shares the types of the modules. The profile does not cover that rule.
   await check('are-the-types-wrong', () =>
     run(project, [NODE, tool('.bin/attw'), tarball, '--profile', 'esm-only', '--ignore-rules', 'false-esm'], 120),
   );
