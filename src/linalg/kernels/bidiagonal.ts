@@ -1,5 +1,6 @@
 import { floats, type Matrix } from './matrix.js';
-import { Rotation, SWEEPS_PER_VALUE, sortSpectrum } from './rotation.js';
+import { Progress } from './progress.js';
+import { Rotation, sortSpectrum } from './rotation.js';
 import { divideRun, hypotenuse, largestMagnitude } from './vectors.js';
 
 /** An upper bidiagonal matrix, made diagonal by Golub and Kahan's implicitly shifted QR iteration. */
@@ -23,18 +24,22 @@ export class Bidiagonal {
   diagonalize(): boolean {
     const { diagonal, above, u, v } = this;
     const order = diagonal.length;
-    const negligible =
-      (Number.EPSILON / 2) * Math.max(largestMagnitude(diagonal, 0, order), largestMagnitude(above, 0, order - 1));
-    let sweeps = SWEEPS_PER_VALUE * order;
+    const norm = Math.max(largestMagnitude(diagonal, 0, order), largestMagnitude(above, 0, order - 1));
+    const negligible = (Number.EPSILON / 2) * norm;
+    const progress = new Progress();
+    const isJoined = (k: number): boolean =>
+      Math.abs(above[k]) >
+      Math.max(negligible, progress.tolerance * Math.max(Math.abs(diagonal[k]), Math.abs(diagonal[k + 1])));
     for (let last = order - 1; last > 0; ) {
       let first = last;
-      while (first > 0 && Math.abs(above[first - 1]) > negligible) first--;
+      while (first > 0 && isJoined(first - 1)) first--;
       if (first > 0) above[first - 1] = 0;
       if (first === last) {
         last--;
+        progress.deflated();
         continue;
       }
-      if (sweeps-- === 0) return false;
+      if (!progress.allowsSweep()) return false;
       let zero = first;
       while (zero < last && Math.abs(diagonal[zero]) > negligible) zero++;
       if (zero < last) this.clearRow(zero, last);

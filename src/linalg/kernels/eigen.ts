@@ -1,6 +1,7 @@
 import { floats, Matrix } from './matrix.js';
+import { Progress } from './progress.js';
 import { Reflectors } from './reflectors.js';
-import { Rotation, SWEEPS_PER_VALUE, sortSpectrum } from './rotation.js';
+import { Rotation, sortSpectrum } from './rotation.js';
 import {
   hypotenuse,
   innerProduct,
@@ -74,18 +75,22 @@ export class SymmetricEigen {
   private diagonalize(): boolean {
     const { values, beside } = this;
     const order = values.length;
-    const floor = Number.EPSILON ** 2 * largestMagnitude(beside, 0, order - 1);
+    const largestJoint = largestMagnitude(beside, 0, order - 1);
+    const norm = Math.max(largestJoint, largestMagnitude(values, 0, order));
     // QL converges best with the small end first.
     const isReversed = order > 2 && Math.abs(values[order - 1]) < Math.abs(values[0]);
     if (isReversed) this.reverse();
-    let sweeps = SWEEPS_PER_VALUE * order;
+    const progress = new Progress();
     for (let first = 0; first < order - 1; ) {
+      const floor = Number.EPSILON ** 2 * largestJoint + (progress.tolerance && progress.tolerance * norm);
       let last = first;
       while (last < order - 1 && !this.splitsAfter(last, floor)) last++;
       beside[last] = 0;
-      if (last === first) first++;
-      else if (last === first + 1) this.solvePair(first, isReversed);
-      else if (sweeps-- === 0 || Number.isNaN(values[first] + beside[first])) return false;
+      if (last === first) {
+        first++;
+        progress.deflated();
+      } else if (last === first + 1) this.solvePair(first, isReversed);
+      else if (!progress.allowsSweep() || Number.isNaN(values[first] + beside[first])) return false;
       else this.sweep(first, last);
     }
     return true;

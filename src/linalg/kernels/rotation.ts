@@ -5,9 +5,6 @@ import { swept } from '../../operations/grouping/sweep.js';
 import type { Matrix } from './matrix.js';
 import { hypotenuse, signed, swap } from './vectors.js';
 
-/** The sweeps allowed for each eigenvalue or singular value. Two or three are usual. */
-export const SWEEPS_PER_VALUE = 60;
-
 /** From this length on, columns are rotated by a kernel. */
 const LONG_COLUMN = 96;
 const BACKLOG = 1 << 17;

@@ -1,8 +1,8 @@
 // The general eigenproblem: a Hessenberg matrix is made triangular by shifted QR steps, all of them plane rotations.
 
 import { floats } from './matrix.js';
-import { SWEEPS_PER_VALUE } from './rotation.js';
-import { divideRun, hypotenuse, innerProduct, signed } from './vectors.js';
+import { Progress } from './progress.js';
+import { divideRun, hypotenuse, innerProduct, largestMagnitude, signed } from './vectors.js';
 
 /** A square matrix, row after row, with its imaginary parts apart. */
 export interface Planes {
@@ -28,8 +28,11 @@ function root([a, b]: Pair): Pair {
   return a >= 0 ? [larger, signed(smaller, b)] : [smaller, signed(larger, b)];
 }
 
-/** Every this many steps without progress, the shift is an arbitrary one. */
-const PATIENCE = 10;
+/** Every this many steps without a deflation, an exceptional shift breaks the symmetry that holds the usual ones back. */
+const EXCEPTIONAL_PERIOD = 10;
+
+/** A power of two near `size`. Entries are divided by one before they are multiplied, so that no product underflows. */
+const unitNear = (size: number): number => (size > 2 ** -200 || size === 0 ? 1 : 2 ** Math.floor(Math.log2(size)));
 
 export class Schur {
   /** The first rows of the pairs of conjugate eigenvalues of a real matrix. */
@@ -48,15 +51,19 @@ export class Schur {
   /** Gives false if the steps do not converge. */
   triangularize(): boolean {
     const blocks: number[] = [];
-    for (let last = this.order - 1, steps = 0; last >= 0; ) {
+    const { re, im } = this.h;
+    const norm = Math.max(largestMagnitude(re, 0, re.length), largestMagnitude(im, 0, im.length));
+    const progress = new Progress();
+    for (let last = this.order - 1; last >= 0; ) {
       let first = last;
-      while (first > 0 && !this.splitsAbove(first)) first--;
+      while (first > 0 && !this.splitsAbove(first, progress.tolerance * norm)) first--;
       if (last - first < 2) {
         if (first < last) blocks.push(first);
-        [last, steps] = [first - 1, 0];
-      } else if (++steps > SWEEPS_PER_VALUE * PATIENCE) return false;
-      else if (this.isReal) this.doubleStep(first, last, steps % PATIENCE === 0);
-      else this.singleStep(first, last, steps % PATIENCE === 0);
+        last = first - 1;
+        progress.deflated();
+      } else if (!progress.allowsSweep()) return false;
+      else if (this.isReal) this.doubleStep(first, last, this.shift(first, last, progress.sweeps));
+      else this.singleStep(first, last, this.shift(first, last, progress.sweeps));
     }
     for (const row of blocks) this.solveBlock(row);
     return true;
@@ -93,10 +100,10 @@ export class Schur {
     [this.h.re[i * this.order + j], this.h.im[i * this.order + j]] = value;
   }
 
-  private splitsAbove(row: number): boolean {
+  private splitsAbove(row: number, floor: number): boolean {
     const size = (i: number, j: number): number => (j >= 0 && i < this.order ? sizeOfPair(this.at(i, j)) : 0);
     const near = size(row, row) + size(row - 1, row - 1) || size(row - 1, row - 2) + size(row + 1, row);
-    if (size(row, row - 1) > Math.max(Number.EPSILON * near, 2 ** -1000)) return false;
+    if (size(row, row - 1) > Math.max(Number.EPSILON * near, floor, 2 ** -970)) return false;
     this.put(row, row - 1, [0, 0]);
     return true;
   }
@@ -134,11 +141,18 @@ export class Schur {
 
   /** How far the two eigenvalues of the block at `row` lie from its last diagonal element, the farther first. */
   private offsets(row: number): [Pair, Pair] {
-    const half = times(minus(this.at(row, row), this.at(row + 1, row + 1)), [0.5, 0]);
-    const product = times(this.at(row, row + 1), this.at(row + 1, row));
+    const [gap, upper, lower] = [
+      minus(this.at(row, row), this.at(row + 1, row + 1)),
+      this.at(row, row + 1),
+      this.at(row + 1, row),
+    ];
+    const unit = unitNear(sizeOfPair(gap) + Math.sqrt(sizeOfPair(upper)) * Math.sqrt(sizeOfPair(lower)));
+    const half = over(gap, [2 * unit, 0]);
+    const product = over(times(upper, over(lower, [unit, 0])), [unit, 0]);
     const spread = root(plus(times(half, half), product));
     const far = (half[0] * spread[0] + half[1] * spread[1] < 0 ? minus : plus)(half, spread);
-    return [far, sizeOfPair(far) === 0 ? far : over(minus([0, 0], product), far)];
+    const near = sizeOfPair(far) === 0 ? far : over(minus([0, 0], product), far);
+    return [times(far, [unit, 0]), times(near, [unit, 0])];
   }
 
   private solveBlock(row: number): void {
@@ -153,30 +167,34 @@ export class Schur {
     else if (this.isReal && far[0] < 0) this.flipped.add(row).add(row + 1);
   }
 
-  private singleStep(first: number, last: number, isStuck: boolean): void {
-    const shift = plus(
-      this.at(last, last),
-      isStuck ? [0.75 * sizeOfPair(this.at(last, last - 1)), 0] : this.offsets(last - 1)[1],
-    );
-    this.rotate(
-      first,
-      minus(this.at(first, first), shift),
-      this.at(first + 1, first),
-      first,
-      Math.min(last, first + 2),
-    );
+  /**
+   * The shift for the rows `first` to `last`, less their last diagonal element. It is the nearer eigenvalue of the last
+   * two rows, or an exceptional one from the bottom and the top in turn, with the factors that LAPACK uses.
+   */
+  private shift(first: number, last: number, steps: number): Pair {
+    if (steps % EXCEPTIONAL_PERIOD !== 0) {
+      const [far, near] = this.offsets(last - 1);
+      return this.isReal && far[1] !== 0 ? far : near;
+    }
+    const [end, middle] = steps % (2 * EXCEPTIONAL_PERIOD) === 0 ? [first, first + 1] : [last, last - 1];
+    const size = sizeOfPair(this.at(middle, middle - 1)) + sizeOfPair(this.at(middle + 1, middle));
+    return plus(minus(this.at(end, end), this.at(last, last)), [0.75 * size, Math.sqrt(0.4375) * size]);
+  }
+
+  private singleStep(first: number, last: number, shift: Pair): void {
+    const lead = minus(minus(this.at(first, first), this.at(last, last)), shift);
+    this.rotate(first, lead, this.at(first + 1, first), first, Math.min(last, first + 2));
     for (let k = first + 1; k < last; k++) this.clear(k, k - 1, Math.min(last, k + 2));
   }
 
-  /** Francis's step, with two shifts that are real or conjugate. */
-  private doubleStep(first: number, last: number, isStuck: boolean): void {
+  /** Francis's step, with a shift and its conjugate. */
+  private doubleStep(first: number, last: number, [offset, spread]: Pair): void {
     const entry = (i: number, j: number): number => this.at(i, j)[0];
-    const jolt = Math.abs(entry(last, last - 1)) + Math.abs(entry(last - 1, last - 2));
-    const [far, near] = this.offsets(last - 1);
-    const [offset, spread] = isStuck ? [0.75 * jolt, 0.66 * jolt] : far[1] === 0 ? near : far;
     const gap = entry(first, first) - entry(last, last) - offset;
-    const below = entry(first + 1, first);
-    const x = gap * gap + spread * spread + below * entry(first, first + 1);
+    // Only the direction of the first column counts, so it is scaled to keep its products from underflowing.
+    const scale = Math.abs(gap) + Math.abs(spread) + Math.abs(entry(first + 1, first));
+    const below = entry(first + 1, first) / scale;
+    const x = gap * (gap / scale) + spread * (spread / scale) + below * entry(first, first + 1);
     const y = below * (2 * gap + entry(first + 1, first + 1) - entry(first, first));
     const reach = (k: number): number => Math.min(last, k + 3);
     this.rotate(
