@@ -62,7 +62,7 @@ export { array_repr } from './array/text.js';
 export type { ArrayLike, Nested, Order, TypedArray } from './array/types.js';
 export type { Complex } from './array/values/numbers.js';
 export * from './fft/exports.js';
-export { compile } from './formulas/compile/compile.js';
+export { compile } from './formulas/compile.js';
 export * from './formulas/exports.js';
 export * from './io/binary/exports.js';
 export * from './io/csv/exports.js';

@@ -8,7 +8,6 @@ import './dtypes/table.js';
 import { refuse } from '../compiler/errors.js';
 import type { DTypeName, NumberName, Records } from '../compiler/types/dtype.js';
 import type { ExplainFormat } from '../runtime/explain.js';
-import { isTracing } from '../runtime/tracing.js';
 import { isDate, isPlainObject } from './array/arguments/describe.js';
 import type { Axes, IntegerLike, ShapeLike } from './array/arguments/integers.js';
 import { NO_OPTIONS, type Rest } from './array/arguments/keywords.js';
@@ -591,7 +590,7 @@ export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name
 
   /** Runs what is pending, and returns this array. */
   compute(): this {
-    if (!isTracing()) computeOne(this);
+    computeOne(this);
     return this;
   }
   /** The plan that would compute this array, with the generated code. Nothing runs. */

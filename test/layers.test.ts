@@ -15,7 +15,7 @@ const FLOORS = {
     ['operations.ts', 'pipeline.ts', 'statement.ts', 'backends'],
   ],
   runtime: [
-    ['platform.ts', 'settings.ts', 'interruption.ts', 'tracing.ts', 'budget.ts'],
+    ['platform.ts', 'settings.ts', 'interruption.ts', 'budget.ts'],
     ['files', 'memory'],
     ['disk', 'threads'],
     ['run'],

@@ -39,7 +39,7 @@ function isAligned({ address, block }: Lazy, offset: number, { word: { itemsize 
   return (address + offset) % itemsize === 0 && (!block || block.address + block.bytes <= MAX_ELEMENTS * itemsize);
 }
 
-const isScalar = (kind: string): boolean => kind === 'value' || kind === 'number';
+const isScalar = (kind: string): boolean => kind === 'value';
 
 /** A graph, taken apart for the plan cache. */
 export class Capture {

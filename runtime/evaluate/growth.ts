@@ -3,7 +3,6 @@
 
 import { type Lazy, newVisit } from '../graph/lazy.js';
 import { settings } from '../settings.js';
-import { cannotTrace, isTracing } from '../tracing.js';
 import { evaluateOne } from './evaluate.js';
 import { pinsMuch, watch } from './pinning.js';
 
@@ -16,8 +15,8 @@ const PINNED_RATIO = 16;
 /** Counting a graph's nodes costs a walk, so it is put off until its weight has grown by this much. */
 const RECOUNT = 32;
 
-/** Whether each operation is computed as it is written. A trace has no values, so it fuses all the same. */
-export const isEager = (): boolean => !settings.fuse && !isTracing();
+/** Whether each operation is computed as it is written. */
+export const isEager = (): boolean => !settings.fuse;
 
 /** The nodes of a pending graph, and the bytes of memory that it keeps alive. */
 interface Census {
@@ -38,9 +37,8 @@ function count(node: Lazy, visit: number, census: Census): Census {
 
 /** Computes `node` if the graph behind it has grown too large. */
 export function bounded(node: Lazy): Lazy {
-  if (node.weight <= RECOUNT) return node;
+  if (node.weight <= RECOUNT || node.hasParameter) return node;
   const { nodes, pinned } = count(node, newVisit(), { nodes: 0, pinned: 0 });
-  if (isTracing()) return nodes > MAX_NODES ? cannotTrace() : node;
   const isBroadcast = node.bytes > Math.max(1 << 20, PINNED_RATIO * pinned);
   const isPinning = pinned > PINNED_BYTES && pinned > PINNED_RATIO * node.bytes;
   if (isPinning || nodes > (isBroadcast ? MAX_NODES : USUAL_NODES)) evaluateOne(node);
@@ -51,6 +49,6 @@ export function bounded(node: Lazy): Lazy {
 export function computedIfDue(node: Lazy): Lazy {
   if (pinsMuch(node)) watch(node);
   if (!isEager()) return bounded(node);
-  if (node.kind !== 'value') evaluateOne(node);
+  if (node.kind !== 'value' && !node.hasParameter) evaluateOne(node);
   return node;
 }

@@ -5,7 +5,6 @@ import { NumfuseError } from '../../compiler/errors.js';
 import type { Lazy } from '../graph/lazy.js';
 import { collectGarbage } from '../memory/allocate.js';
 import { totals } from '../settings.js';
-import { isTracing } from '../tracing.js';
 import { evaluateOne } from './evaluate.js';
 
 /** A result is watched if it keeps this many KiB alive, and this many times its own size. */
@@ -42,7 +41,7 @@ function computeWatched(): void {
 
 /** Notes a new result for which `pinsMuch` holds. */
 export function watch(node: Lazy): void {
-  if (node.block || isTracing()) return;
+  if (node.block) return;
   lowest = Math.min(lowest, totals.liveBytes);
   if (watched.length > 2 * SPARED && totals.liveBytes > lowest + GROWTH_BYTES) computeWatched();
   if (watched.length >= MAX_WATCHED) watched = watched.slice(MAX_WATCHED / 2);

@@ -11,7 +11,6 @@ import type { Block } from '../memory/block.js';
 import { MAX_ELEMENTS } from '../memory/memory.js';
 import type { Operands } from '../run/operands.js';
 import type { Result } from '../run/plan.js';
-import { isTracing, needsValues } from '../tracing.js';
 import { asInput, Capture } from './capture.js';
 import { isSmall } from './choice.js';
 import { runnerFor } from './plans.js';
@@ -30,12 +29,12 @@ export function operandsOf(capture: Capture): Operands {
   const scalars: Scalar[] = [];
   for (let at = 0; at < inputs.length; at++) {
     const { source, offset } = inputs[at];
-    blocks.push(source.block ? blockOf(source) : needsValues());
+    blocks.push(blockOf(source));
     addresses.push(source.address + offset);
   }
   for (let at = 0; at < capture.scalars.length; at++) {
     const { op } = capture.scalars[at];
-    scalars.push(op.kind === 'value' ? op.value : needsValues());
+    scalars.push((op as OpOf<'constant'>).value);
   }
   return { blocks, addresses, scalars, onDisk: false, progress: undefined };
 }
@@ -103,7 +102,6 @@ export function capturePending(nodes: readonly Lazy[]): Capture | undefined {
   for (let at = 0; at < nodes.length; at++) {
     const node = nodes[at];
     if (node.block || roots.includes(node)) continue;
-    if (node.op.kind === 'parameter') needsValues();
     if (node.op.kind === 'old') {
       node.op.restore(node, node);
       continue;
@@ -150,7 +148,7 @@ export function charge(limits: Budget, node: Lazy): void {
   limits.spend(stepsOf([node]));
   if (limits.maxBytes === Infinity) return;
   limits.reserve(node.bytes);
-  const capture = isSmall(node) || isTracing() ? undefined : capturePending([node]);
+  const capture = isSmall(node) ? undefined : capturePending([node]);
   const { kernels = [], outputs = [] } = capture ? runnerFor(capture).plan : {};
   for (const { buffer, bytes } of kernels.flatMap(({ allocates }) => allocates))
     if (!outputs.includes(buffer)) limits.reserve(bytes);

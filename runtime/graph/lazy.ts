@@ -22,9 +22,8 @@ export type LazyOp =
   /** One number, which no plan depends on. */
   | { readonly kind: 'value'; readonly value: Scalar }
   | OldVersion
-  /** While `compile` traces: the memory of argument `index`, or its number as `fit` converts it. */
-  | { readonly kind: 'parameter'; readonly index: number }
-  | { readonly kind: 'number'; readonly index: number; readonly fit: (value: Scalar) => Scalar | undefined };
+  /** An input of a formula that is being written. It has no value, and so nothing made from it can be computed. */
+  | { readonly kind: 'parameter' };
 
 export type LazyOpOf<Kind extends LazyOp['kind']> = Extract<LazyOp, { kind: Kind }>;
 
@@ -95,6 +94,7 @@ export class Lazy {
   mayFault: boolean;
   /** Whether this lies in a file, or computing it reads one. */
   onDisk: boolean;
+  hasParameter: boolean;
   /** How often a kernel has computed this on the way to something else. */
   timesFused = 0;
   /** The last walk that visited this, and what that noted. */
@@ -108,8 +108,7 @@ export class Lazy {
     const size = sizeOf(shape);
     const isView = kind === 'view';
     let weight = 1;
-    let reach =
-      shape.length > MAX_DIRECT_AXES || size > BEYOND || kind === 'parameter' || kind === 'number' ? BEYOND : size;
+    let reach = shape.length > MAX_DIRECT_AXES || size > BEYOND || kind === 'parameter' ? BEYOND : size;
     let pins = 0;
     let age = 0;
     let mayFault = kind === 'gather' || kind === 'check';
@@ -138,6 +137,7 @@ export class Lazy {
     this.age = age;
     this.mayFault = mayFault;
     this.onDisk = onDisk;
+    this.hasParameter = kind === 'parameter' || sources.some((source) => source.hasParameter);
     this.keeps = dtype.hasobject ? keeperFor(sources) : undefined;
     if (isView) sources[0].addView(this);
   }

@@ -1,22 +1,17 @@
 import { loans, repay } from '../evaluate/direct.js';
-import { evaluate, evaluateOne } from '../evaluate/evaluate.js';
+import { evaluateOne } from '../evaluate/evaluate.js';
 import type { Lazy } from '../graph/lazy.js';
 import { payDebts } from '../interruption.js';
-import { currentTrace, type Trace } from '../tracing.js';
 
 /** What an array and its views share: a cell that points to their current elements. A write moves it on. */
 export class Storage {
   /** The arrays on this storage that have not been disposed of. */
   users = 0;
-  /** Goes up with each write. */
-  version = 0;
   /** Set once an old version had to be made again. From then on writes copy for their readers. */
   isReadLate = false;
   /** The patches that older versions need behind the current one, and their bytes. */
   patches = 0;
   patchedBytes = 0;
-  /** The trace that made this, if any. */
-  readonly trace: Trace | undefined = currentTrace();
   /** For those who only ask whether it has moved on. To read the elements, use `node`. */
   current: Lazy;
 
@@ -30,11 +25,6 @@ export class Storage {
     // Every call comes by here, and none from within an evaluation or a write.
     if (loans() > 0) repay(0);
     payDebts();
-    const trace = currentTrace();
-    if (trace && trace !== this.trace && !trace.closure.has(this)) {
-      trace.closure.set(this, this.version);
-      evaluate([this.current]);
-    }
     return this.current;
   }
 

@@ -11,7 +11,6 @@ import { blockOf, borrowing, copyOf, type Lazy } from '../graph/lazy.js';
 import { Region } from '../graph/region.js';
 import { repairing } from '../interruption.js';
 import { drain } from '../threads/background.js';
-import { cannotTrace, currentTrace } from '../tracing.js';
 import { ageAfter, remember } from './history.js';
 import { overwrite, prepareWrite, putPrepared, writesDirectly } from './overwrite.js';
 import { hazardsOf, stillRead } from './readers.js';
@@ -25,11 +24,8 @@ const SMALLER = 4;
 const element = new Region();
 
 function beginWrite(storage: Storage): void {
-  const trace = currentTrace();
-  const { kind, block } = storage.node;
-  if (trace && (storage.trace !== trace || kind === 'parameter')) cannotTrace();
+  const { block } = storage.node;
   if (block && block.watchers > 0) drain();
-  storage.version++;
 }
 
 /** Whether `source` must be computed before the write. Small inputs that are in the way get their own memory instead. */

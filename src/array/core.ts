@@ -8,7 +8,6 @@ import type { Layout } from '../../runtime/graph/layout.js';
 import type { Lazy } from '../../runtime/graph/lazy.js';
 import { viewOf } from '../../runtime/storage/selection.js';
 import { Storage } from '../../runtime/storage/storage.js';
-import { cannotTrace, isTracing } from '../../runtime/tracing.js';
 import { THIS_COPY } from './arguments/describe.js';
 import { type Rest, signature } from './arguments/keywords.js';
 import type { Masked } from './masked.js';
@@ -99,8 +98,6 @@ class NDArray<Name extends DTypeName = DTypeName> {
   place(placed: Placed): Placed {
     const parts = this.#parts;
     placed.storage.users++;
-    // A trace that read this array no longer holds.
-    if (this.#placed) this.#placed.storage.version++;
     this.dispose();
     this.#placed = placed;
     for (const [part, within] of parts ?? []) {
@@ -174,7 +171,6 @@ class NDArray<Name extends DTypeName = DTypeName> {
 
   /** The array that this one is a view of, or `null`. */
   get base(): WithMethods | null {
-    if (isTracing()) cannotTrace();
     return this.placed.base;
   }
 

@@ -7,12 +7,10 @@ import { evaluate } from '../../runtime/evaluate/evaluate.js';
 import { bounded } from '../../runtime/evaluate/growth.js';
 import { Lazy } from '../../runtime/graph/lazy.js';
 import { payDebts } from '../../runtime/interruption.js';
-import { cannotTrace, currentTrace, isTracing } from '../../runtime/tracing.js';
 import { reshapeNode } from './nodes/views.js';
 
 /** The parts of `data` where `mask` holds. The shape of `data` starts with that of `mask`. */
 export class Masked {
-  private readonly trace = currentTrace();
   private selected: Lazy | undefined = undefined;
 
   constructor(
@@ -23,10 +21,9 @@ export class Masked {
     bounded(data);
   }
 
-  /** This, on the way in. A trace cannot follow a selection from outside, which has no storage yet. */
+  /** This, on the way in. */
   checked(): this {
     payDebts();
-    if (isTracing() && this.trace !== currentTrace()) cannotTrace();
     return this;
   }
 

@@ -8,7 +8,6 @@ import { denseStrides, sizeOf } from '../../compiler/types/shape.js';
 import { Lazy } from '../../runtime/graph/lazy.js';
 import { newBuffer } from '../../runtime/memory/allocate.js';
 import { BoundedCache } from '../../runtime/run/cache.js';
-import { untraced } from '../../runtime/tracing.js';
 import { fromNode } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
 import { stridedNode } from '../array/nodes/views.js';
@@ -30,7 +29,7 @@ function remembered(key: string, make: () => NDArray): NDArray {
   let node = tables.get(key);
   if (!node) {
     scope(() => {
-      const table = untraced(() => make().copy().compute().node());
+      const table = make().copy().compute().node();
       table.addReader();
       node = tables.set(key, table);
     });

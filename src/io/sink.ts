@@ -1,7 +1,6 @@
 // Where bytes go.
 
 import { replaceFile } from '../../runtime/files/replace.js';
-import { cannotTrace, isTracing } from '../../runtime/tracing.js';
 import { joinBytes, pathOf } from './source.js';
 
 /** Takes the next bytes. The caller may reuse them afterwards. */
@@ -12,7 +11,6 @@ export type Saved<Path> = Path extends null ? Uint8Array : undefined;
 
 /** Saves what `write` gives to its sink, whole or not at all. With a path of `null` it returns those bytes instead. */
 export function withSink<Path>(path: Path, write: (sink: Sink) => void): Saved<Path> {
-  if (isTracing()) cannotTrace();
   if (path !== null) {
     replaceFile(pathOf(path), (file) => write((bytes) => file.write(bytes, null)));
     return undefined as Saved<Path>;

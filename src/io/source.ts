@@ -5,7 +5,6 @@ import { refuse } from '../../compiler/errors.js';
 import { fileSystem, OpenFile, onFile } from '../../runtime/files/file.js';
 import { newBuffer } from '../../runtime/memory/allocate.js';
 import { builtin, freeHeapBytes } from '../../runtime/platform.js';
-import { cannotTrace, isTracing } from '../../runtime/tracing.js';
 import { describe, isBuffer, isUrl } from '../array/arguments/describe.js';
 
 /** The path of a file, or its `file:` URL. */
@@ -87,7 +86,6 @@ export function bytesOfFile(file: OpenFile): Bytes {
 
 /** Calls `use` on the bytes of `source`. A file is closed afterwards. */
 export function withSource<T>(source: unknown, use: (bytes: Bytes) => T): T {
-  if (isTracing()) cannotTrace();
   if (ArrayBuffer.isView(source) || isBuffer(source)) {
     const view = ArrayBuffer.isView(source) ? source : undefined;
     const buffer = view?.buffer ?? (source as ArrayBuffer);

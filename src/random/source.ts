@@ -1,4 +1,3 @@
-import { cannotTrace, isTracing } from '../../runtime/tracing.js';
 import type { NDArray } from '../array/ndarray.js';
 
 /** The number of values that a 32-bit word can hold. */
@@ -28,9 +27,7 @@ export interface Source {
 }
 
 /** Stops a running trace, whose replays would not touch the generator. Call it before any state is read or moved. */
-export function stopTracing(): void {
-  if (isTracing()) cannotTrace();
-}
+export function stopTracing(): void {}
 
 /**
  * The carry out of a column of 32-bit products, from their rounded `sum` and its exact `low` word. The sum is off by far

@@ -83,9 +83,7 @@ export class Row {
   /** Whether a write may go straight to memory, since nothing pending reads it. */
   #isFree(): boolean {
     const node = this.#node;
-    if (this.#storage.current !== node || node.readers > 0 || node.history || !this.#isWriteable) return false;
-    this.#storage.version++;
-    return true;
+    return this.#storage.current === node && node.readers === 0 && !node.history && this.#isWriteable;
   }
 
   /** Reads any dtype. */

@@ -2,7 +2,6 @@ import { refuse } from '../../compiler/errors.js';
 import { fieldsOf } from '../../compiler/types/dtype.js';
 import { coalesce, denseStrides, type Shape, sizeOf } from '../../compiler/types/shape.js';
 import type { Layout } from '../../runtime/graph/layout.js';
-import { cannotTrace, isTracing } from '../../runtime/tracing.js';
 import { signature } from '../array/arguments/keywords.js';
 import type { NDArray } from '../array/ndarray.js';
 import { Row, rowClass } from './row.js';
@@ -63,7 +62,6 @@ export function rows(a: NDArray, rest: readonly unknown[]): IterableIterator<unk
   const integers = ROWS('rows', rest).bigint ? 'bigint' : 'number';
   const fields =
     fieldsOf(a.dtype) ?? refuse('TypeError', `rows() needs records, not ${a.dtype}; iterate over the array itself`);
-  if (isTracing()) cannotTrace();
   // A misspelt field cannot be added by a write.
   return new Rows(Object.preventExtensions(new (rowClass(a.dtype, fields, integers))(a)), a.placed.layout);
 }

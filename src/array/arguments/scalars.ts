@@ -5,32 +5,14 @@ import { isBig, type Scalar } from '../../../compiler/types/scalar.js';
 import { NO_AXES } from '../../../compiler/types/shape.js';
 import { Lazy } from '../../../runtime/graph/lazy.js';
 import { roundToHalf } from '../../../runtime/memory/elements.js';
-import { isTracing, needsValues } from '../../../runtime/tracing.js';
-
-/** Stands for a number argument while `compile` traces. Arithmetic on it in JavaScript stops the trace. */
-export class TracedNumber {
-  readonly ndim = 0;
-
-  constructor(
-    readonly index: number,
-    readonly weak: Weak,
-  ) {}
-
-  [Symbol.toPrimitive](): never {
-    return needsValues();
-  }
-}
 
 /** A number that is not an array, and so has no dtype of its own. */
-export type Bare = number | bigint | TracedNumber;
+export type Bare = number | bigint;
 
-export const isBare = (value: unknown): value is Bare =>
-  typeof value === 'number' || typeof value === 'bigint' || (isTracing() && value instanceof TracedNumber);
+export const isBare = (value: unknown): value is Bare => typeof value === 'number' || typeof value === 'bigint';
 
-export function weakOf(value: Bare): Weak {
-  if (typeof value === 'number') return Number.isSafeInteger(value) && !Object.is(value, -0) ? 'integer' : 'float';
-  return typeof value === 'bigint' ? 'integer' : value.weak;
-}
+export const weakOf = (value: Bare): Weak =>
+  typeof value === 'bigint' || (Number.isSafeInteger(value) && !Object.is(value, -0)) ? 'integer' : 'float';
 
 /** How many values so many bytes hold. */
 const SPANS = Array.from({ length: 9 }, (_, bytes) => 256 ** bytes);
@@ -57,12 +39,9 @@ export function fit(value: Scalar, dtype: DType): Scalar {
   );
 }
 
-/** A 0-d node for a number that may differ from run to run. A traced one must also pass `accepts` in each. */
-export function scalarNode(value: Bare, dtype: DType, accepts?: (value: Scalar) => boolean): Lazy {
-  if (typeof value !== 'object') return new Lazy({ kind: 'value', value: fit(value, dtype) }, dtype.native, NO_AXES);
-  const fitEach = (each: Scalar): Scalar | undefined => (accepts?.(each) === false ? undefined : tryFit(each, dtype));
-  return new Lazy({ kind: 'number', index: value.index, fit: fitEach }, dtype.native, NO_AXES);
-}
+/** A 0-d node for a number that may differ from run to run. */
+export const scalarNode = (value: Bare, dtype: DType): Lazy =>
+  new Lazy({ kind: 'value', value: fit(value, dtype) }, dtype.native, NO_AXES);
 
 /** A node of one value that the plan may depend on. */
 export function constantNode(value: Scalar, dtype: DType, shape: readonly number[] = NO_AXES): Lazy {

@@ -9,10 +9,9 @@ import { type Shape, sameShape } from '../../../compiler/types/shape.js';
 import { Lazy } from '../../../runtime/graph/lazy.js';
 import { allocate, borrow } from '../../../runtime/memory/allocate.js';
 import { copyBytes } from '../../../runtime/memory/memory.js';
-import { cannotTrace, currentTrace, isTracing } from '../../../runtime/tracing.js';
 import { describe, isDate, isPlainObject } from '../arguments/describe.js';
 import { checkShape, MAX_DIMENSIONS } from '../arguments/integers.js';
-import { type Bare, isBare, scalarNode, TracedNumber, weakOf } from '../arguments/scalars.js';
+import { type Bare, isBare, scalarNode, weakOf } from '../arguments/scalars.js';
 import { fromNode, made } from '../make.js';
 import { NDArray } from '../ndarray.js';
 import { convertNode, ownNode } from '../nodes/cast.js';
@@ -22,7 +21,7 @@ import { reshapeNode } from '../nodes/views.js';
 import { overrides } from '../override.js';
 import type { Made } from '../types.js';
 import { encodeValues, inferDType, leavesOf } from './encode.js';
-import { listShape, plainListNode } from './lists.js';
+import { plainListNode } from './lists.js';
 import { isComplex } from './numbers.js';
 import { flatValues } from './read.js';
 import { refuseData, refuseRagged } from './refusals.js';
@@ -67,20 +66,9 @@ function stackedNode(list: readonly unknown[], dtype: DType | undefined, depth: 
   return concatenateNodes(rows, 0, dtype ?? promote([...new Set(items.map((each) => each.dtype))]));
 }
 
-/** Tells later whether `list` still holds the same values. */
-function unchanged(list: readonly unknown[]): () => boolean {
-  const shape = listShape(list);
-  const before = list.flat(shape.length);
-  return () => {
-    const items = list.flat(shape.length);
-    return items.length === before.length && items.every((item, at) => Object.is(item, before[at]));
-  };
-}
-
 function valueNode(value: unknown, dtype: DType | undefined, depth: number): Lazy {
   if (value instanceof NDArray) return value.node();
-  if (ArrayBuffer.isView(value)) return typedNode(isTracing() ? cannotTrace() : value, true);
-  if (depth === 0 && Array.isArray(value)) currentTrace()?.guards.push(unchanged(value));
+  if (ArrayBuffer.isView(value)) return typedNode(value, true);
   if (overrides(value) && dtype?.kind !== 'O') refuseData(value);
   if (!dtype || isReal(dtype)) {
     if (isBare(value)) return scalarNode(value, dtype ?? (typeof value === 'bigint' ? integerDType(value) : float64));
@@ -88,7 +76,6 @@ function valueNode(value: unknown, dtype: DType | undefined, depth: number): Laz
     const plain = Array.isArray(value) && plainListNode(value, dtype);
     if (plain) return plain;
   }
-  if (value instanceof TracedNumber) return scalarNode(value, value.weak === 'integer' ? int64 : float64);
   return (
     encodedNode(value, dtype, depth) ?? (Array.isArray(value) ? stackedNode(value, dtype, depth) : refuseData(value))
   );

@@ -1,6 +1,5 @@
 import { NumfuseError, refuse } from '../../../compiler/errors.js';
 import { type Executor, runRemotely } from '../../../runtime/remote/coordinate.js';
-import { cannotTrace, isTracing } from '../../../runtime/tracing.js';
 import { describe } from '../../array/arguments/describe.js';
 import { signature } from '../../array/arguments/keywords.js';
 import type { NDArray } from '../../array/ndarray.js';
@@ -76,7 +75,6 @@ class Coordinator implements Cluster {
   }
 
   #runner({ onProgress, signal: given }: RunOptions): RunRoots {
-    if (isTracing()) cannotTrace();
     const signal = AbortSignal.any([this.#closing.signal, given ?? []].flat());
     signal.throwIfAborted();
     const execute: Executor = async (pass) => {

@@ -1,14 +1,11 @@
 // One call from a formula into the API.
 
 import { refuse } from '../../../compiler/errors.js';
-import { needsValues } from '../../../runtime/tracing.js';
 import { Ewm } from '../../analytics/ewm.js';
 import { GroupBy } from '../../analytics/groupby.js';
 import { Rolling } from '../../analytics/rolling.js';
-import { TracedNumber } from '../../array/arguments/scalars.js';
 import { viewAs } from '../../array/make.js';
 import { NDArray } from '../../array/ndarray.js';
-import * as ufuncs from '../../operations/ufuncs/ufuncs.js';
 import { GROUP_MEMBERS } from './allowed.js';
 import { dataOf, operandBeside, plainOf, Routine, resultOf, type Value } from './values.js';
 
@@ -36,13 +33,6 @@ export function invoke(
   if (positional.length > MAX_ARGUMENTS)
     refuse('TypeError', `a call has at most ${MAX_ARGUMENTS} arguments, but ${name} got ${positional.length}`);
   // A routine may test its number, which a stand-in cannot answer.
-  if (
-    !Object.hasOwn(ufuncs, name) &&
-    !['where', 'clip'].includes(name) &&
-    positional.some((value) => value instanceof TracedNumber)
-  )
-    needsValues();
-  if ([...keywords.values()].some((value) => value instanceof TracedNumber)) needsValues();
   const operands = receiver ? [receiver, ...positional] : positional.slice(name === 'where' ? 1 : 0);
   // The first argument is only read, but for `nan_to_num(x, copy=False)`. Left alone, its views stay writeable.
   const firstShielded = receiver || name === 'nan_to_num' ? 0 : 1;

@@ -2,8 +2,6 @@
 
 import { refuse } from '../../../compiler/errors.js';
 import type { UfuncName } from '../../../compiler/ufuncs/table.js';
-import { needsValues } from '../../../runtime/tracing.js';
-import { TracedNumber } from '../../array/arguments/scalars.js';
 import { NDArray } from '../../array/ndarray.js';
 import type { ArrayLike } from '../../array/types.js';
 import { matmul } from '../../operations/matmul.js';
@@ -37,12 +35,9 @@ const UNARY: typeof BINARY = { '-': 'negative', '+': 'positive', '~': 'invert' }
 const isNumber = (value: Value): value is Real | Complex => isReal(value) || isComplex(value);
 
 function onArrays(operator: string, name: string, values: readonly Value[]): NDArray {
-  if (!values.some((value) => value instanceof NDArray || Array.isArray(value))) {
-    // Arithmetic between numbers stays weak, which a kernel's result would not.
-    if (values.some((value) => value instanceof TracedNumber)) needsValues();
-    if (values.some((value) => value instanceof Sequence))
-      refuse('TypeError', `${operator} does not join, repeat or compare lists here; make an array with array([…])`);
-  }
+  const hasArray = values.some((value) => value instanceof NDArray || Array.isArray(value));
+  if (!hasArray && values.some((value) => value instanceof Sequence))
+    refuse('TypeError', `${operator} does not join, repeat or compare lists here; make an array with array([…])`);
   const operands = values.map((value) => operandBeside(value, values)) as ArrayLike[];
   return operator === '@' ? matmul(operands[0], operands[1]) : callUfunc(name, operands);
 }

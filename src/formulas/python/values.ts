@@ -3,9 +3,8 @@
 import { refuse } from '../../../compiler/errors.js';
 import { DType } from '../../../compiler/types/dtype.js';
 import { showShape } from '../../../compiler/types/shape.js';
-import { needsValues } from '../../../runtime/tracing.js';
 import { describe, isDate, isPlainObject } from '../../array/arguments/describe.js';
-import { TracedNumber, weakOf } from '../../array/arguments/scalars.js';
+import { weakOf } from '../../array/arguments/scalars.js';
 import { NDArray } from '../../array/ndarray.js';
 import type { ArrayLike } from '../../array/types.js';
 import { toArray } from '../../array/values/convert.js';
@@ -31,7 +30,7 @@ export class Routine {
 }
 
 export type Value =
-  Literal | NDArray | DType | Date | Slice | TracedNumber | Sequence | Routine | typeof ELLIPSIS | readonly unknown[];
+  Literal | NDArray | DType | Date | Slice | Sequence | Routine | typeof ELLIPSIS | readonly unknown[];
 
 export const isComplex = (value: unknown): value is Complex =>
   isPlainObject(value) && typeof value.re === 'number' && typeof value.im === 'number';
@@ -49,8 +48,7 @@ export function admit(value: unknown, name: string): Value {
   if (typeof value === 'number') return weakOf(value) === 'integer' ? BigInt(value) : value;
   if (typeof value === 'bigint' || typeof value === 'boolean' || typeof value === 'string') return value;
   if (value === null || Array.isArray(value)) return value;
-  if (isDate(value) || [NDArray, DType, Slice, TracedNumber].some((type) => value instanceof type))
-    return value as Value;
+  if (isDate(value) || [NDArray, DType, Slice].some((type) => value instanceof type)) return value as Value;
   if (ArrayBuffer.isView(value)) return toArray(value);
   if (isComplex(value)) return { re: value.re, im: value.im };
   return refuse(
@@ -94,7 +92,6 @@ export const arrayOf = (value: Value): NDArray =>
 /** Python's `bool(value)`. */
 export function truthOf(value: Value): boolean {
   if (value instanceof Sequence) return value.items.length > 0;
-  if (value instanceof TracedNumber) return needsValues();
   if (isComplex(value)) return value.re !== 0 || value.im !== 0;
   if (!(value instanceof NDArray) && !Array.isArray(value)) return Boolean(value) || Number.isNaN(value);
   const data = arrayOf(value);

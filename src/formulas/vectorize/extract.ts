@@ -6,7 +6,6 @@ import type { Formula, FormulaStep } from '../../../compiler/ufuncs/formula.js';
 import { nameOfFormula } from '../../../compiler/ufuncs/formula.js';
 import { Lazy } from '../../../runtime/graph/lazy.js';
 import { readElement } from '../../../runtime/memory/elements.js';
-import { Trace, tracing } from '../../../runtime/tracing.js';
 import { fromNode } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
@@ -20,10 +19,13 @@ interface Loop {
   readonly results: readonly Lazy[];
 }
 
+/** A longer formula would take longer to compile than to call for each element. */
+const MAX_STEPS = 512;
+
 const loops = new WeakMap<Lazy, Loop>();
 
 /** An element without a value. It can only be used while `extracting`. */
-export const standIn = (dtype: DType): NDArray => fromNode(new Lazy({ kind: 'parameter', index: 0 }, dtype, []));
+export const standIn = (dtype: DType): NDArray => fromNode(new Lazy({ kind: 'parameter' }, dtype, []));
 
 /** The last values of `state`, which starts as `initial` and becomes `next` for as long as its first part holds. */
 export function looped(initial: readonly NDArray[], state: readonly NDArray[], next: readonly NDArray[]): NDArray[] {
@@ -40,6 +42,7 @@ class Steps {
   private readonly numbers = new Map<Lazy, number>();
   private readonly steps: FormulaStep[] = [];
   private count = 0;
+  private entered = 0;
   readonly inputs: Lazy[] = [];
 
   constructor(
@@ -67,6 +70,7 @@ class Steps {
   private add(node: Lazy): void {
     const { op, dtype, sources } = node;
     const loop = loops.get(node);
+    if (++this.entered > MAX_STEPS) giveUp();
     if (this.isOutside(node)) this.numbers.set(node, -this.inputs.push(node));
     else if (loop) this.addLoop(loop);
     else if (op.kind === 'view') this.numbers.set(node, this.numberOf(sources[0]));
@@ -109,20 +113,17 @@ export function extracting(
   dtypes: readonly DType[],
   build: (inputs: NDArray[]) => NDArray,
 ): [name: string, dtype: DType] {
-  const found = tracing(new Trace(), () =>
-    scope((): [string, DType] => {
-      const inputs = dtypes.map(standIn);
-      const result = build(inputs);
-      return [
-        nameOfFormula(
-          new Steps(
-            inputs.map((each) => each.node()),
-            () => false,
-          ).finish([result.node()]),
-        ),
-        result.dtype,
-      ];
-    }),
-  );
-  return found ?? giveUp();
+  return scope((): [string, DType] => {
+    const inputs = dtypes.map(standIn);
+    const result = build(inputs);
+    return [
+      nameOfFormula(
+        new Steps(
+          inputs.map((each) => each.node()),
+          () => false,
+        ).finish([result.node()]),
+      ),
+      result.dtype,
+    ];
+  });
 }

@@ -1,12 +1,10 @@
 // Files that the caller has opened. Node can neither tell nor set their position, so only reading moves it.
 import { OpenFile } from '../../../runtime/files/file.js';
-import { cannotTrace, isTracing } from '../../../runtime/tracing.js';
 import { countOf } from '../../array/arguments/integers.js';
 
 const SKIP_BYTES = 1 << 20;
 
 export function fileOfDescriptor(descriptor: number): OpenFile {
-  if (isTracing()) cannotTrace();
   return new OpenFile(countOf('a file descriptor', descriptor), `descriptor ${descriptor}`);
 }
 

@@ -3,7 +3,6 @@
 import { refuse } from '../../../compiler/errors.js';
 import { type DType, float64 } from '../../../compiler/types/dtype.js';
 import { OpenFile } from '../../../runtime/files/file.js';
-import { cannotTrace, isTracing } from '../../../runtime/tracing.js';
 import { describe } from '../../array/arguments/describe.js';
 import { checkShape, countOf, integerOf } from '../../array/arguments/integers.js';
 import { signature } from '../../array/arguments/keywords.js';
@@ -86,7 +85,6 @@ function fromPosition(file: OpenFile, request: Request): NDArray {
 function fromSource(source: unknown, request: Request): NDArray {
   if (typeof source === 'number') return fromPosition(fileOfDescriptor(source), request);
   if (!isPath(source)) return withSource(source, (bytes) => fromBytes(bytes, request));
-  if (isTracing()) cannotTrace();
   const file = OpenFile.open(pathOf(source), 'r');
   try {
     // A pipe or a device may never end, so no more than `count` is taken from it.

@@ -4,7 +4,6 @@ import type * as paths from 'node:path';
 import { refuse } from '../../../compiler/errors.js';
 import { uint8 } from '../../../compiler/types/dtype.js';
 import { builtin } from '../../../runtime/platform.js';
-import { cannotTrace, isTracing } from '../../../runtime/tracing.js';
 import { describe } from '../../array/arguments/describe.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
@@ -38,7 +37,6 @@ function holdsArray(archive: Bytes, member: Member): boolean {
 }
 
 function readMember(archive: Bytes, member: Member, maxHeaderBytes: number | undefined): NDArray {
-  if (isTracing()) cannotTrace();
   const bytes = new MemberBytes(archive, member);
   return scope(() => {
     const a = holdsArray(archive, member)

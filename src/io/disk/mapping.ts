@@ -8,7 +8,6 @@ import { OpenFile, onFile } from '../../../runtime/files/file.js';
 import { replaceFile } from '../../../runtime/files/replace.js';
 import { Lazy } from '../../../runtime/graph/lazy.js';
 import { Storage } from '../../../runtime/storage/storage.js';
-import { cannotTrace, isTracing } from '../../../runtime/tracing.js';
 import { checkShape } from '../../array/arguments/integers.js';
 import { oneOf } from '../../array/arguments/keywords.js';
 import { NDArray } from '../../array/ndarray.js';
@@ -76,7 +75,6 @@ export function openArray(
   mode: 'r' | 'r+' | 'c',
   locate: (file: OpenFile, size: number) => Extent,
 ): Made {
-  if (isTracing()) cannotTrace();
   if (!onFile('open', path, (system) => system.statSync(path).isFile()))
     refuse('OSError', `${JSON.stringify(path)} is not a regular file, so no array can stay in it`);
   const file = OpenFile.open(path, mode === 'r+' ? 'r+' : 'r');
@@ -90,7 +88,6 @@ export function openArray(
 
 /** Makes a file of `header` and zeros in place of any old one, whose open arrays keep their elements. */
 export function createArray(path: string, header: Uint8Array, extent: Extent): Made {
-  if (isTracing()) cannotTrace();
   checkMappable(extent.dtype);
   replaceFile(path, (file) => {
     file.write(header, 0);

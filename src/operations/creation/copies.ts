@@ -4,7 +4,6 @@ import { refuse } from '../../../compiler/errors.js';
 import { type DType, isReal } from '../../../compiler/types/dtype.js';
 import type { Casting } from '../../../compiler/types/promotion.js';
 import { BEYOND, copyOf } from '../../../runtime/graph/lazy.js';
-import { cannotTrace, isTracing } from '../../../runtime/tracing.js';
 import { checkShape, countOf } from '../../array/arguments/integers.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
 import { checkCast } from '../../array/dtypes/casting.js';
@@ -63,7 +62,6 @@ function pendingCopy(a: NDArray, dtype: DType, order: Order | null | undefined):
 }
 
 function convert(object: unknown, dtype: DType | undefined, { copy, order, ndmin = 0 }: ArrayOptions): Made {
-  if (ArrayBuffer.isView(object) && isTracing()) cannotTrace();
   const source =
     object instanceof NDArray
       ? object

@@ -1,7 +1,6 @@
 import { refuse } from '../../../compiler/errors.js';
 import { evaluateAsync } from '../../../runtime/evaluate/async.js';
 import type { Progress } from '../../../runtime/run/progress.js';
-import { cannotTrace, isTracing } from '../../../runtime/tracing.js';
 import { describe } from '../../array/arguments/describe.js';
 import { signature } from '../../array/arguments/keywords.js';
 import type { NDArray } from '../../array/ndarray.js';
@@ -52,7 +51,6 @@ export async function compute_async<const Arrays extends readonly (NDArray | { c
     refuse('TypeError', `compute_async takes a list of arrays, as in compute_async([a]), not ${describe(arrays)}`);
   const { signal, onProgress } = runOptions('compute_async', options);
   const parts = plainArrays('compute_async', arrays);
-  if (isTracing()) cannotTrace();
   signal?.throwIfAborted();
   for (const part of parts) if (part.isDisposed) void part.placed;
   let latest: Progress = { fraction: 0, pass: 1, passes: 1 };

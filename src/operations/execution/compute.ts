@@ -2,7 +2,6 @@ import { refuse } from '../../../compiler/errors.js';
 import { evaluate } from '../../../runtime/evaluate/evaluate.js';
 import { type ExplainFormat, explain as explainNodes } from '../../../runtime/explain.js';
 import { borrowing, type Lazy } from '../../../runtime/graph/lazy.js';
-import { isTracing } from '../../../runtime/tracing.js';
 import { describe } from '../../array/arguments/describe.js';
 import { oneOf, type Rest, signature } from '../../array/arguments/keywords.js';
 import { NDArray } from '../../array/ndarray.js';
@@ -26,7 +25,7 @@ export function compute<const Arrays extends readonly (NDArray | { compute(): un
   ...arrays: Arrays
 ): [...Arrays] {
   const parts = plainArrays('compute', arrays);
-  if (!isTracing()) evaluate(parts.flatMap((each) => (isPartOfLongRun(each) ? [] : each.placed.storage.node)));
+  evaluate(parts.flatMap((each) => (isPartOfLongRun(each) ? [] : each.placed.storage.node)));
   return [...arrays];
 }
 

@@ -9,7 +9,6 @@ import { copyBytes } from '../../../runtime/memory/memory.js';
 import { allOf, viewOf } from '../../../runtime/storage/selection.js';
 import type { Storage } from '../../../runtime/storage/storage.js';
 import { claimElement, write } from '../../../runtime/storage/write.js';
-import { isTracing } from '../../../runtime/tracing.js';
 import { describe } from '../../array/arguments/describe.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
 import { isBare, weakOf } from '../../array/arguments/scalars.js';
@@ -87,7 +86,7 @@ export function assign(a: NDArray, indexAndValue: readonly unknown[]): void {
   const isPlain = isReal(layout.dtype)
     ? typeof value === 'number' || typeof value === 'bigint'
     : !(value instanceof NDArray);
-  const offset = isPlain && !isTracing() ? offsetAt(layout, indexAndValue, count) : undefined;
+  const offset = isPlain ? offsetAt(layout, indexAndValue, count) : undefined;
   if (offset !== undefined) {
     assignOne(storage, layout.dtype, offset, value);
     return;

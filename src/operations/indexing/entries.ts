@@ -3,7 +3,6 @@ import { refuse } from '../../../compiler/errors.js';
 import { BoundedCache } from '../../../runtime/run/cache.js';
 import { describe } from '../../array/arguments/describe.js';
 import { type IntegerLike, integerOf } from '../../array/arguments/integers.js';
-import { TracedNumber } from '../../array/arguments/scalars.js';
 import type { ArrayLike } from '../../array/types.js';
 
 /** Python's `start:stop:step`. `null` leaves a part out. */
@@ -104,8 +103,7 @@ export function entriesOf(index: readonly unknown[], count: number = index.lengt
     const part = index[at];
     if (typeof part === 'string') for (const entry of parse(part)) entries.push(entry);
     else if (part === null || isEntry(part)) entries.push(part as Entry);
-    else if (typeof part !== 'number' && typeof part !== 'bigint' && !(part instanceof TracedNumber))
-      entries.push({ data: part });
+    else if (typeof part !== 'number' && typeof part !== 'bigint') entries.push({ data: part });
     else if (Number.isInteger(Number(part))) entries.push(Number(part));
     else refuse('IndexError', `an index must be a whole number, not ${part}`);
   }

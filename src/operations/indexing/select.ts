@@ -3,7 +3,6 @@ import { NO_AXES } from '../../../compiler/types/shape.js';
 import { isSmall } from '../../../runtime/evaluate/choice.js';
 import { copyOf, Lazy } from '../../../runtime/graph/lazy.js';
 import { readFrom, viewOf } from '../../../runtime/storage/selection.js';
-import { isTracing } from '../../../runtime/tracing.js';
 import { fromMask, fromNode, viewWith } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { elementAt, offsetAt } from '../../array/reading.js';
@@ -31,9 +30,9 @@ function element(a: NDArray, offset: number): Made {
   const { native } = dtype;
   const { node } = storage;
   // Those who take one element of a small array take more.
-  if (!node.block && isSmall(node) && !node.mayFault && !isTracing()) storage.computed();
+  if (!node.block && isSmall(node) && !node.mayFault) storage.computed();
   // A value that is at hand goes in as a number, so that it keeps no old version of the array alive.
-  const isAtHand = node.block !== undefined && !isTracing() && isReal(native);
+  const isAtHand = node.block !== undefined && isReal(native);
   if (isAtHand) return fromNode(new Lazy({ kind: 'value', value: elementAt(a, offset) }, native, NO_AXES));
   return fromNode(copyOf(viewOf(node, { dtype, shape: NO_AXES, strides: NO_AXES, offset }), native));
 }

@@ -4,7 +4,6 @@ import { refuse } from '../../../compiler/errors.js';
 import { bool, type DType, isReal, isText } from '../../../compiler/types/dtype.js';
 import { sizeOf } from '../../../compiler/types/shape.js';
 import { identityOf } from '../../../compiler/ufuncs/table.js';
-import { isTracing } from '../../../runtime/tracing.js';
 import { allAxes, axesOf, axisOf } from '../../array/arguments/integers.js';
 import { optionalDType } from '../../array/dtypes/spelling.js';
 import { fieldView, numericFields } from '../../array/fields.js';
@@ -115,7 +114,7 @@ function byDoubling(name: string, rows: NDArray): NDArray {
       totals.at(slice(reach)),
       callUfunc(name, [totals.at(slice(-reach)), totals.at(slice(reach, null))]),
     ]);
-    if (!isTracing()) totals.compute();
+    totals.compute();
   }
   return totals;
 }

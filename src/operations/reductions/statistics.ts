@@ -3,7 +3,6 @@ import { type DType, float32, float64, isHalf, isReal, type NumberName } from '.
 import { sameShape, showShape } from '../../../compiler/types/shape.js';
 import { isSmall } from '../../../runtime/evaluate/choice.js';
 import type { Lazy } from '../../../runtime/graph/lazy.js';
-import { isTracing } from '../../../runtime/tracing.js';
 import { numberOf } from '../../array/arguments/integers.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
 import { constantNode } from '../../array/arguments/scalars.js';
@@ -71,7 +70,7 @@ function average(domain: Domain, dtype: DType, lost = 0): Lazy {
 
 /** A variance reads its data three times, so a selection from a small array is better made first. */
 const isWorthResolving = ({ masked }: NDArray): boolean =>
-  masked !== undefined && isSmall(masked.data) && isSmall(masked.mask) && !isTracing();
+  masked !== undefined && isSmall(masked.data) && isSmall(masked.mask);
 
 function varianceOf(name: 'var' | 'std', a: unknown, rest: readonly unknown[]): Made {
   const options = VARIANCE(name, rest);

@@ -1,12 +1,10 @@
 import { type Span, spanOfLayout } from '../../../runtime/graph/layout.js';
-import { cannotTrace, isTracing } from '../../../runtime/tracing.js';
 import type { NDArray } from '../../array/ndarray.js';
 import type { ArrayLike } from '../../array/types.js';
 import { asarray } from '../creation/copies.js';
 
 /** The bytes that each array spans, counted from one origin; nothing if they lie in different memory. */
 function spans(a: NDArray, b: NDArray): Span[] | undefined {
-  if (isTracing()) cannotTrace();
   const [first, second] = [a, b].map(({ placed }) => placed.storage.node);
   const isSameBuffer = first.block?.borrowed && first.block.memory.buffer === second.block?.memory.buffer;
   if (a.placed.storage !== b.placed.storage && !isSameBuffer) return undefined;

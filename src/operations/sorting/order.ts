@@ -1,7 +1,6 @@
 import { int64 } from '../../../compiler/types/dtype.js';
 import { bounded } from '../../../runtime/evaluate/growth.js';
 import { borrowing, copyOf, type Lazy } from '../../../runtime/graph/lazy.js';
-import { isTracing } from '../../../runtime/tracing.js';
 import { fromNode } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
@@ -58,7 +57,7 @@ const MANY_ROWS = 2048;
 /** The positions that sort each row by `columns`: a stable sort by each, from the least significant on. */
 export function orderBy(columns: readonly Lazy[], settled?: readonly number[]): Lazy {
   const [{ shape }] = columns;
-  if (columns.length > 2 && shape.length === 1 && shape[0] >= MANY_ROWS && !isTracing()) return orderByTies(columns);
+  if (columns.length > 2 && shape.length === 1 && shape[0] >= MANY_ROWS) return orderByTies(columns);
   let order = sortNode(columns[columns.length - 1], 'order', columns.length === 1 ? settled : undefined);
   for (const column of columns.slice(0, -1).reverse())
     order = bounded(inRows(order, sortNode(inRows(column, order), 'order')));

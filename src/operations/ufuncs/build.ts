@@ -69,7 +69,6 @@ const POWERS = new Map([
   [-1, 'reciprocal'],
   [1, 'positive'],
 ]);
-const isSpecialExponent = (value: Scalar): boolean => POWERS.has(Number(value));
 /** Integers are raised to powers up to this by products. */
 const MAX_MULTIPLIED = 4;
 
@@ -94,8 +93,6 @@ const power: Builder = (name, [base, exponent], loop) => {
         : by,
     );
   }
-  if (!isPlain(exponent))
-    return raise(scalarNode(exponent, loop, (value) => (loop.kind === 'f' ? !isSpecialExponent(value) : value >= 0)));
   if (loop.kind !== 'f' && exponent < 0) refuse('ValueError', NEGATIVE_POWER.before + exponent + NEGATIVE_POWER.after);
   const cheaper = loop.kind === 'f' && POWERS.get(Number(exponent));
   if (cheaper) return ufuncNode(cheaper, loop, [operandAs(base, loop)]);

@@ -1,6 +1,5 @@
 import { refuse } from '../../../compiler/errors.js';
 import { sizeOf } from '../../../compiler/types/shape.js';
-import { cannotTrace, isTracing } from '../../../runtime/tracing.js';
 import { isPlainObject } from '../../array/arguments/describe.js';
 import { type IntegerLike, type ShapeLike, shapeOf } from '../../array/arguments/integers.js';
 import { signature } from '../../array/arguments/keywords.js';
@@ -32,8 +31,6 @@ export function resizeInPlace(a: NDArray, args: readonly unknown[]): void {
     refuse('ValueError', 'only a contiguous array can be resized in place; use np.resize or a copy()');
   if (size !== a.size && !flags.owndata)
     refuse('ValueError', 'a view cannot change its size in place; use np.resize or a copy()');
-  // A replay would not change the caller's array.
-  if (isTracing()) cannotTrace();
   const strides = stepsOf(shape, flags.c_contiguous ? 'C' : 'F').map((step) => step * dtype.itemsize);
   if (size === a.size) {
     a.place({ ...placed, layout: { ...placed.layout, shape, strides } });

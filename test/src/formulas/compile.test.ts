@@ -1,21 +1,19 @@
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import * as np from '../../../src/index.js';
 import { cost } from '../../support/cost.js';
 
 const v = () => np.array([3, -1, 4]);
 
-test('it traces once for each dtype, shape, strides and kind of number', () => {
-  const fn = vi.fn();
-  const f = np.compile((a, k) => {
-    fn();
-    return a.mul(k).sum();
-  });
-  expect([f(v(), 2), f(v().neg(), 3), f(np.arange(9).astype('f8').at('4:7'), 1)].map(Number)).toEqual([12, -18, 15]);
-  expect(fn).toHaveBeenCalledTimes(1);
-  expect([f(v(), 0.5), f(v().at('::-1'), 2), f(v().at('1:'), 2), f(v().astype('i4'), 2)].map(Number)).toEqual([
-    3, 12, 6, 12,
-  ]);
-  expect(fn).toHaveBeenCalledTimes(5);
+test('it follows everything outside the function', () => {
+  const settings = new Map([['rate', 1]]);
+  let [calls, w] = [0, np.ones(1)];
+  const f = np.compile((a) => a.mul(++calls).mul(settings.get('rate')).mul(w).div(w.size).sum());
+  expect(f(np.ones(1)).item()).toBe(1);
+  settings.set('rate', 5);
+  w = w.mul(3);
+  expect(f(np.ones(1)).item()).toBe(30);
+  w.resize(2);
+  expect(f(np.ones(1)).item()).toBe(22.5);
 });
 
 test('results are computed, and come in the same lists and objects', () => {
@@ -78,20 +76,20 @@ test('a view of an argument writes through', () => {
   expect(a.tolist()).toEqual([3, 0, 0]);
 });
 
-test('a number that the trace does not cover is treated as in a plain call', () => {
+test('a number is treated as in a plain call', () => {
   const [add, pow] = [np.compile((a, k) => a.add(k)), np.compile((a, k) => a.pow(k))];
   expect(add(np.ones(1, 'u1'), 2).tolist()).toEqual([3]);
   expect(() => add(np.ones(1, 'u1'), 300)).toThrow(/300 is out of bounds for uint8/);
   expect([1.5, 0.5].map((k) => pow(np.array([-Infinity]), k).item())).toEqual([Infinity, NaN]);
 });
 
-test('a stand-in that is kept past its trace is refused', () => {
+test('an array that the function keeps stays valid', () => {
   const kept = [];
   np.compile((a) => kept.push(a.add(1)))(v());
-  expect(() => kept[0].tolist()).toThrow(/traced/);
+  expect(kept[0].tolist()).toEqual([4, 0, 5]);
 });
 
-test('a function that reads an argument itself is called plainly', () => {
+test('a function may read its arguments', () => {
   const first = np.compile((x) => x.mul(x.item(0)).add(x.tolist()[1]));
   expect([first(np.array([2, 3])).tolist(), first(np.array([1, 5])).tolist()]).toEqual([
     [7, 9],
