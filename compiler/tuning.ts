@@ -23,15 +23,15 @@ export const UNROLL_BUDGET = 400;
 export const PARALLEL_WORK = 1 << 18;
 /** A loop with fewer iterations than this balances badly over threads. */
 export const MIN_TASKS = 16;
-/** The blocks that a long reduction is cut into. It is fixed, so that no sum depends on the number of threads. */
+/** The blocks that a long reduction is cut into. */
 export const REDUCTION_BLOCKS = 64;
 
 /** The most elements in one of those blocks, so that a few fit the cache when they are read from a file. */
 export const MAX_BLOCK = 1 << 15;
 
-/** The most elements that a float sum adds before it goes pairwise, in all its lanes and in each. */
+/** These two fix the bits of every float sum: the elements of a block, and the length from which an axis has several running totals. */
 export const SUM_BLOCK = 1024;
-export const SUM_RUN = 128;
+export const INTERLEAVED_FROM = 32;
 /** The rows that a reduction down columns reads side by side: few enough for the prefetcher to follow each. */
 export const ROWS_ABREAST = 8;
 

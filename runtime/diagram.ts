@@ -1,5 +1,5 @@
 // A plan as a picture: its operations, grouped by the kernel that they are fused into.
-import type { Kernel, Operation } from '../compiler/plan.js';
+import type { Description, Operation } from '../compiler/plan.js';
 
 /** Square boxes are in memory, and round ones never are. */
 const LOOKS = {
@@ -24,7 +24,7 @@ interface Diagram {
 export function diagramOf(
   inputs: readonly { slot: number; type: string }[],
   numbers: readonly string[],
-  kernels: readonly Kernel[],
+  kernels: readonly Description[],
 ): Diagram {
   const latest = new Map(inputs.map(({ slot }) => [slot, `b${slot}`]));
   const arrows: [string, string][] = [];

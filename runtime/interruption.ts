@@ -3,25 +3,27 @@
 
 import { builtin } from './platform.js';
 
-const debts: (() => void)[] = [];
+const repairs: (() => void)[] = [];
 
 /** Runs `body`. If that is interrupted, `repair` runs before any array is used again. */
 export function repairing(repair: () => void, body: () => void): void {
-  const mark = debts.length;
-  debts.push(repair);
+  const mark = repairs.length;
+  repairs.push(repair);
   try {
     body();
   } finally {
-    debts.length = mark;
+    repairs.length = mark;
   }
 }
 
-/** Only for callers that cannot be inside `repairing`. */
-export function payDebts(): void {
-  while (debts.length > 0) {
-    const mark = debts.length - 1;
-    debts[mark]();
-    debts.length = mark;
+export const needsRecovery = (): boolean => repairs.length > 0;
+
+/** Runs the repairs that an interruption has left. Only for callers that cannot be inside `repairing`. */
+export function recover(): void {
+  while (repairs.length > 0) {
+    const mark = repairs.length - 1;
+    repairs[mark]();
+    repairs.length = mark;
   }
 }
 
@@ -42,13 +44,13 @@ export class Ambient<Value> {
   private held: Value | undefined = undefined;
   private frame: Frame | undefined = undefined;
 
-  get value(): Value | undefined {
+  current(): Value | undefined {
     if (this.held !== undefined && this.frame && !this.frame.arguments) this.held = undefined;
     return this.held;
   }
 
   within<T>(value: Value, body: () => T): T {
-    const outer = this.value;
+    const outer = this.current();
     // Making one where a page forbids it would be reported as a violation, and pages are not interrupted.
     if (builtin('vm')) this.frame ??= sloppyFrame();
     this.held = value;

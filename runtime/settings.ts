@@ -33,7 +33,7 @@ export const settings: Settings = {
 export interface Stats {
   /** Loop nests that were turned into JavaScript or WebAssembly. */
   kernelsCompiled: number;
-  /** Plans that were made: for a class of small shapes, or for the exact shapes of a large graph. */
+  /** Plans that were made. Each holds for a class of shapes. */
   plansMade: number;
   /** Kernels that ran. One kernel stores one group of results, in one or more loop nests. */
   kernelsRun: number;

@@ -3,6 +3,7 @@
 import { CONVERT, DType, isText } from '../compiler/types/dtype.js';
 import { areKeywords, signature } from './array/arguments/keywords.js';
 import { isBare } from './array/arguments/scalars.js';
+import { quickItem, quickSet } from './array/elements.js';
 import { array } from './operations/creation/copies.js';
 import './dtypes/table.js';
 import { refuse } from '../compiler/errors.js';
@@ -103,7 +104,9 @@ export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name
   }
   /** `a[index] = value`. The value comes last; `a.set('...', value)` fills everything. */
   set(...indexAndValue: [...index: Index[], value: unknown]): void {
-    assign(this, indexAndValue);
+    const count = indexAndValue.length - 1;
+    if (count < 1 || !quickSet(this, count, indexAndValue[0], indexAndValue[count - 1], indexAndValue[count]))
+      assign(this, ...indexAndValue);
   }
   /** Sets every element to `value`. */
   fill(value: ArrayLike | RecordLike | null, ...rest: []): void {
@@ -603,7 +606,10 @@ export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name
   /** One element, with 64-bit integers as bigints. */
   item<A extends DTypeName>(this: NDArray<A>, ...index: [...IntegerLike[], { bigint: true }]): ExactItemOf<A>;
   item(...args: unknown[]): unknown {
-    return item(this, args);
+    return (
+      (args.length > 0 ? quickItem(this, args.length, args[0], args[args.length - 1]) : undefined) ??
+      item(this, ...args)
+    );
   }
   /** The elements as nested lists. A 64-bit integer must be a safe number. */
   tolist<A extends DTypeName>(this: NDArray<A>, options?: { bigint?: false }): Listed<ItemOf<A>>;
@@ -623,7 +629,7 @@ export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name
   }
   /** The only element, for JavaScript's operators. Refused if there are more. */
   override valueOf(): number | boolean | string {
-    const value = item(this, []) as Item;
+    const value = item(this) as Item;
     return isDate(value)
       ? value.getTime()
       : typeof value === 'object'

@@ -1,58 +1,63 @@
 import type { ErrorName } from '../errors.js';
+import type { Size } from '../sizes/size.js';
 import type { SweepCall } from '../sweeps/table.js';
 import type { DType } from '../types/dtype.js';
 import type { Scalar } from '../types/scalar.js';
-import type { Shape } from '../types/shape.js';
 
 /** A refusal that only the data can show. The offending value goes between `before` and `after`. */
 export interface Fault {
   readonly error: ErrorName;
   readonly before: string;
   readonly after: string;
+  /** Ends the message. */
+  readonly size?: Size;
 }
 
-export const outOfBounds = ({ axis, extent }: Lookup): Fault => ({
+export const outOfBounds = ({ axis, extent }: Lookup<Size>): Fault => ({
   error: 'IndexError',
   before: 'index ',
-  after: ` is out of bounds for axis ${axis} with size ${extent}`,
+  after: ` is out of bounds for axis ${axis} with size `,
+  size: extent,
 });
 
 /** An axis of the data that an index array addresses. `stride` counts elements in C order. */
-export interface Lookup {
+export interface Lookup<S = number> {
   readonly axis: number;
-  readonly extent: number;
-  readonly stride: number;
+  readonly extent: S;
+  readonly stride: S;
 }
 
 /**
  * Where each element of a selection lies in the data: one stride per axis of the selection, plus one lookup per
  * index array. The index arrays broadcast against the selection.
  */
-export interface Addressing {
-  readonly strides: readonly number[];
-  readonly lookups: readonly Lookup[];
+export interface Addressing<S = number> {
+  readonly strides: readonly S[];
+  readonly lookups: readonly Lookup<S>[];
 }
 
-/** What a node does. Each comment lists the node's sources first. */
-export type Op =
+/** What a node does. Each comment lists the node's sources first. `S` is the type of its sizes. */
+export type Op<S = Size> =
   /** []: memory that is bound when the plan runs. Strides are in bytes. */
-  | { readonly kind: 'input'; readonly slot: number; readonly strides: readonly number[]; readonly aligned: boolean }
+  | { readonly kind: 'input'; readonly slot: number; readonly strides: readonly S[] }
   /** []: one value that is bound when the plan runs. */
   | { readonly kind: 'argument'; readonly slot: number }
-  /** []: one value everywhere, which rewrites may look at. */
+  /** []: one value everywhere. Equal ones count as one, so that the work on them can be shared. */
   | { readonly kind: 'constant'; readonly value: Scalar }
   /** []: each element's position in C order. */
   | { readonly kind: 'iota' }
   /** [data]: a strided window, in bytes, on the data laid out in C order. Slices, transposes and broadcasts. */
-  | { readonly kind: 'view'; readonly offset: number; readonly strides: readonly number[] }
+  | { readonly kind: 'view'; readonly offset: S; readonly strides: readonly S[] }
   /** [data, ...indices] */
-  | ({ readonly kind: 'gather' } & Addressing)
+  | ({ readonly kind: 'gather' } & Addressing<S>)
   /** [data, mask]: the chosen elements of a vector. Its length is unknown until it runs, so it can only be a root. */
   | { readonly kind: 'compress' }
   /** [...operands], which broadcast: a row of the ufunc table. */
   | { readonly kind: 'ufunc'; readonly name: string }
   /** [data]: converts to the node's dtype, or copies. */
   | { readonly kind: 'cast' }
+  /** [data]: a copy in memory of its own, made before anything reads it. A write cannot spoil it. */
+  | { readonly kind: 'buffer' }
   /** [ok, witness]: gives `ok`, and refuses the whole run if it is false anywhere. */
   | { readonly kind: 'check'; readonly fault: Fault }
   /** [data]: a reducer over ascending `axes`, which the result lacks. */
@@ -81,24 +86,24 @@ export type Op =
   | {
       readonly kind: 'sort';
       readonly gives: 'keys' | 'floats' | 'order';
-      readonly settled: readonly number[] | undefined;
+      readonly settled: readonly S[] | undefined;
     }
   /** [...parts]: records with each part at its byte offset. A part has the node's shape, and then that of its subarray. */
   | { readonly kind: 'pack'; readonly offsets: readonly number[] }
   /** [...pieces] */
   | { readonly kind: 'concatenate'; readonly axis: number }
   /** [target, value, ...indices]: writes into an input, in C order of the selection. It can only be a root. */
-  | ({ readonly kind: 'write' } & Addressing)
+  | ({ readonly kind: 'write' } & Addressing<S>)
   /** []: within a write's value, the element that is about to be replaced. */
   | { readonly kind: 'previous' };
 
-export type OpOf<Kind extends Op['kind']> = Extract<Op, { kind: Kind }>;
+export type OpOf<Kind extends Op['kind'], S = Size> = Extract<Op<S>, { kind: Kind }>;
 
 /** One immutable step of a computation. */
 export interface Node {
   readonly op: Op;
   readonly dtype: DType;
-  readonly shape: Shape;
+  readonly shape: readonly Size[];
   readonly sources: readonly Node[];
 }
 
@@ -121,14 +126,14 @@ export function topologicalOrder<N extends { readonly sources: readonly N[] }>(
   return order;
 }
 
-export type Token = number | bigint | string | boolean;
+export type Token = Size | bigint | string | boolean;
 
 /** Appends all that tells `op` from other ops, for keys of caches. */
 export function pushTokens(op: Op, tokens: Token[]): void {
   tokens.push(op.kind);
   switch (op.kind) {
     case 'input':
-      tokens.push(op.slot, op.aligned, ...op.strides);
+      tokens.push(op.slot, ...op.strides);
       break;
     case 'argument':
       tokens.push(op.slot);
@@ -175,6 +180,7 @@ export function pushTokens(op: Op, tokens: Token[]): void {
     case 'iota':
     case 'compress':
     case 'cast':
+    case 'buffer':
     case 'previous':
       break;
     default:

@@ -1,4 +1,6 @@
-import { isDense, sameShape, sizeOf } from '../types/shape.js';
+import { isEqual } from '../sizes/guards.js';
+import { areEqual, coalesced, productOf } from '../sizes/shapes.js';
+import { dependsOnOrder } from '../ufuncs/reducers.js';
 import { ufunc } from '../ufuncs/table.js';
 import { type Node, pushTokens, type Token, topologicalOrder } from './node.js';
 
@@ -9,14 +11,15 @@ const RULES: Readonly<Record<string, Rule>> = {
   'cast(x) → x, for the same dtype': ({ op, dtype, sources }) =>
     op.kind === 'cast' && sources[0].dtype === dtype ? sources[0] : undefined,
   'view(x) → x, for all of x in order': (node) =>
-    isReshape(node) && sameShape(node.shape, node.sources[0].shape) ? node.sources[0] : undefined,
-  'reduce(reshape(x)) → reduce(x), over all axes': (node) => {
+    isReshape(node) && areEqual(node.shape, node.sources[0].shape) ? node.sources[0] : undefined,
+  'reduce(reshape(x)) → reduce(x), over all axes and in any order': (node) => {
     if (node.op.kind !== 'reduce' || node.shape.length > 0 || !isReshape(node.sources[0])) return undefined;
+    if (dependsOnOrder(node.op.name, node.dtype.scalar)) return undefined;
     const [data] = node.sources[0].sources;
     return { ...node, op: { ...node.op, axes: data.shape.map((_, axis) => axis) }, sources: [data] };
   },
   'reduce(nothing) → identity': (node) => {
-    if (node.op.kind !== 'reduce' || sizeOf(node.shape) === 0 || sizeOf(node.sources[0].shape) > 0) return undefined;
+    if (node.op.kind !== 'reduce' || node.shape.includes(0) || !node.sources[0].shape.includes(0)) return undefined;
     const value = ufunc(node.op.name).neutral?.(node.dtype.scalar) ?? 0;
     return { ...node, op: { kind: 'constant', value }, sources: [] };
   },
@@ -24,11 +27,14 @@ const RULES: Readonly<Record<string, Rule>> = {
 
 function isReshape({ op, dtype, shape, sources }: Node): boolean {
   if (op.kind !== 'view' || op.offset !== 0 || dtype !== sources[0].dtype) return false;
-  return sizeOf(shape) === sizeOf(sources[0].shape) && isDense(shape, op.strides, dtype.itemsize);
+  const isDense = coalesced(shape, op.strides).strides.every((stride, at) => at === 0 && stride === dtype.itemsize);
+  return isDense && isEqual(productOf(shape), productOf(sources[0].shape));
 }
 
+const ALL_RULES = Object.values(RULES);
+
 function rewrite(node: Node): Node {
-  for (const rule of Object.values(RULES)) {
+  for (const rule of ALL_RULES) {
     const simpler = rule(node);
     if (simpler) return rewrite(simpler);
   }

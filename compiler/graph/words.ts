@@ -1,15 +1,16 @@
 // The rest of the compiler knows only real numbers. An element of any other dtype is a row of words: two floats for a
 // complex number, a code for each character, the bytes of a record. So such a node gains a last axis, and only moves.
 import { invariant } from '../errors.js';
+import { stridesOf } from '../sizes/shapes.js';
+import { mul } from '../sizes/size.js';
 import { isReal, widthOf } from '../types/dtype.js';
-import { denseStrides } from '../types/shape.js';
 import { type Node, topologicalOrder } from './node.js';
 
 /** `node` with a last axis of length 1, so that it broadcasts over the words of an element. */
 function overWords(node: Node): Node {
   const shape = [...node.shape, 1];
   return {
-    op: { kind: 'view', offset: 0, strides: denseStrides(shape, node.dtype.itemsize) },
+    op: { kind: 'view', offset: 0, strides: stridesOf(shape, node.dtype.itemsize) },
     dtype: node.dtype,
     shape,
     sources: [node],
@@ -25,8 +26,8 @@ function widened(node: Node, sources: readonly Node[]): Pick<Node, 'op' | 'sourc
       return { op: { ...op, strides: [...op.strides, dtype.word.itemsize] }, sources };
     case 'gather':
     case 'write': {
-      const strides = [...op.strides.map((stride) => stride * width), 1];
-      const lookups = op.lookups.map((lookup) => ({ ...lookup, stride: lookup.stride * width }));
+      const strides = [...op.strides.map((stride) => mul(stride, width)), 1];
+      const lookups = op.lookups.map((lookup) => ({ ...lookup, stride: mul(lookup.stride, width) }));
       return {
         op: { ...op, strides, lookups },
         sources: sources.map((source, at) => (at < sources.length - lookups.length ? source : overWords(source))),
@@ -37,7 +38,7 @@ function widened(node: Node, sources: readonly Node[]): Pick<Node, 'op' | 'sourc
       return { op, sources: sources.with(0, overWords(sources[0])) };
     default:
       invariant(
-        ['cast', 'concatenate', 'constant', 'pack', 'previous'].includes(op.kind),
+        ['argument', 'buffer', 'cast', 'concatenate', 'constant', 'pack', 'previous'].includes(op.kind),
         `a ${op.kind} node is of real numbers`,
       );
       return { op, sources };

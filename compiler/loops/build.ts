@@ -1,13 +1,15 @@
 import { invariant } from '../errors.js';
 import { type Affine, coefficientOf } from '../nest/affine.js';
 import { type Axis, type Expr, type Fold, freeIn, type Place } from '../nest/expr.js';
-import { expressionsUnder, type Nest, rootsOf, siblingFolds, type Write } from '../nest/nest.js';
-import { MAX_SIBLINGS, SCRATCH_BYTES, SUM_BLOCK, SUM_RUN } from '../tuning.js';
+import { expressionsUnder, type Nest, rootsOf, siblingFolds, type Write, workOfNest } from '../nest/nest.js';
+import { powerOfTwo } from '../sizes/guards.js';
+import { add, type Size } from '../sizes/size.js';
+import { MAX_SIBLINGS, SCRATCH_BYTES } from '../tuning.js';
 import { type ScalarType, SIZE, toScalar } from '../types/scalar.js';
 import { type Host, writeFolds } from './folds.js';
 import { lanesFor } from './lanes.js';
 import type { Access, Backend, Bindings, Counter, Index, Program, Value } from './program.js';
-import { sharedRows } from './rows.js';
+import { type Row, sharedRows } from './rows.js';
 import type { Scope } from './scope.js';
 import { writeSweep } from './sweep.js';
 import { type Tasks, taskAxis, tasksOf } from './tasks.js';
@@ -17,7 +19,7 @@ import { Writer } from './writer.js';
 export interface Launch {
   readonly program: Program;
   readonly bindings: Bindings;
-  readonly tasks: Tasks;
+  readonly tasks: Tasks<Size>;
 }
 
 /** Cached rows fill the scratch memory up to here, and pairwise sums from here on. */
@@ -26,9 +28,8 @@ const ROW_BYTES = SCRATCH_BYTES / 2;
 /** Turns a nest's expressions into statements, each in the outermost loop that it can be in. */
 class Builder implements Host {
   readonly writer: Writer;
-  readonly sumRun: number;
   private readonly siblings: Fold[][];
-  private readonly rows: Map<Expr, Axis>;
+  private readonly rows: Map<Expr, Row>;
 
   private readonly lanes: number;
   /** The nest's own loops, as opposed to those of its folds. A task may run only a part of them. */
@@ -44,8 +45,6 @@ class Builder implements Host {
     private readonly shared: Axis | undefined,
   ) {
     this.writer = new Writer(backend);
-    // A tile's sums fill the registers, so ending a run costs it more.
-    this.sumRun = nest.lanes ? SUM_BLOCK : SUM_RUN;
     this.siblings = siblingFolds(rootsOf(nest));
     this.rows = sharedRows(nest);
 
@@ -54,14 +53,16 @@ class Builder implements Host {
     const written = nest.writes.map(({ place }) => place);
     if (nest.sweep)
       this.lanes =
-        backend === 'js' ? 1 : 2 ** Math.floor(Math.log2(Math.min(nest.sweep.mostLanes, inner?.extent ?? 1)));
+        backend === 'js' || !inner
+          ? 1
+          : powerOfTwo(add(inner.extent, 1), 2, 2 * 2 ** Math.floor(Math.log2(nest.sweep.mostLanes))) / 2;
     else if (nest.lanes) this.lanes = backend === 'js' ? 2 : nest.lanes;
-    else this.lanes = !inner || inOrder ? 1 : lanesFor(backend, inner, rootsOf(nest), written);
+    else this.lanes = !inner || inOrder ? 1 : lanesFor(backend, inner, rootsOf(nest), nest.axes.length > 1, written);
   }
 
   build(): Launch {
     this.loops(this.writer.root, 0);
-    return { ...this.writer.finish(), tasks: tasksOf(this.nest, this.shared, this.lanes) };
+    return { ...this.writer.finish(), tasks: tasksOf(this.nest, workOfNest(this.nest), this.shared, this.lanes) };
   }
 
   value(scope: Scope, expr: Expr): Value {
@@ -129,7 +130,7 @@ class Builder implements Host {
         const folds = this.siblingsOf(expr, home);
         this.hoistFolds(
           home,
-          folds.flatMap(({ args }) => args),
+          folds.flatMap(({ uses }) => uses),
           expr.axes,
         );
         writeFolds(this, home, folds);
@@ -143,7 +144,8 @@ class Builder implements Host {
     for (const expr of expressionsUnder(roots, ({ kind }) => kind !== 'fold')) {
       if (expr.kind !== 'part') continue;
       const fold = expr.args[0] as Fold;
-      if (fold.free.some((axis) => inner.includes(axis))) this.hoistFolds(scope, fold.args, [...inner, ...fold.axes]);
+      if (fold.volatile || fold.free.some((axis) => inner.includes(axis)))
+        this.hoistFolds(scope, fold.uses, [...inner, ...fold.axes]);
       else this.values(scope, fold);
     }
   }
@@ -155,7 +157,7 @@ class Builder implements Host {
 
   /** Reads a shared expression from the row that an earlier loop left, or computes it and leaves that row. */
   private throughRow(scope: Scope, expr: Expr): Value {
-    const axis = this.rows.get(expr);
+    const { axis, capacity = 0 } = this.rows.get(expr) ?? {};
     if (!axis || scope.axis !== axis || !scope.parent) return this.compute(scope, expr);
     const owner = scope.parent.homeOf(expr.free.filter((each) => each !== axis));
     if (owner.lanesOf(expr.free.filter((each) => each !== axis)) > 1) return this.compute(scope, expr);
@@ -164,7 +166,7 @@ class Builder implements Host {
     const row = owner.rows.get(expr);
     if (row && row.counter !== scope.counter) return this.writer.load(scope, inRow(row.start), scope.lanes);
     const value = this.compute(scope, expr);
-    const bytes = Math.ceil((axis.extent * SIZE[expr.type]) / 64) * 64;
+    const bytes = Math.ceil((capacity * SIZE[expr.type]) / 64) * 64;
     if (!row && (this.ownScopes.has(scope) || this.rowBytes + bytes > ROW_BYTES)) return value;
     const start = row?.start ?? this.rowBytes;
     if (!row) this.rowBytes += bytes;
@@ -224,12 +226,17 @@ class Builder implements Host {
         'add',
         type,
         total,
-        apply('multiply', type, looked, writer.scalar(type, undefined, toScalar(factor, type))),
+        apply(
+          'multiply',
+          type,
+          looked,
+          writer.scalar(type, undefined, typeof factor === 'number' ? toScalar(factor, type) : factor),
+        ),
       );
     }, target);
   }
 }
 
-/** `shared` is the loop of which a call runs only the steps that it is given; `null` for none. */
-export const buildLaunch = (nest: Nest, backend: Backend, shared: Axis | undefined | null = taskAxis(nest)): Launch =>
-  new Builder(nest, backend, shared ?? undefined).build();
+/** `shared` is the loop of which a call runs only the steps that it is given. */
+export const buildLaunch = (nest: Nest, backend: Backend, shared: Axis | undefined = taskAxis(nest)): Launch =>
+  new Builder(nest, backend, shared).build();

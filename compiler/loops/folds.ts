@@ -1,7 +1,9 @@
-// The loops of reductions: accumulators in lanes, and pairwise sums of floats.
-import { type Expr, type Fold, iterations } from '../nest/expr.js';
-import { SUM_BLOCK } from '../tuning.js';
-import { isFloat, SIZE } from '../types/scalar.js';
+// The loops of reductions: accumulators in lanes, and for floats the order that `nest/order.ts` sets.
+import type { Expr, Fold } from '../nest/expr.js';
+import { orderOf } from '../nest/nest.js';
+import { inHalves, type Order } from '../nest/order.js';
+import { isAtMost } from '../sizes/guards.js';
+import { SIZE } from '../types/scalar.js';
 import { reducer, startOf } from '../ufuncs/reducers.js';
 import { lanesFor } from './lanes.js';
 import { type Access, type Counter, type Index, plus, times, type Value } from './program.js';
@@ -9,16 +11,31 @@ import { Scope } from './scope.js';
 import type { Writer } from './writer.js';
 
 /** A pairwise sum holds one partial sum per bit of its count of blocks. */
-const STACK_DEPTH = 40;
+const STACK_DEPTH = 48;
 
 /** What reductions need from the builder of the program around them. */
 export interface Host {
   readonly writer: Writer;
-  /** The most elements that one lane of a float sum adds before it goes pairwise. */
-  readonly sumRun: number;
   value(scope: Scope, expr: Expr): Value;
-  /** Lends scratch memory for as long as `use` runs. */
+  /** Gives scratch memory for as long as `use` runs. */
   withScratch(bytes: number, use: (start: number) => void): void;
+}
+
+const neutralOf = (writer: Writer, fold: Fold): Value[] =>
+  startOf(fold.reducer, fold.args, (type, value) => writer.literal(type, value));
+
+/** Combines the lanes of `state` in halves, until one is left. */
+function acrossLanes(writer: Writer, scope: Scope, name: string, state: readonly Value[]): readonly Value[] {
+  const lanes = state[0].lanes / 2;
+  if (lanes < 1) return state;
+  const [lower, upper] = [0, lanes].map((first) =>
+    state.map((source) => {
+      const target = writer.value(source.type, lanes);
+      scope.statements.push({ kind: 'slice', target, source, first });
+      return target;
+    }),
+  );
+  return acrossLanes(writer, scope, name, reducer(name).combine(writer.applyIn(scope), lower, upper));
 }
 
 /** The running state of one fold: in `lanes` for the vector loop, and narrow for the rest. */
@@ -27,162 +44,202 @@ class Accumulator {
   private readonly wide: Value[] | undefined;
 
   constructor(
-    private readonly writer: Writer,
+    private readonly host: Host,
     scope: Scope,
     private readonly fold: Fold,
     lanes: number,
+    private readonly name: string = fold.reducer,
   ) {
-    const start = startOf(fold.reducer, fold.args, (type, value) => writer.literal(type, value));
+    const { writer } = host;
+    const start = fold.start ? [host.value(scope, fold.start)] : neutralOf(writer, fold);
     this.narrow = start.map((value) => writer.declare(scope, value, scope.lanesOf(fold.free)));
     this.wide = lanes > 1 ? start.map((value) => writer.declare(scope, value, lanes)) : undefined;
   }
 
-  add(scope: Scope, state: readonly Value[]): void {
+  /** Takes in the element that `scope` is at. */
+  add(scope: Scope): void {
+    const { host } = this;
     const running = this.wide && scope.lanes > 1 ? this.wide : this.narrow;
-    const next = reducer(this.fold.reducer).combine(this.writer.applyIn(scope), running, state);
+    const state = this.fold.args.map((arg) => host.value(scope, arg));
+    const next = reducer(this.name).combine(host.writer.applyIn(scope), running, state);
     for (const [part, target] of running.entries())
       scope.statements.push({ kind: 'assign', target, source: next[part] });
   }
 
-  /** Folds the lanes in halves, and then in the rest. */
   total(scope: Scope): readonly Value[] {
-    let state = this.wide;
-    if (!state) return this.narrow;
-    const { combine } = reducer(reducer(this.fold.reducer).anyOrder);
-    const apply = this.writer.applyIn(scope);
-    for (let lanes = state[0].lanes / 2; lanes >= 1; lanes /= 2) {
-      const half =
-        (first: number) =>
-        (source: Value): Value => {
-          const target = this.writer.value(source.type, lanes);
-          scope.statements.push({ kind: 'slice', target, source, first });
-          return target;
-        };
-      state = combine(apply, state.map(half(0)), state.map(half(lanes)));
-    }
-    return combine(apply, state, this.narrow);
+    if (!this.wide) return this.narrow;
+    const { writer } = this.host;
+    const { anyOrder } = reducer(this.fold.reducer);
+    return reducer(anyOrder).combine(
+      writer.applyIn(scope),
+      acrossLanes(writer, scope, anyOrder, this.wide),
+      this.narrow,
+    );
   }
 }
 
-/** Adds the totals of blocks as a binary counter carries: two sums meet only if they cover equally many blocks. */
-class PairwiseSums {
-  private readonly blocks: Counter;
-  private readonly depth: Counter;
+/** Writes the loop of sibling folds, of which some must be reduced in `order`. */
+class OrderedLoop {
+  private readonly writer: Writer;
+  private readonly ordered: readonly Fold[];
+  private readonly others: ReadonlyMap<Fold, Accumulator>;
+  /** The lanes that the loops around give each total. Without any, this loop may have `lanes` of its own. */
+  private readonly width: number;
   private readonly lanes: number;
+  /** Where the scratch memory of the folds starts: for each, its running totals, and then its stack of blocks. */
+  private scratch = 0;
 
   constructor(
-    private readonly writer: Writer,
-    scope: Scope,
-    private readonly folds: readonly Fold[],
-    private readonly start: number,
+    private readonly host: Host,
+    private readonly scope: Scope,
+    folds: readonly Fold[],
+    private readonly order: Order,
+    lanes: number,
   ) {
-    this.blocks = writer.counter(scope, 0);
-    this.depth = writer.counter(scope, 0);
-    this.lanes = scope.lanesOf(folds[0].free);
-  }
-
-  static bytesFor(scope: Scope, folds: readonly Fold[]): number {
-    return folds.length * STACK_DEPTH * scope.lanesOf(folds[0].free) * SIZE.f64;
-  }
-
-  push(scope: Scope, totals: readonly Value[]): void {
-    const sums = this.popOnto(scope, totals, { kind: 'ones', a: this.blocks });
-    for (const [at, source] of sums.entries())
-      scope.statements.push({ kind: 'store', access: this.top(at), source, lanes: this.lanes });
-    for (const target of [this.depth, this.blocks])
-      scope.statements.push({ kind: 'count', target, value: plus(target, 1) });
-  }
-
-  totals(scope: Scope): Value[] {
-    return this.popOnto(
-      scope,
-      this.folds.map(({ type }) => this.writer.literal(type, 0)),
-      this.depth,
+    this.writer = host.writer;
+    this.width = scope.lanesOf(folds[0].free);
+    this.lanes = Math.min(lanes, order.ways);
+    this.ordered = folds.filter((fold) => fold.order);
+    const others = folds.filter((fold) => !fold.order);
+    this.others = new Map(
+      others.map((fold) => [fold, new Accumulator(host, scope, fold, this.lanes, reducer(fold.reducer).anyOrder)]),
     );
   }
 
-  private popOnto(scope: Scope, initial: readonly Value[], count: Index): Value[] {
-    const { writer } = this;
-    const sums = initial.map((value) => writer.declare(scope, value, this.lanes));
-    writer.loop(new Scope(scope, undefined, writer.counter(scope, 0)), writer.counter(scope, count), 1, (inner) => {
-      inner.statements.push({ kind: 'count', target: this.depth, value: plus(this.depth, -1) });
-      for (const [at, target] of sums.entries()) {
-        const source = writer.applyIn(inner)('add', target.type, writer.load(inner, this.top(at), this.lanes), target);
+  private get bytesEach(): number {
+    return (this.order.ways + STACK_DEPTH) * this.width * SIZE.f64;
+  }
+
+  write(): void {
+    const { scope, order, ordered } = this;
+    const [{ axes, free }] = ordered;
+    const { extent } = axes[0];
+    // One short sum is not worth a kernel of its own, but many are.
+    const isOneBlock = (free.length > 0 || typeof extent === 'number') && isAtMost(extent, order.block);
+    this.host.withScratch(ordered.length * this.bytesEach, (start) => {
+      this.scratch = start;
+      const end = this.writer.end(scope, axes[0]);
+      const totals = isOneBlock ? this.block(scope, 0, end) : this.blocks(end);
+      for (const [at, fold] of ordered.entries()) scope.values.set(fold, [totals[at]]);
+    });
+    for (const [fold, accumulator] of this.others) scope.values.set(fold, accumulator.total(scope));
+  }
+
+  private cell(at: number, index: Index): Access {
+    return this.writer.scratch(this.ordered[at].type, this.scratch + at * this.bytesEach, times(index, this.width));
+  }
+
+  private combine(scope: Scope, at: number, earlier: Value, later: Value): Value {
+    return this.writer.applyIn(scope)(this.ordered[at].reducer, earlier.type, earlier, later);
+  }
+
+  /** Combines the totals of blocks as a binary counter carries: two meet only if they cover equally many blocks. */
+  private blocks(end: Index): Value[] {
+    const { writer, scope, order, width } = this;
+    const [first, count, top] = [0, 0, order.ways].map((value) => writer.counter(scope, value));
+    const popOnto = (within: Scope, initial: readonly Value[], pops: Index): Value[] => {
+      const totals = initial.map((value) => writer.declare(within, value, width));
+      writer.loop(new Scope(within, undefined, writer.counter(within, 0)), writer.counter(within, pops), 1, (inner) => {
+        inner.statements.push({ kind: 'count', target: top, value: plus(top, -1) });
+        for (const [at, target] of totals.entries()) {
+          const source = this.combine(inner, at, writer.load(inner, this.cell(at, top), width), target);
+          inner.statements.push({ kind: 'assign', target, source });
+        }
+      });
+      return totals;
+    };
+    writer.loop(new Scope(scope, undefined, first), end, order.block, (inner) => {
+      const stop = writer.counter(inner, { kind: 'min', a: plus(first, order.block), b: end });
+      for (const [at, source] of popOnto(inner, this.block(inner, first, stop), { kind: 'ones', a: count }).entries())
+        inner.statements.push({ kind: 'store', access: this.cell(at, top), source, lanes: width });
+      for (const target of [top, count]) inner.statements.push({ kind: 'count', target, value: plus(target, 1) });
+    });
+    const neutral = this.ordered.map((fold) => neutralOf(writer, fold)[0]);
+    return popOnto(scope, neutral, plus(top, -order.ways));
+  }
+
+  /** The totals of the elements `first..stop-1`. */
+  private block(scope: Scope, first: Index, stop: Index): Value[] {
+    const { writer, ordered, width, lanes } = this;
+    const { ways } = this.order;
+    const counter = writer.counter(scope, first);
+    if (ways === 1) return this.run(scope, counter, stop);
+
+    // Each pass over the block makes as many of the running totals as there are lanes.
+    const pass = (within: Scope, way: Index): void => {
+      within.statements.push({ kind: 'count', target: counter, value: plus(first, way) });
+      const end = lanes === 1 ? stop : writer.counter(within, plus(plus(stop, way), 1 - ways));
+      for (const [at, source] of this.run(within, counter, end).entries())
+        within.statements.push({ kind: 'store', access: this.cell(at, way), source, lanes: width * lanes });
+    };
+    if (lanes === ways) pass(scope, 0);
+    else {
+      const way = writer.counter(scope, 0);
+      writer.loop(new Scope(scope, undefined, way), ways, lanes, (inner) => pass(inner, way));
+    }
+    if (lanes > 1) this.rest(scope, counter, stop);
+    return ordered.map((fold, at) => {
+      if (width === 1 && writer.backend !== 'js')
+        return acrossLanes(writer, scope, fold.reducer, [writer.load(scope, this.cell(at, 0), ways)])[0];
+      const totals = Array.from({ length: ways }, (_, way) => writer.load(scope, this.cell(at, way), width));
+      return inHalves(totals, (x, y) => this.combine(scope, at, x, y));
+    });
+  }
+
+  /** The running totals of every `ways`-th element from `counter` on, in each lane. */
+  private run(scope: Scope, counter: Counter, end: Index): Value[] {
+    const { writer, ordered, lanes } = this;
+    const totals = ordered.map((fold) => writer.declare(scope, neutralOf(writer, fold)[0], this.width * lanes));
+    writer.loop(new Scope(scope, ordered[0].axes[0], counter, lanes), end, this.order.ways, (inner) => {
+      for (const [at, target] of totals.entries()) {
+        const source = this.combine(inner, at, target, this.host.value(inner, ordered[at].args[0]));
         inner.statements.push({ kind: 'assign', target, source });
       }
+      for (const accumulator of this.others.values()) accumulator.add(inner);
     });
-    return sums;
+    return totals;
   }
 
-  private top(at: number): Access {
-    return this.writer.scratch(
-      this.folds[at].type,
-      this.start + at * STACK_DEPTH * this.lanes * SIZE.f64,
-      times(this.depth, this.lanes),
-    );
+  /** Takes the elements that the vectors have left into their running totals, one by one. */
+  private rest(scope: Scope, counter: Counter, stop: Index): void {
+    const { writer, ordered } = this;
+    scope.statements.push({ kind: 'count', target: counter, value: plus(counter, this.lanes - this.order.ways) });
+    const way = writer.counter(scope, 0);
+    writer.loop(new Scope(scope, ordered[0].axes[0], counter), stop, 1, (inner) => {
+      for (const [at, fold] of ordered.entries()) {
+        const access = this.cell(at, way);
+        const source = this.combine(inner, at, writer.load(inner, access, 1), this.host.value(inner, fold.args[0]));
+        inner.statements.push({ kind: 'store', access, source, lanes: 1 });
+      }
+      for (const accumulator of this.others.values()) accumulator.add(inner);
+      inner.statements.push({ kind: 'count', target: way, value: plus(way, 1) });
+    });
   }
 }
 
 /** Writes one set of loops into `scope` for all of `folds`, which are siblings, and records their results there. */
 export function writeFolds(host: Host, scope: Scope, folds: readonly Fold[]): void {
-  const { writer, sumRun } = host;
-  const sumsFloats = (fold: Fold): boolean =>
-    fold.reducer === 'add' && isFloat(fold.type) && iterations(fold.axes) > sumRun;
+  const { writer } = host;
   const [{ axes, free }] = folds;
-  const last = axes[axes.length - 1];
+  const order = orderOf(folds);
+  const terms = folds.flatMap(({ args }) => args);
+  const isRepeated = !order && free.length + axes.length > 1;
   const lanes =
-    scope.lanesOf(free) > 1
+    scope.lanesOf(free) > 1 || order?.ways === 1
       ? 1
-      : lanesFor(
-          writer.backend,
-          last,
-          folds.flatMap(({ args }) => args),
-        );
-  const accumulators = (within: Scope, some: readonly Fold[]): Map<Fold, Accumulator> =>
-    new Map(some.map((fold) => [fold, new Accumulator(writer, within, fold, lanes)]));
-
-  const sweepLast = (within: Scope, range: [Index, Index], running: Map<Fold, Accumulator>): void =>
-    writer.sweep(within, last, range, lanes, (inner) => {
-      for (const [fold, accumulator] of running)
-        accumulator.add(
-          inner,
-          fold.args.map((arg) => host.value(inner, arg)),
-        );
-    });
-  const sweepOuter = (within: Scope, body: (inner: Scope) => void, at = 0): void =>
-    at === axes.length - 1
-      ? body(within)
-      : writer.sweep(within, axes[at], [0, writer.end(within, axes[at])], 1, (inner) =>
-          sweepOuter(inner, body, at + 1),
-        );
-
-  const sums = folds.filter(sumsFloats);
-  const others = accumulators(
-    scope,
-    folds.filter((fold) => !sumsFloats(fold)),
-  );
-  if (sums.length === 0) sweepOuter(scope, (inner) => sweepLast(inner, [0, writer.end(inner, last)], others));
-  else {
-    host.withScratch(PairwiseSums.bytesFor(scope, sums), (start) => {
-      const pairwise = new PairwiseSums(writer, scope, sums, start);
-      const size = Math.min(SUM_BLOCK, sumRun * lanes);
-      sweepOuter(scope, (row) => {
-        const [first, end] = [writer.counter(row, 0), writer.end(row, last)];
-        writer.loop(new Scope(row, undefined, first), end, size, (block) => {
-          const inBlock = accumulators(block, sums);
-          sweepLast(
-            block,
-            [first, writer.counter(block, { kind: 'min', a: plus(first, size), b: end })],
-            new Map([...inBlock, ...others]),
-          );
-          pairwise.push(
-            block,
-            [...inBlock.values()].map((accumulator) => accumulator.total(block)[0]),
-          );
-        });
-      });
-      for (const [at, total] of pairwise.totals(scope).entries()) scope.values.set(sums[at], [total]);
-    });
+      : lanesFor(writer.backend, axes[axes.length - 1], terms, isRepeated);
+  if (order && order.block < Infinity) {
+    new OrderedLoop(host, scope, folds, order, lanes).write();
+    return;
   }
-  for (const [fold, accumulator] of others) scope.values.set(fold, accumulator.total(scope));
+  const accumulators = folds.map((fold) => new Accumulator(host, scope, fold, lanes));
+  function sweep(within: Scope, at: number): void {
+    if (at === axes.length) for (const accumulator of accumulators) accumulator.add(within);
+    else
+      writer.sweep(within, axes[at], [0, writer.end(within, axes[at])], at === axes.length - 1 ? lanes : 1, (inner) =>
+        sweep(inner, at + 1),
+      );
+  }
+  sweep(scope, 0);
+  for (const [at, fold] of folds.entries()) scope.values.set(fold, accumulators[at].total(scope));
 }

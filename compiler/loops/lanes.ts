@@ -2,6 +2,8 @@
 import { coefficientOf } from '../nest/affine.js';
 import { type Axis, type Expr, type Fold, lookupsIn, type Place } from '../nest/expr.js';
 import { isFold, isLoad, totalCost, varyingWith } from '../nest/nest.js';
+import { isLess } from '../sizes/guards.js';
+import { mod, mul } from '../sizes/size.js';
 import { SIZE } from '../types/scalar.js';
 import type { Backend } from './program.js';
 
@@ -29,17 +31,28 @@ function wantsLanes(fold: Fold, outer: Axis): boolean {
   const own = fold.axes[fold.axes.length - 1];
   // Lanes run in step, so they cannot each have a block of their own length.
   if (fold.axes.some(({ limit }) => limit && coefficientOf(limit, outer) !== 0)) return true;
-  if (own.extent < 8) return false;
+  if (fold.order?.ways === 1 || (!fold.order && isLess(own.extent, 8))) return false;
   const difference = scatteredLoads(fold, outer) - scatteredLoads(fold, own);
-  return difference === 0 ? outer.extent < Math.min(16, own.extent) : difference > 0;
+  return difference === 0 ? isLess(outer.extent, 16) && isLess(outer.extent, own.extent) : difference > 0;
 }
 
-/** The lanes for a loop over `axis` that computes `roots`. */
-export function lanesFor(backend: Backend, axis: Axis, roots: readonly Expr[], written: readonly Place[] = []): number {
+/**
+ * The lanes for a loop over `axis` that computes `roots`. They are fitted to its length only if that is fixed, or if the
+ * loop `isRepeated` by others: one short run is not worth a kernel of its own.
+ */
+export function lanesFor(
+  backend: Backend,
+  axis: Axis,
+  roots: readonly Expr[],
+  isRepeated: boolean,
+  written: readonly Place[] = [],
+): number {
   const body = varyingWith(axis, roots);
   if (axis.step > 1 || body.some((expr) => isFold(expr) && wantsLanes(expr, axis))) return 1;
   const cost = totalCost(body);
-  if (backend === 'js') return cost <= LIGHT_BODY && axis.extent >= 64 ? 4 : 1;
+  const { extent } = axis;
+  const isFitted = isRepeated || typeof extent === 'number';
+  if (backend === 'js') return cost <= LIGHT_BODY && !(isFitted && isLess(extent, 64)) ? 4 : 1;
 
   const widest = Math.max(1, ...[...body, ...written].map(({ type }) => SIZE[type]));
   const inOne = VECTOR_BYTES / widest;
@@ -48,10 +61,9 @@ export function lanesFor(backend: Backend, axis: Axis, roots: readonly Expr[], w
   if ([...body.filter(isLoad).map(({ place }) => place), ...written].some((place) => isScattered(place, axis)))
     lanes = Math.min(lanes, Math.max(inOne, 8));
   // On a short axis, the one-by-one rest of the loop must stay a small share.
-  while (
-    lanes > axis.extent ||
-    (lanes > 2 && (axis.extent % lanes) * Math.min(lanes, inOne) * 2 > axis.extent && axis.extent < 1024)
-  )
-    lanes /= 2;
+  const leavesMuch = (): boolean =>
+    isLess(extent, Math.min(1024, 2 * lanes * inOne)) &&
+    isLess(extent, mul(mod(extent, lanes), 2 * Math.min(lanes, inOne)));
+  while (isFitted && lanes > 1 && (isLess(extent, lanes) || (lanes > 2 && leavesMuch()))) lanes /= 2;
   return lanes;
 }

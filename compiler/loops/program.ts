@@ -2,7 +2,7 @@
 // so one compiled program serves every array with the same pattern.
 
 import type { Fault } from '../graph/node.js';
-import type { Axis } from '../nest/expr.js';
+import type { Polynomial, Size } from '../sizes/size.js';
 import { type Scalar, type ScalarType, SIZE, showScalar } from '../types/scalar.js';
 
 export type Backend = 'js' | 'wasm';
@@ -100,14 +100,16 @@ export interface Bindings {
   readonly buffers: readonly number[];
   /** Each is `(value + the buffer's address, if it has one) / unit`. */
   readonly parameters: readonly {
-    readonly value: number;
+    readonly value: Size;
     readonly buffer: number | undefined;
     readonly unit: number;
-    /** The loop whose extent it is, if any. */
-    readonly axis?: Axis;
   }[];
   /** Each is the plan's argument `slot`, or else `value`. */
-  readonly scalars: readonly { readonly type: ScalarType; readonly slot: number | undefined; readonly value: Scalar }[];
+  readonly scalars: readonly {
+    readonly type: ScalarType;
+    readonly slot: number | undefined;
+    readonly value: Scalar | Polynomial;
+  }[];
   readonly faults: readonly Fault[];
 }
 

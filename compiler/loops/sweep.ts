@@ -3,6 +3,7 @@
 import { invariant } from '../errors.js';
 import type { Axis, Expr } from '../nest/expr.js';
 import type { Sweeping, Write } from '../nest/nest.js';
+import type { Size } from '../sizes/size.js';
 import type { Less, Position, Row } from '../sweeps/machine.js';
 import type { Scalar, ScalarType } from '../types/scalar.js';
 import { SIZE, toScalar } from '../types/scalar.js';
@@ -99,7 +100,7 @@ export function writeSweep(host: SweepHost, task: Scope, writes: readonly Write[
   const { lanes } = task;
   const out = new Statements(writer, task);
   const push = (...statements: Statement[]): void => void out.scope.statements.push(...statements);
-  const whole = (value: number): Position => new IndexPosition(writer.parameter(value));
+  const whole = (value: Size): Position => new IndexPosition(writer.parameter(value));
 
   /** What `use` makes in a scope in which `axis` stands at `at`. */
   function standing<Result>(axis: Axis, at: Position, use: (scope: Scope) => Result): Result {

@@ -1,14 +1,16 @@
 import { type Axis, iterations } from '../nest/expr.js';
-import { expressionsUnder, isFold, type Nest, rootsOf, workOf, workOfNest } from '../nest/nest.js';
-import { MIN_TASKS, REDUCTION_BLOCKS } from '../tuning.js';
+import { expressionsUnder, isFold, type Nest, rootsOf, workOf } from '../nest/nest.js';
+import { isAtMost, isLess } from '../sizes/guards.js';
+import { mul, type Size } from '../sizes/size.js';
+import { MIN_TASKS, PARALLEL_WORK, REDUCTION_BLOCKS } from '../tuning.js';
 
 /** How a nest's work divides into tasks, which may run in any order and on any thread. */
-export interface Tasks {
+export interface Tasks<S = number> {
   /** Of the loop that tasks share; 1 if there is none. */
-  readonly extent: number;
+  readonly extent: S;
   /** A task covers a multiple of this many steps. */
   readonly granule: number;
-  readonly work: number;
+  readonly work: S;
   /** Whether tasks must after all run one after another. */
   readonly inOrder?: boolean;
 }
@@ -18,25 +20,24 @@ const INNER_GRANULE = 256;
 
 /** The outermost loop that is long enough to share, or else the longest. */
 export function taskAxis(nest: Nest): Axis | undefined {
+  const free = nest.axes.filter((axis) => !nest.ordered.includes(axis) && !axis.limit);
+  if (nest.axes.length < 2) return free[0];
   const roots = rootsOf(nest);
-  const folds = expressionsUnder(roots).filter(isFold);
   const work = workOf(nest.axes, roots);
+  // Little work is not shared, so it needs no class of its own for each choice.
+  if (free[0] === nest.axes[0] && !nest.sweep && isLess(work, PARALLEL_WORK)) return free[0];
+  const folds = expressionsUnder(roots).filter(isFold);
   // Every task would repeat the reductions that lie outside its loop.
   const repeatsLittle = (axis: Axis): boolean => {
     const outside = nest.axes.slice(0, nest.axes.indexOf(axis));
-    return (
-      workOf(
-        [],
-        folds.filter(({ free }) => free.every((each) => outside.includes(each))),
-      ) *
-        REDUCTION_BLOCKS <=
-      work
-    );
+    const repeated = folds.filter((fold) => fold.free.every((each) => outside.includes(each)));
+    return isAtMost(mul(workOf([], repeated), REDUCTION_BLOCKS), work);
   };
-  const candidates = nest.axes.filter(
-    (axis) => !nest.ordered.includes(axis) && !axis.limit && (axis === nest.axes[0] || repeatsLittle(axis)),
+  const candidates = free.filter((axis) => axis === nest.axes[0] || repeatsLittle(axis));
+  return (
+    candidates.find(({ extent }) => isAtMost(MIN_TASKS, extent)) ??
+    candidates.reduce((a: Axis | undefined, b) => (!a || isLess(a.extent, b.extent) ? b : a), undefined)
   );
-  return candidates.find(({ extent }) => extent >= MIN_TASKS) ?? candidates.sort((a, b) => b.extent - a.extent)[0];
 }
 
 /** The outermost loop, if it can be stopped after any step and taken up again: no register carries anything across. */
@@ -47,13 +48,13 @@ export function resumableAxis(nest: Nest): Axis | undefined {
   return carries && nest.axes.length === 1 ? undefined : axis;
 }
 
-export function tasksOf(nest: Nest, axis: Axis | undefined, lanes: number): Tasks {
-  const work = workOfNest(nest);
+export function tasksOf(nest: Nest, work: Size, axis: Axis | undefined, lanes: number): Tasks<Size> {
   if (!axis) return { extent: 1, granule: 1, work };
-  const isLight = work / iterations(nest.axes) < INNER_GRANULE;
+  const isInner = axis === nest.axes.at(-1);
+  const isLight = isInner && isLess(work, mul(iterations(nest.axes), INNER_GRANULE));
   return {
     extent: axis.extent,
-    granule: axis !== nest.axes.at(-1) ? 1 : isLight ? INNER_GRANULE : lanes,
+    granule: !isInner ? 1 : isLight ? INNER_GRANULE : lanes,
     work,
     inOrder: nest.ordered.includes(axis),
   };

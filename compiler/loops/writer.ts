@@ -1,6 +1,7 @@
 import type { Fault } from '../graph/node.js';
 import { type Affine, coefficientOf, keyOf } from '../nest/affine.js';
 import { type Axis, type Expr, freeIn, type Place } from '../nest/expr.js';
+import { type Polynomial, type Size, sub } from '../sizes/size.js';
 import { SHORT_AXIS } from '../tuning.js';
 import { type Scalar, type ScalarType, SIZE } from '../types/scalar.js';
 import type { Apply } from '../ufuncs/reducers.js';
@@ -31,7 +32,7 @@ export class Writer {
   private readonly parameters: Bindings['parameters'][number][] = [];
   private readonly scalars: Bindings['scalars'][number][] = [];
   private readonly faults: Fault[] = [];
-  private readonly anchors = new Map<string, number[]>();
+  private readonly anchors = new Map<string, Size[]>();
   private values = 0;
   private counters = 0;
 
@@ -56,7 +57,7 @@ export class Writer {
   }
 
   /** A scalar that arrives with each run: the plan's argument `slot`, or else `value`. */
-  scalar(type: ScalarType, slot: number | undefined, value: Scalar = 0): Value {
+  scalar(type: ScalarType, slot: number | undefined, value: Scalar | Polynomial = 0): Value {
     const target = this.value(type, 1);
     this.root.statements.push({ kind: 'argument', target, slot: this.scalars.push({ type, slot, value }) - 1 });
     return target;
@@ -121,7 +122,7 @@ export class Writer {
 
   /** Where the loop over `axis` ends. */
   end(scope: Scope, axis: Axis): Index {
-    const extent = this.memo(this.root, `extent ${axis.id}`, () => this.parameter(axis.extent, 1, undefined, axis));
+    const extent = this.memo(this.root, `extent ${axis.id}`, () => this.parameter(axis.extent));
     if (!axis.limit) return extent;
     const { limit } = axis;
     return this.memo(scope.homeOf(freeIn(limit)), `end ${axis.id}`, (home) =>
@@ -151,8 +152,9 @@ export class Writer {
   }
 
   /** What one step of `atom` adds to an address. Steps of a few elements are literals, for the back end to fold. */
-  stride(affine: Affine, atom: Axis | Expr, coefficient: number, size: number, unit: number): Index {
-    if (coefficient % size === 0 && Math.abs(coefficient) <= SHORT_AXIS * size) return coefficient / unit;
+  stride(affine: Affine, atom: Axis | Expr, coefficient: Size, size: number, unit: number): Index {
+    if (typeof coefficient === 'number' && coefficient % size === 0 && Math.abs(coefficient) <= SHORT_AXIS * size)
+      return coefficient / unit;
     return this.memo(this.root, `stride ${keyOf({ ...affine, constant: 0 })} ${atom.id}/${unit}`, () =>
       this.parameter(coefficient, unit),
     );
@@ -178,7 +180,7 @@ export class Writer {
     const anchor = this.anchorFor(place);
     const start = plus(
       this.offset(scope, { ...address, constant: anchor }, { buffer, unit, size }),
-      (address.constant - anchor) / unit,
+      (sub(address.constant, anchor) as number) / unit,
     );
 
     const vector = scope.vectorOf(freeIn(address));
@@ -204,17 +206,19 @@ export class Writer {
     return { view, at: plus(plus({ kind: 'scratch' }, times(index, SIZE[type] / unit)), start / unit) };
   }
 
-  private anchorFor({ buffer, address, type }: Place): number {
+  private anchorFor({ buffer, address, type }: Place): Size {
     const key = `${buffer} ${type} ${keyOf({ ...address, constant: 0 })}`;
     const anchors = this.anchors.get(key) ?? [];
     this.anchors.set(key, anchors);
-    const isNear = (anchor: number): boolean =>
-      Math.abs(address.constant - anchor) <= NEARBY_BYTES && (address.constant - anchor) % SIZE[type] === 0;
+    const isNear = (anchor: Size): boolean => {
+      const distance = sub(address.constant, anchor);
+      return typeof distance === 'number' && Math.abs(distance) <= NEARBY_BYTES && distance % SIZE[type] === 0;
+    };
     return anchors.find(isNear) ?? anchors[anchors.push(address.constant) - 1];
   }
 
-  parameter(value: number, unit = 1, buffer?: number, axis?: Axis): Index {
-    return { kind: 'parameter', slot: this.parameters.push({ value, buffer, unit, axis }) - 1 };
+  parameter(value: Size, unit = 1, buffer?: number): Index {
+    return { kind: 'parameter', slot: this.parameters.push({ value, buffer, unit }) - 1 };
   }
 
   private memo(scope: Scope, key: string, make: (scope: Scope) => Index): Index {

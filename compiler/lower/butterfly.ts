@@ -6,9 +6,11 @@ import type { Affine } from '../nest/affine.js';
 import { fixed, flatten, sum } from '../nest/affine.js';
 import type { Expr, Exprs } from '../nest/expr.js';
 import type { Nest } from '../nest/nest.js';
+import { pinned } from '../sizes/guards.js';
+import { productOf } from '../sizes/shapes.js';
+import { mul } from '../sizes/size.js';
 import type { ScalarType } from '../types/scalar.js';
 import { toScalar } from '../types/scalar.js';
-import { sizeOf } from '../types/shape.js';
 import type { Context } from './values.js';
 import { Values } from './values.js';
 
@@ -93,7 +95,9 @@ export function lowerButterfly(context: Context, node: Node, { axis }: OpOf<'but
   const [shape, { sources }] = [node.shape.slice(1), node];
   const transform = new Transform(context.exprs, node.dtype.scalar);
   return values.cover(shape.with(axis, 1), [], ({ axes, indices }): Nest => {
-    const places = Array.from({ length: shape[axis] }, (_, at) => flatten(indices.with(axis, fixed(at)), shape));
+    const places = Array.from({ length: pinned(shape[axis]) }, (_, at) =>
+      flatten(indices.with(axis, fixed(at)), shape),
+    );
     const pointAt = (first: number, index: Affine): Point => [
       values.at(sources[first], index),
       values.at(sources[first + 1], index),
@@ -103,7 +107,7 @@ export function lowerButterfly(context: Context, node: Node, { axis }: OpOf<'but
     );
     const writes = transform.of(points).flatMap((point, at) =>
       point.map((value, part) => ({
-        place: values.storedAt(node, sum(places[at], fixed(part * sizeOf(shape)))),
+        place: values.storedAt(node, sum(places[at], fixed(mul(part, productOf(shape))))),
         value,
       })),
     );

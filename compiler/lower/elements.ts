@@ -4,16 +4,18 @@ import type { Fault } from '../graph/node.js';
 import { type Affine, isMultipleOf } from '../nest/affine.js';
 import type { Expr, Exprs, Place } from '../nest/expr.js';
 import type { Write } from '../nest/nest.js';
+import { isAtMost } from '../sizes/guards.js';
+import type { Size } from '../sizes/size.js';
 import { type DType, isHalf } from '../types/dtype.js';
 import { type ScalarType, SIZE } from '../types/scalar.js';
 import { ufunc } from '../ufuncs/table.js';
 
-export function placeOf(dtype: DType, buffer: number, address: Affine, startsAligned = true): Place {
+export function placeOf(dtype: DType, buffer: number, address: Affine): Place {
   return {
     buffer,
     address,
     type: isHalf(dtype) ? 'u16' : dtype.scalar,
-    aligned: startsAligned && isMultipleOf(address, dtype.itemsize),
+    aligned: isMultipleOf(address, dtype.itemsize),
     swapped: !dtype.isnative,
   };
 }
@@ -39,8 +41,8 @@ export function applyUfunc(exprs: Exprs, name: string, dtype: DType, operands: r
   return convert(exprs, exprs.apply(ufunc(name).half ?? name, 'f32', ...operands), dtype);
 }
 
-export const indexTypeFor = (index: ScalarType, extent: number): 'i32' | 'i64' =>
-  SIZE[index] === 8 || index === 'u32' || extent >= 2 ** 31 ? 'i64' : 'i32';
+export const indexTypeFor = (index: ScalarType, extent: Size): 'i32' | 'i64' =>
+  SIZE[index] === 8 || index === 'u32' || isAtMost(2 ** 31, extent) ? 'i64' : 'i32';
 
 /** A position within `0..bound-1` whatever `index` is. One outside refuses the run, and meanwhile reads element 0. */
 export function checkedIndex(exprs: Exprs, index: Expr, bound: Expr, fault: Fault): Expr {

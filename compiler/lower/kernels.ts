@@ -7,9 +7,11 @@ import type { Axis, Expr } from '../nest/expr.js';
 import type { Nest, Write } from '../nest/nest.js';
 import { substituting } from '../nest/rewrite.js';
 import type { Sorting, Step } from '../plan.js';
+import { isLess } from '../sizes/guards.js';
+import { productOf, stridesOf } from '../sizes/shapes.js';
+import { add, mul, type Size, sub } from '../sizes/size.js';
 import { MAX_BLOCK, MAX_SIBLINGS } from '../tuning.js';
 import { float64, isHalf } from '../types/dtype.js';
-import { denseStrides, sizeOf } from '../types/shape.js';
 import { lowerButterfly } from './butterfly.js';
 import { applyUfunc, placeOf, readElement, writeElement } from './elements.js';
 import { lowerProduct } from './product.js';
@@ -28,7 +30,7 @@ export function lowerKernel(context: Context, nodes: readonly Node[]): Step[] {
   const [node] = nodes;
   const values = new Values(context);
   if (node.op.kind === 'compress') return compress(context, values, node);
-  if (sizeOf(node.shape) === 0) return [];
+  if (node.shape.includes(0)) return [];
   if (node.op.kind === 'product') return lowerProduct(context, node);
   if (node.op.kind === 'sort') return [sorting(context, node, node.op)];
   if (node.op.kind === 'scatter') return lowerScatter(context, nodes);
@@ -78,7 +80,8 @@ function write({ exprs, storage }: Context, values: Values, { shape, sources }: 
 /** Each total is the one before it and one more element. Along the last axis it also stays in a register. */
 function scan({ exprs }: Context, values: Values, node: Node, op: OpOf<'scan'>): Nest[] {
   const { dtype, shape } = node;
-  const stride = denseStrides(shape, 1)[op.axis];
+  const stride = stridesOf(shape, 1)[op.axis];
+  const backwards = mul(stride, -1);
   const total = (index: Affine, value: Expr): Write => writeElement(exprs, dtype, values.storedAt(node, index), value);
 
   const firsts = values.cover(shape.with(op.axis, 1), [], ({ axes, indices }) => {
@@ -89,21 +92,21 @@ function scan({ exprs }: Context, values: Values, node: Node, op: OpOf<'scan'>):
 
   const origin = shape.map((_, axis) => Number(axis === op.axis));
   const rest = values.cover(
-    shape.with(op.axis, shape[op.axis] - 1),
+    shape.with(op.axis, sub(shape[op.axis], 1)),
     [],
     ({ axes, indices }) => {
       const index = flatten(indices, shape);
       const element = values.at(node.sources[0], index);
       const counter = axes.find((axis) => axis === indices[op.axis].summands[0]?.atom);
       const ordered = counter ? [counter] : [];
-      const back = sum(index, fixed(-stride));
+      const back = sum(index, fixed(backwards));
       if (counter && counter === axes.at(-1) && !isHalf(dtype)) {
         // A long vector goes in blocks, each of which takes up the total from memory, so that it can be streamed.
         const blocks =
-          axes.length === 1 && counter.extent > MAX_BLOCK ? blocksOf(exprs, counter, MAX_BLOCK) : undefined;
+          axes.length === 1 && isLess(MAX_BLOCK, counter.extent) ? blocksOf(exprs, counter, MAX_BLOCK) : undefined;
         const [inner, step] = blocks ? [blocks.inner, blocks.index] : [counter, along(counter)];
-        const at = sum(index, along(counter, -stride), scale(step, stride));
-        const before = exprs.load(values.storedAt(node, sum(at, along(inner, -stride), fixed(-stride))));
+        const at = sum(index, along(counter, backwards), scale(step, stride));
+        const before = exprs.load(values.storedAt(node, sum(at, along(inner, backwards), fixed(backwards))));
         const running = exprs.make({ kind: 'scan', name: op.name, axis: inner }, element.type, [
           before,
           blocks ? substituting(exprs, counter, step).expr(element) : element,
@@ -132,14 +135,19 @@ function compress({ exprs, buffers }: Context, values: Values, node: Node): Step
           const inBlock = substituting(exprs, axis, blocks.index).expr;
           return { ...blocks, value: inBlock(values.at(data, index)), when: inBlock(values.at(mask, index)) };
         });
-  const counts = buffers.temporary(8 * pieces.reduce((blocks, { outer }) => blocks + outer.extent, 0));
+  const counts = buffers.temporary(
+    mul(
+      8,
+      pieces.reduce((blocks: Size, { outer }) => add(blocks, outer.extent), 0),
+    ),
+  );
 
   const counting: Nest[] = [];
   const appending: Nest[] = [];
-  let block = 0;
+  let block: Size = 0;
   for (const { outer, inner, value, when } of pieces) {
-    const count = placeOf(float64, counts, sum(fixed(8 * block), along(outer, 8)));
-    const [selected] = exprs.fold('add', [inner], [exprs.cast(when, inner.extent < 2 ** 31 ? 'i32' : 'i64')]);
+    const count = placeOf(float64, counts, sum(fixed(mul(8, block)), along(outer, 8)));
+    const [selected] = exprs.fold({ reducer: 'add', axes: [inner] }, [exprs.cast(when, 'i32')]);
     counting.push(nest([outer], [{ place: count, value: exprs.cast(selected, 'f64') }]));
     const start = multiple(exprs.cast(exprs.load(count), 'i64'), data.shape[0], node.dtype.itemsize);
     appending.push(
@@ -149,23 +157,23 @@ function compress({ exprs, buffers }: Context, values: Values, node: Node): Step
         [inner],
       ),
     );
-    block += outer.extent;
+    block = add(block, outer.extent);
   }
   return [...counting, { kind: 'sizing', counts, blocks: block, target, itemsize: node.dtype.itemsize }, ...appending];
 }
 
-function sorting({ buffers, storage }: Context, node: Node, { gives, settled }: OpOf<'sort'>): Sorting {
+function sorting({ buffers, storage }: Context, node: Node, { gives, settled }: OpOf<'sort'>): Sorting<Size> {
   const [source] = node.sources;
-  const [size, length] = [sizeOf(node.shape), node.shape.at(-1) as number];
+  const [rows, length] = [productOf(node.shape.slice(0, -1)), node.shape.at(-1) as Size];
   storage.store(source);
-  const keys = gives === 'order' ? buffers.temporary(8 * size) : buffers.of(node);
+  const keys = gives === 'order' ? buffers.temporary(mul(8, mul(rows, length))) : buffers.of(node);
   const order = gives === 'order' ? buffers.of(node) : undefined;
   return {
     kind: 'sorting',
     source: buffers.of(source),
     keys,
     order,
-    rows: size / length,
+    rows,
     length,
     settled,
     tiesZeros: gives === 'floats',
@@ -176,13 +184,13 @@ function sorting({ buffers, storage }: Context, node: Node, { gives, settled }: 
 function pack(context: Context, node: Node, { offsets }: OpOf<'pack'>): Nest[] {
   const { exprs, buffers } = context;
   const rank = node.shape.length - 1;
-  const between = denseStrides(node.shape, node.dtype.itemsize).slice(0, rank);
+  const between = stridesOf(node.shape, node.dtype.itemsize).slice(0, rank);
   const nests: Nest[] = [];
   for (let first = 0; first < offsets.length; first += 2 * MAX_SIBLINGS) {
     const values = new Values(context);
     const writes = node.sources.slice(first, first + 2 * MAX_SIBLINGS).flatMap((part, at) => {
-      const strides = [...between, ...denseStrides(part.shape.slice(rank), part.dtype.itemsize)];
-      return sizeOf(part.shape) === 0
+      const strides = [...between, ...stridesOf(part.shape.slice(rank), part.dtype.itemsize)];
+      return part.shape.includes(0)
         ? []
         : values.cover(part.shape, [], ({ axes, indices }) => {
             const address = sum(

@@ -1,14 +1,17 @@
 // A matrix product as ordinary nests. Two pack the factors in the order in which they are read, which is also where
 // their producers fuse. The third sums a tile of the result in registers: a few rows, by two vectors of columns.
 
-import type { Node, OpOf } from '../graph/node.js';
+import type { Node } from '../graph/node.js';
 import { type Affine, along, fixed, flatten, scale, sum } from '../nest/affine.js';
 import { blocksOf } from '../nest/blocks.js';
 import type { Axis, Exprs, Place } from '../nest/expr.js';
 import type { Nest, Write } from '../nest/nest.js';
+import { SEQUENTIAL, TILED } from '../nest/order.js';
 import { substituting } from '../nest/rewrite.js';
+import { isAtMost, isLess, pinned } from '../sizes/guards.js';
+import { productOf, type Sizes } from '../sizes/shapes.js';
+import { add, ceilDiv, floorDiv, mod, mul, type Size, sub } from '../sizes/size.js';
 import { CACHE_BYTES, SUM_BLOCK, THIN_DEPTH, THIN_ROWS, THIN_STRIPS, TILE_ROWS, tileColumns } from '../tuning.js';
-import { type Shape, sizeOf } from '../types/shape.js';
 import { placeOf, readElement, writeElement } from './elements.js';
 import { type Context, Values } from './values.js';
 
@@ -20,15 +23,15 @@ interface Strips {
 }
 
 /** A last strip overlaps the one before it, so that no tile needs a loop for the rest. */
-function stripsOf(exprs: Exprs, extent: number, width: number): Strips[] {
-  const whole = Math.floor(extent / width);
+function stripsOf(exprs: Exprs, extent: Size, width: number): Strips[] {
+  const whole = floorDiv(extent, width);
   const [counter, last] = [exprs.freshAxis(whole), exprs.freshAxis(1)];
-  const strips = [{ counter, strip: along(counter), start: along(counter, width) }];
-  if (extent % width !== 0)
+  const strips: Strips[] = [{ counter, strip: along(counter), start: along(counter, width) }];
+  if (isLess(0, mod(extent, width)))
     strips.push({
       counter: last,
       strip: sum(fixed(whole), along(last)),
-      start: sum(fixed(extent - width), along(last, width)),
+      start: sum(fixed(sub(extent, width)), along(last, width)),
     });
   return strips;
 }
@@ -37,7 +40,7 @@ function stripsOf(exprs: Exprs, extent: number, width: number): Strips[] {
 class Packed {
   readonly nests: Nest[] = [];
   private readonly buffer: number;
-  private readonly shape: Shape;
+  private readonly shape: Sizes;
 
   /** `axis` is the one that strips cut: -2 for the left factor and -1 for the right. */
   constructor(
@@ -51,11 +54,11 @@ class Packed {
     const [rows, columns] = shape.slice(-2);
     const [extent, depth] = axis === -2 ? [rows, columns] : [columns, rows];
     const batch = shape.slice(0, -2);
-    this.shape = [...batch, Math.ceil(extent / width), depth, width];
-    this.buffer = buffers.temporary(sizeOf(this.shape) * dtype.itemsize);
-    const whole = Math.floor(extent / width);
-    const parts = [{ first: 0, count: whole, start: 0 }];
-    if (extent % width !== 0) parts.push({ first: whole, count: 1, start: extent - width });
+    this.shape = [...batch, ceilDiv(extent, width), depth, width];
+    this.buffer = buffers.temporary(mul(productOf(this.shape), dtype.itemsize));
+    const whole = floorDiv(extent, width);
+    const parts: { first: Size; count: Size; start: Size }[] = [{ first: 0, count: whole, start: 0 }];
+    if (isLess(0, mod(extent, width))) parts.push({ first: whole, count: 1, start: sub(extent, width) });
     for (const { first, count, start } of parts) {
       const values = new Values(context);
       const nests = values.cover([...batch, count, depth, width], [], ({ axes, indices }): Nest => {
@@ -82,28 +85,15 @@ class Packed {
   }
 }
 
-/** Whether a few rows meet a large matrix in memory, which would take longer to pack than to multiply. */
-function isThin({
-  shape,
-  dtype,
-  sources: [
-    ,
-    {
-      op,
-      shape: [depth, length],
-      dtype: stored,
-    },
-  ],
-}: Node): boolean {
+/** Whether a few rows meet a large matrix, which would take longer to pack than to multiply. */
+function isThin({ shape, dtype, sources: [, right] }: Node): boolean {
+  const [depth, length] = right.shape;
   return (
     shape.length === 2 &&
-    shape[0] <= THIN_ROWS &&
-    op.kind === 'input' &&
-    stored === dtype &&
-    op.strides[1] === dtype.itemsize &&
-    depth >= 2 * THIN_DEPTH &&
-    depth <= SUM_BLOCK * THIN_DEPTH &&
-    depth * length * dtype.itemsize > 8 * CACHE_BYTES
+    isLess(8 * CACHE_BYTES, productOf([depth, length, dtype.itemsize])) &&
+    isAtMost(shape[0], THIN_ROWS) &&
+    isAtMost(2 * THIN_DEPTH, depth) &&
+    isAtMost(depth, SUM_BLOCK * THIN_DEPTH)
   );
 }
 
@@ -112,19 +102,29 @@ function lowerThin(context: Context, node: Node): Nest[] {
   const { exprs, buffers } = context;
   const { dtype, shape, sources } = node;
   const [[height, length], [depth], width] = [shape, sources[1].shape, tileColumns(dtype)];
-  const { slot, strides, aligned } = sources[1].op as OpOf<'input'>;
+  const [values, right] = [new Values(context), sources[1]];
+  // The shapes alone choose this way, since it adds in an order of its own. So a factor that does not suit it is copied.
+  const isInPlace = right.op.kind === 'input' && right.op.strides[1] === dtype.itemsize;
+  if (!isInPlace) context.storage.store(right);
   const left = new Packed(context, sources[0], -2, TILE_ROWS);
   const column = exprs.freshAxis(width);
 
   /** `count` bands of `size` rows from `start` on. */
-  function bands(rows: Strips, skipped: number, columns: Strips, start: number, size: number, count: number): Nest {
+  function bands(rows: Strips, skipped: number, columns: Strips, start: Size, size: Size, count: Size): Nest {
     const [band, step] = [exprs.freshAxis(count), exprs.freshAxis(size)];
     const k = sum(fixed(start), along(band, size), along(step));
     const place = sum(columns.start, along(column));
-    const across = exprs.load(placeOf(dtype, slot, sum(scale(k, strides[0]), scale(place, dtype.itemsize)), aligned));
+    const at = sum(scale(k, length), place);
+    const across = exprs.load(
+      right.op.kind === 'input' && isInPlace
+        ? placeOf(right.dtype, right.op.slot, sum(scale(k, right.op.strides[0]), scale(place, dtype.itemsize)))
+        : values.storedAt(right, at),
+    );
     const writes = Array.from({ length: TILE_ROWS - skipped }, (_, at): Write => {
       const down = exprs.load(left.placeAt([], rows.strip, k, fixed(skipped + at)));
-      const [share] = exprs.fold('add', [step], [exprs.apply('multiply', dtype.scalar, down, across)]);
+      const [share] = exprs.fold({ reducer: 'add', axes: [step], order: SEQUENTIAL }, [
+        exprs.apply('multiply', dtype.scalar, down, across),
+      ]);
       const index = flatten([sum(rows.start, fixed(skipped + at)), place], shape);
       const total = placeOf(dtype, buffers.of(node), scale(index, dtype.itemsize));
       const value =
@@ -135,20 +135,20 @@ function lowerThin(context: Context, node: Node): Nest[] {
     return {
       kind: 'nest',
       axes: [group.outer, band, rows.counter, group.inner, column],
-      ordered: count > 1 ? [band] : [],
+      ordered: count === 1 ? [] : [band],
       lanes: width,
       writes: writes.map(substituting(exprs, columns.counter, group.index).write),
     };
   }
 
-  const first = THIN_DEPTH + (depth % THIN_DEPTH);
+  const first = add(THIN_DEPTH, mod(depth, THIN_DEPTH));
   const [whole, rest] = stripsOf(exprs, length, width);
   // Strips that overlap must not add twice: the last of rows skips those done, and the last of columns starts afresh.
   const tiles = stripsOf(exprs, height, TILE_ROWS).flatMap((rows, isLast) => {
-    const skipped = isLast ? TILE_ROWS - (height % TILE_ROWS) : 0;
+    const skipped = isLast ? TILE_ROWS - pinned(mod(height, TILE_ROWS)) : 0;
     return [
       bands(rows, skipped, whole, 0, first, 1),
-      bands(rows, skipped, whole, first, THIN_DEPTH, (depth - first) / THIN_DEPTH),
+      bands(rows, skipped, whole, first, THIN_DEPTH, sub(floorDiv(depth, THIN_DEPTH), 1)),
       ...(rest ? [bands(rows, skipped, rest, 0, depth, 1)] : []),
     ];
   });
@@ -161,7 +161,7 @@ export function lowerProduct(context: Context, node: Node): Nest[] {
   const { dtype, shape, sources } = node;
   const width = tileColumns(dtype);
   const [left, right] = [new Packed(context, sources[0], -2, TILE_ROWS), new Packed(context, sources[1], -1, width)];
-  const depth = sources[0].shape.at(-1) as number;
+  const depth = sources[0].shape.at(-1) as Size;
   const batch = shape.slice(0, -2).map((extent) => exprs.freshAxis(extent));
   const matrix = batch.map((axis) => along(axis));
   const [k, column] = [exprs.freshAxis(depth), exprs.freshAxis(width)];
@@ -170,12 +170,14 @@ export function lowerProduct(context: Context, node: Node): Nest[] {
     const across = exprs.load(right.placeAt(matrix, columns.strip, along(k), along(column)));
     const writes = Array.from({ length: TILE_ROWS }, (_, row): Write => {
       const down = exprs.load(left.placeAt(matrix, rows.strip, along(k), fixed(row)));
-      const [value] = exprs.fold('add', [k], [exprs.apply('multiply', dtype.scalar, down, across)]);
+      const [value] = exprs.fold({ reducer: 'add', axes: [k], order: TILED }, [
+        exprs.apply('multiply', dtype.scalar, down, across),
+      ]);
       const index = flatten([...matrix, sum(rows.start, fixed(row)), sum(columns.start, along(column))], shape);
       return { place: placeOf(dtype, buffers.of(node), scale(index, dtype.itemsize)), value };
     });
     // A group of column strips stays in cache while all rows pass it.
-    const group = blocksOf(exprs, columns.counter, Math.ceil((2 * CACHE_BYTES) / (depth * width * dtype.itemsize)));
+    const group = blocksOf(exprs, columns.counter, ceilDiv((2 * CACHE_BYTES) / (width * dtype.itemsize), depth));
     const axes = [...batch, group.outer, rows.counter, group.inner, column];
     return {
       kind: 'nest',

@@ -1,19 +1,34 @@
 import { type Node, topologicalOrder } from '../graph/node.js';
+import { isAtMost, isLess } from '../sizes/guards.js';
+import { productOf, type Sizes } from '../sizes/shapes.js';
+import { add, mul, type Size, sub } from '../sizes/size.js';
 import { INLINE_BUDGET, LARGE_TEMPORARY_BYTES, LAUNCH_COST, MAX_SIBLINGS, STORE_COST } from '../tuning.js';
-import { sameShape, sizeOf } from '../types/shape.js';
 import { costOf } from '../ufuncs/table.js';
 
 /** What it takes to compute one element of a node from stored ones. Shared sources count each time. */
 interface Weight {
-  readonly cost: number;
+  readonly cost: Size;
   readonly operations: number;
 }
 
 const FREE: Weight = { cost: 0, operations: 0 };
 
 /** Nodes with loops of their own kind, which nothing can be fused after. */
-const standsAlone = ({ op }: Node): boolean =>
-  ['scan', 'compress', 'write', 'product', 'sort', 'pack', 'scatter', 'sweep', 'butterfly'].includes(op.kind);
+export const STANDING_ALONE: readonly string[] = [
+  'scan',
+  'compress',
+  'write',
+  'product',
+  'sort',
+  'pack',
+  'scatter',
+  'sweep',
+  'butterfly',
+];
+
+const standsAlone = ({ op }: Node): boolean => STANDING_ALONE.includes(op.kind);
+
+const sameShape = (a: Sizes, b: Sizes): boolean => a.length === b.length && a.every((size, axis) => size === b[axis]);
 
 /**
  * Decides which nodes get memory; every other node is computed where it is read. Lowering reports each read,
@@ -23,11 +38,11 @@ export class StorageChoice {
   private readonly order: readonly Node[];
   private readonly stored: Set<Node>;
   private readonly weights = new Map<Node, Weight>();
-  private reads: { node: Node; evaluations: number }[] = [];
+  private reads: { node: Node; evaluations: Size }[] = [];
 
   constructor(roots: readonly Node[]) {
     this.order = topologicalOrder(roots);
-    this.stored = new Set([...roots, ...this.order.filter(standsAlone)]);
+    this.stored = new Set([...roots, ...this.order.filter((node) => standsAlone(node) || node.op.kind === 'buffer')]);
   }
 
   get count(): number {
@@ -66,15 +81,17 @@ export class StorageChoice {
   }
 
   /** Notes that `node` is about to be computed `evaluations` more times, and stores it instead if that pays. */
-  read(node: Node, evaluations: number): void {
+  read(node: Node, evaluations: Size): void {
     const { cost, operations } = this.weights.get(node) ?? FREE;
     // A view is cheap only because of what lies under it, and that is what should be stored.
     if (operations === 0 || node.op.kind === 'view') return;
     const earlier = this.reads.filter((read) => read.node === node);
-    const total = earlier.reduce((sum, read) => sum + read.evaluations, evaluations);
-    const size = sizeOf(node.shape);
-    const isLarge = size * node.dtype.itemsize > LARGE_TEMPORARY_BYTES;
-    const pays = (total - size) * cost > size * STORE_COST + LAUNCH_COST && !(isLarge && total <= 4 * size);
+    const total = earlier.reduce((sum, read) => add(sum, read.evaluations), evaluations);
+    const size = productOf(node.shape);
+    const pays =
+      total !== size &&
+      isLess(add(mul(size, STORE_COST), LAUNCH_COST), mul(sub(total, size), cost)) &&
+      !(isLess(LARGE_TEMPORARY_BYTES, mul(size, node.dtype.itemsize)) && isAtMost(total, mul(size, 4)));
     if (pays || earlier.length * operations > INLINE_BUDGET) this.store(node);
     else this.reads.push({ node, evaluations });
   }
@@ -85,26 +102,26 @@ export class StorageChoice {
     return () => this.reads.splice(length);
   }
 
-  private weigh({ op, shape, sources }: Node): Weight {
+  private weigh({ op, sources }: Node): Weight {
     const below = [...new Set(sources)].map((source) => (this.has(source) ? FREE : (this.weights.get(source) ?? FREE)));
-    const cost = below.reduce((sum, weight) => sum + weight.cost, 0);
+    const cost = below.reduce((sum: Size, weight) => add(sum, weight.cost), 0);
     const operations = Math.min(
       INLINE_BUDGET / 4,
       below.reduce((sum, weight) => sum + weight.operations, 1),
     );
     switch (op.kind) {
       case 'ufunc':
-        return { cost: cost + costOf(op.name), operations };
+        return { cost: add(cost, Math.ceil(costOf(op.name))), operations };
       case 'reduce':
-        return { cost: ((cost + 2) * sizeOf(sources[0].shape)) / Math.max(1, sizeOf(shape)), operations };
+        return { cost: mul(add(cost, 2), productOf(op.axes.map((axis) => sources[0].shape[axis]))), operations };
       case 'gather':
-        return { cost: cost + STORE_COST, operations };
+        return { cost: add(cost, STORE_COST), operations };
       case 'concatenate':
-        return { cost: cost / below.length, operations };
+        return { cost: typeof cost === 'number' ? Math.ceil(cost / below.length) : cost, operations };
       case 'view':
         return below[0];
       default:
-        return sources.length === 0 ? FREE : { cost: cost + 1, operations };
+        return sources.length === 0 ? FREE : { cost: add(cost, 1), operations };
     }
   }
 }

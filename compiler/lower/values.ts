@@ -17,10 +17,14 @@ import {
 } from '../nest/affine.js';
 import { type Axis, type Expr, type Exprs, freeIn, iterations, type Place } from '../nest/expr.js';
 import { expressionsUnder } from '../nest/nest.js';
+import { orderFor, SEQUENTIAL } from '../nest/order.js';
+import { compare, isAtMost, isEqual, isLess } from '../sizes/guards.js';
+import { areEqual, productOf, type Sizes, stridesOf } from '../sizes/shapes.js';
+import { add, ceilDiv, floorDiv, mul, type Size, sub } from '../sizes/size.js';
 import { MAX_PIECES, MIN_TASKS } from '../tuning.js';
 import { toScalar } from '../types/scalar.js';
-import { broadcastStrides, denseStrides, type Shape, sameShape, sizeOf } from '../types/shape.js';
-import { findsPosition, reducer, startOf } from '../ufuncs/reducers.js';
+import { broadcastStrides } from '../types/shape.js';
+import { dependsOnOrder, findsPosition, reducer, startOf } from '../ufuncs/reducers.js';
 import type { Buffers } from './buffers.js';
 import { applyUfunc, checkedIndex, convert, indexTypeFor, placeOf, readElement } from './elements.js';
 import type { StorageChoice } from './storage.js';
@@ -43,7 +47,7 @@ export interface Region {
 class Cut {
   constructor(
     readonly axis: Axis,
-    readonly points: readonly number[],
+    readonly points: Sizes,
   ) {}
 }
 
@@ -66,6 +70,8 @@ export class Values {
   private readonly known = new Map<Node, Map<string, Expr>>();
   /** The loops around the expression being built, outermost first. */
   private loops: readonly Axis[] = [];
+  /** Those of them that must not be cut, since that would change the order of a sum. */
+  private whole: readonly Axis[] = [];
   private pieces = 0;
 
   constructor(private readonly context: Context) {
@@ -73,10 +79,10 @@ export class Values {
   }
 
   /** Runs `body` in loops over `shape` that avoid the counters in `taken`; once per part, if it meets a concatenation. */
-  cover<T>(shape: Shape, taken: readonly Axis[], body: (region: Region) => T, origin: Shape = shape.map(() => 0)): T[] {
+  cover<T>(shape: Sizes, taken: readonly Axis[], body: (region: Region) => T, origin: Sizes = shape.map(() => 0)): T[] {
     const axes: Axis[] = [];
     const counters = shape.map((extent) =>
-      extent === 1 ? undefined : axes[axes.push(this.exprs.axis(extent, [...taken, ...axes])) - 1],
+      isEqual(extent, 1) ? undefined : axes[axes.push(this.exprs.axis(extent, [...taken, ...axes])) - 1],
     );
     const indices = counters.map((axis, at) => (axis ? sum(fixed(origin[at]), along(axis)) : fixed(origin[at])));
     const outer = this.loops;
@@ -94,8 +100,8 @@ export class Values {
     forget();
     const at = counters.indexOf(cut.axis);
     return [0, ...cut.points].flatMap((start, part) => {
-      const extent = (cut.points[part] ?? shape[at]) - start;
-      return this.cover(shape.with(at, extent), taken, body, origin.with(at, origin[at] + start));
+      const extent = sub(cut.points[part] ?? shape[at], start);
+      return this.cover(shape.with(at, extent), taken, body, origin.with(at, add(origin[at], start)));
     });
   }
 
@@ -126,9 +132,9 @@ export class Values {
   }
 
   /** The element of `source` that broadcasts to `index` of `shape`. */
-  broadcast(source: Node, shape: Shape, index: Affine): Expr {
-    if (sameShape(source.shape, shape)) return this.at(source, index);
-    const strides = broadcastStrides(source.shape, denseStrides(source.shape, 1), shape);
+  broadcast(source: Node, shape: Sizes, index: Affine): Expr {
+    if (areEqual(source.shape, shape)) return this.at(source, index);
+    const strides = broadcastStrides(source.shape, stridesOf(source.shape, 1), shape);
     return this.at(source, fusable(restride(index, shape, strides)));
   }
 
@@ -138,11 +144,11 @@ export class Values {
 
   inputAt({ op, dtype, shape }: Node, index: Affine): Place {
     invariant(op.kind === 'input', 'only inputs have strides');
-    return placeOf(dtype, op.slot, fusable(restride(index, shape, op.strides)), op.aligned);
+    return placeOf(dtype, op.slot, fusable(restride(index, shape, op.strides)));
   }
 
   /** The position in the data of element `index` of a selection of `shape`. Every index is checked before its use. */
-  select({ strides, lookups }: Addressing, indices: readonly Node[], shape: Shape, index: Affine): Affine {
+  select({ strides, lookups }: Addressing<Size>, indices: readonly Node[], shape: Sizes, index: Affine): Affine {
     const looked = lookups.map((lookup, at) => {
       const position = this.checked(this.broadcast(indices[at], shape, index), lookup);
       return multiple(position, lookup.extent, lookup.stride);
@@ -171,6 +177,7 @@ export class Values {
       case 'ufunc':
         return applyUfunc(exprs, op.name, dtype, operands());
       case 'cast':
+      case 'buffer':
         return convert(exprs, operands()[0], dtype);
       case 'check':
         return exprs.make(op, 'bool', operands());
@@ -185,9 +192,9 @@ export class Values {
   }
 
   /** How often an expression of `index` runs. Outside all loops, that is once in each thread's task. */
-  private evaluations(index: Affine): number {
+  private evaluations(index: Affine): Size {
     const around = loopsAround(this.loops, freeIn(index));
-    return around.length > 0 ? iterations(around) : Math.min(iterations(this.loops), MIN_TASKS);
+    return around.length > 0 ? iterations(around) : this.loops.length > 0 ? MIN_TASKS : 1;
   }
 
   private view({ dtype, shape, sources: [data] }: Node, op: OpOf<'view'>, index: Affine): Expr {
@@ -219,19 +226,14 @@ export class Values {
       }, element);
   }
 
-  private checked(index: Expr, lookup: Lookup): Expr {
+  private checked(index: Expr, lookup: Lookup<Size>): Expr {
     const type = indexTypeFor(index.type, lookup.extent);
-    return checkedIndex(
-      this.exprs,
-      index,
-      this.exprs.constant(type, toScalar(lookup.extent, type)),
-      outOfBounds(lookup),
-    );
+    return checkedIndex(this.exprs, index, this.exprs.size(type, lookup.extent), outOfBounds(lookup));
   }
 
   private reduce({ dtype, shape, sources: [data] }: Node, op: OpOf<'reduce'>, index: Affine): Expr {
     const { exprs } = this;
-    const strides = denseStrides(data.shape, 1);
+    const strides = stridesOf(data.shape, 1);
     const start = fusable(
       restride(
         index,
@@ -239,46 +241,90 @@ export class Values {
         strides.filter((_, axis) => !op.axes.includes(axis)),
       ),
     );
+    if (dependsOnOrder(op.name, data.dtype.scalar)) {
+      // A lone element still passes through the reducer: the sum of -0 is 0.
+      const long = op.axes.filter((axis) => data.shape[axis] !== 1);
+      const steps = long.length > 0 ? long.map((axis) => [data.shape[axis], strides[axis]]) : [[1, 0]];
+      return convert(exprs, this.inOrder(op.name, data, start, steps), dtype);
+    }
     const extents = op.axes.map((axis) => data.shape[axis]);
-    // Positions in lanes as wide as the values need no shuffling, if they fit.
-    const positionType = data.dtype.itemsize === 8 || sizeOf(extents) >= 2 ** 31 ? 'i64' : 'i32';
-
     const parts = this.cover(extents, freeIn(index), ({ axes, indices }) => {
       const value = this.at(data, sum(start, ...indices.map((each, at) => scale(each, strides[op.axes[at]]))));
-      const state = findsPosition(op.name) ? [value, exprs.position(positionType, flatten(indices, extents))] : [value];
-      return exprs.fold(op.name, axes, state);
+      if (!findsPosition(op.name)) return exprs.fold({ reducer: op.name, axes }, [value]);
+      // Positions in lanes as wide as the values need no shuffling, if they fit.
+      const type = data.dtype.itemsize === 8 || isAtMost(2 ** 31, productOf(extents)) ? 'i64' : 'i32';
+      return exprs.fold({ reducer: op.name, axes }, [value, exprs.position(type, flatten(indices, extents))]);
     });
     const { combine } = reducer(reducer(op.name).anyOrder);
-    // A lone element still passes through the reducer: the sum of -0 is 0, and the gcd of -4 is 4.
-    if (sizeOf(extents) === 1) parts.unshift(startOf(op.name, parts[0], (type, value) => exprs.constant(type, value)));
+    // So it does here: the gcd of -4 is 4.
+    if (productOf(extents) === 1) parts.unshift(this.neutral(op.name, parts[0]));
     const state = parts.reduce((earlier, later) => combine(exprs.apply, earlier, later));
     return convert(exprs, state[state.length - 1], dtype);
   }
 
+  private neutral(name: string, like: readonly Expr[]): Expr[] {
+    return startOf(name, like, (type, value) => this.exprs.constant(type, value));
+  }
+
+  /** Reduces floats from position `first` on, along one axis after another from the last. `steps` has an extent and a stride for each. */
+  private inOrder(name: string, data: Node, first: Affine, [step, ...inner]: readonly Sizes[]): Expr {
+    if (!step) return this.at(data, first);
+    const { exprs, whole } = this;
+    const order = orderFor(step[0], data.dtype.scalar);
+    const parts = this.cover([step[0]], freeIn(first), ({ axes, indices: [index] }) => {
+      if (order !== SEQUENTIAL) this.whole = [...whole, ...axes];
+      try {
+        return { axes, value: this.inOrder(name, data, sum(first, scale(index, step[1])), inner) };
+      } finally {
+        this.whole = whole;
+      }
+    });
+    let total: Expr | undefined;
+    for (const { axes, value } of parts) {
+      total =
+        axes.length > 0
+          ? exprs.fold({ reducer: name, axes, order, start: total }, [value])[0]
+          : exprs.apply(name, value.type, total ?? this.neutral(name, [value])[0], value);
+    }
+    return total as Expr;
+  }
+
   /** An element of a concatenation. Loops are cut until each reads one piece, so there is no branch per element. */
   private piece({ shape, sources }: Node, axis: number, index: Affine): Expr {
-    const [before, after] = [sizeOf(shape.slice(0, axis)), sizeOf(shape.slice(axis + 1))];
-    const [outer, across, inner] = fusable(unflatten(index, [before, shape[axis], after]));
+    const [before, after] = [productOf(shape.slice(0, axis)), productOf(shape.slice(axis + 1))];
+    const isVector = before === 1 && after === 1;
+    const [outer, across, inner] = isVector
+      ? [fixed(0), index, fixed(0)]
+      : fusable(unflatten(index, [before, shape[axis], after]));
     const [least, greatest] = rangeOf(across);
-    const seams: number[] = [];
-    let start = 0;
+    const seams: Size[] = [];
+    let start: Size = 0;
     for (const piece of sources) {
-      const end = start + piece.shape[axis];
-      if (start <= least && greatest < end) {
-        return this.at(piece, flatten([outer, sum(across, fixed(-start)), inner], [before, end - start, after]));
+      const length = piece.shape[axis];
+      const end = add(start, length);
+      if (length !== 0 && isLess(least, end)) {
+        if (isAtMost(end, greatest)) seams.push(end);
+        else if (seams.length > 0) break;
+        else
+          return this.at(piece, flatten([outer, sum(across, fixed(mul(start, -1))), inner], [before, length, after]));
       }
-      if (least < end && end <= greatest) seams.push(end);
       start = end;
     }
     return this.cutAt(seams, across);
   }
 
-  private cutAt(seams: readonly number[], { constant, summands }: Affine): never {
+  private cutAt(seams: Sizes, { constant, summands }: Affine): never {
     const [{ atom, coefficient }] = summands;
-    if (summands.length > 1 || atom.kind !== 'axis') throw UNFUSABLE;
+    if (summands.length > 1 || atom.kind !== 'axis' || this.whole.includes(atom)) throw UNFUSABLE;
     // The first step of the loop that lies beyond each seam.
-    const beyond = (seam: number): number => Math.ceil((seam - constant - (coefficient < 0 ? 1 : 0)) / coefficient);
-    const points = [...new Set(seams.map(beyond))].sort((a, b) => a - b);
+    const beyond = (seam: Size): Size =>
+      isLess(coefficient, 0)
+        ? add(floorDiv(sub(constant, seam), mul(coefficient, -1)), 1)
+        : ceilDiv(sub(seam, constant), coefficient);
+    const points = seams
+      .map(beyond)
+      .sort(compare)
+      .filter((point, at, all) => at === 0 || isLess(all[at - 1], point));
     if (this.pieces > 0 && this.pieces + points.length > MAX_PIECES) throw UNFUSABLE;
     this.pieces += points.length;
     throw new Cut(atom, points);

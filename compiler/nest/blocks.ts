@@ -1,3 +1,5 @@
+import { isLess } from '../sizes/guards.js';
+import { ceilDiv, mul, type Size } from '../sizes/size.js';
 import { MAX_BLOCK, REDUCTION_BLOCKS, SUM_BLOCK } from '../tuning.js';
 import { type Affine, along, fixed, sum } from './affine.js';
 import type { Axis, Exprs } from './expr.js';
@@ -11,16 +13,18 @@ export interface Blocks {
 }
 
 /**
- * A size that gives about `REDUCTION_BLOCKS` blocks, or more where those would be too long to stream. Each step covers
- * `each` elements. Where the axis is long, a block is a whole number of vectors.
+ * A power of two that gives about `REDUCTION_BLOCKS` blocks, or more where those would be too long to stream. Each step
+ * covers `each` elements.
  */
-export function blockSizeFor(extent: number, least = SUM_BLOCK, each = 1): number {
-  const size = Math.max(least, Math.ceil(Math.min(extent / REDUCTION_BLOCKS, MAX_BLOCK / each)));
-  return size > 256 ? Math.ceil(size / 64) * 64 : size;
+export function blockSizeFor(extent: Size, least = SUM_BLOCK, each: Size = 1): number {
+  let size = least;
+  while (isLess(size * REDUCTION_BLOCKS, extent) && isLess(mul(each, size), MAX_BLOCK)) size *= 2;
+  return size;
 }
 
-export function blocksOf(exprs: Exprs, axis: Axis, size: number = blockSizeFor(axis.extent)): Blocks {
-  const outer = exprs.freshAxis(Math.ceil(axis.extent / size));
-  const inner = exprs.freshAxis(Math.min(size, axis.extent), 1, sum(fixed(axis.extent), along(outer, -size)));
+export function blocksOf(exprs: Exprs, axis: Axis, size: Size = blockSizeFor(axis.extent)): Blocks {
+  const outer = exprs.freshAxis(ceilDiv(axis.extent, size));
+  const longest = typeof axis.extent === 'number' && typeof size === 'number' ? Math.min(size, axis.extent) : size;
+  const inner = exprs.freshAxis(longest, 1, sum(fixed(axis.extent), along(outer, mul(size, -1))));
   return { outer, inner, index: sum(along(outer, size), along(inner)) };
 }

@@ -1,13 +1,15 @@
 import type { Fault } from '../graph/node.js';
-import { type Scalar, type ScalarType, showScalar } from '../types/scalar.js';
+import { ceilDiv, mul, type Polynomial, type Size } from '../sizes/size.js';
+import { type Scalar, type ScalarType, showScalar, toScalar } from '../types/scalar.js';
 import type { Apply } from '../ufuncs/reducers.js';
 import { type Affine, keyOf } from './affine.js';
+import type { Order } from './order.js';
 
 /** A loop counter. It goes from 0 in steps of `step`, and stays below `extent` and below `limit`, if there is one. */
 export interface Axis {
   readonly kind: 'axis';
   readonly id: number;
-  readonly extent: number;
+  readonly extent: Size;
   readonly step: number;
   /** Ends the last, shorter block of a loop that was cut into blocks. */
   readonly limit?: Affine;
@@ -23,8 +25,18 @@ export interface Place {
   readonly swapped: boolean;
 }
 
+/** Loops that reduce the `args` of their expression. Only `part` reads it. */
+export interface Folding {
+  readonly reducer: string;
+  readonly axes: readonly Axis[];
+  /** Set where the result depends on it. There is then one axis. */
+  readonly order?: Order;
+  /** In sequential order: the total to go on from, in place of the neutral value. */
+  readonly start?: Expr;
+}
+
 export type Operation =
-  | { readonly kind: 'constant'; readonly value: Scalar }
+  | { readonly kind: 'constant'; readonly value: Scalar | Polynomial }
   | { readonly kind: 'argument'; readonly slot: number }
   | { readonly kind: 'position'; readonly index: Affine }
   /** A volatile load reads what its own nest writes, so it must not leave the innermost loop. */
@@ -32,8 +44,7 @@ export type Operation =
   /** A ufunc, or `cast`. */
   | { readonly kind: 'apply'; readonly name: string }
   | { readonly kind: 'check'; readonly fault: Fault }
-  /** Loops of its own that reduce `args`. Only `part` reads it. */
-  | { readonly kind: 'fold'; readonly reducer: string; readonly axes: readonly Axis[] }
+  | ({ readonly kind: 'fold' } & Folding)
   | { readonly kind: 'part'; readonly index: number }
   /** The running total along the nest's innermost axis. */
   | { readonly kind: 'scan'; readonly name: string; readonly axis: Axis };
@@ -43,7 +54,7 @@ export type Expr = Operation & {
   readonly id: number;
   readonly type: ScalarType;
   readonly args: readonly Expr[];
-  /** `args`, and the indices that its address looks up. */
+  /** `args`, the indices that its address looks up, and the start of a fold. */
   readonly uses: readonly Expr[];
   /** The counters that it depends on. */
   readonly free: readonly Axis[];
@@ -53,8 +64,8 @@ export type Expr = Operation & {
 export type Fold = Extract<Expr, { kind: 'fold' }>;
 export type Load = Extract<Expr, { kind: 'load' }>;
 
-const tripCount = (axis: Axis): number => Math.ceil(axis.extent / axis.step);
-export const iterations = (axes: readonly Axis[]): number => axes.reduce((total, axis) => total * tripCount(axis), 1);
+export const iterations = (axes: readonly Axis[]): Size =>
+  axes.reduce((total: Size, { extent, step }) => mul(total, step === 1 ? extent : ceilDiv(extent, step)), 1);
 
 export function freeIn({ summands }: Affine): Axis[] {
   return summands.flatMap(({ atom }) => (atom.kind === 'axis' ? atom : atom.free));
@@ -72,7 +83,7 @@ function affineOf(operation: Operation): Affine | undefined {
 function detailOf(operation: Operation): string | number {
   switch (operation.kind) {
     case 'constant':
-      return showScalar(operation.value);
+      return typeof operation.value === 'object' ? `${operation.value}` : showScalar(operation.value);
     case 'argument':
       return operation.slot;
     case 'position':
@@ -82,9 +93,9 @@ function detailOf(operation: Operation): string | number {
     case 'apply':
       return operation.name;
     case 'check':
-      return operation.fault.before + operation.fault.after;
+      return operation.fault.before + operation.fault.after + operation.fault.size;
     case 'fold':
-      return `${operation.reducer} ${operation.axes.map(({ id }) => id)}`;
+      return `${operation.reducer} ${operation.axes.map(({ id }) => id)} ${operation.order?.ways} ${operation.order?.block} ${operation.start?.id}`;
     case 'part':
       return operation.index;
     case 'scan':
@@ -104,12 +115,12 @@ function freeAxes(operation: Operation, args: readonly Expr[]): Axis[] {
 /** Makes the axes and expressions of one plan. */
 export class Exprs {
   private readonly interned = new Map<string, Expr>();
-  private readonly axesByExtent = new Map<number, Axis[]>();
+  private readonly axesByExtent = new Map<Size, Axis[]>();
 
   /** To rewrite a finished nest, start above the ids that it has. */
   constructor(private nextId = 0) {}
 
-  freshAxis(extent: number, step = 1, limit?: Affine): Axis {
+  freshAxis(extent: Size, step = 1, limit?: Affine): Axis {
     return { kind: 'axis', id: this.nextId++, extent, step, limit };
   }
 
@@ -117,7 +128,7 @@ export class Exprs {
    * The first axis of this extent that is not `taken`. Reusing counters makes the bodies of separate loops equal
    * where they do the same work, which is how sibling reductions come to share a pass.
    */
-  axis(extent: number, taken: readonly Axis[]): Axis {
+  axis(extent: Size, taken: readonly Axis[]): Axis {
     const known = this.axesByExtent.get(extent) ?? [];
     this.axesByExtent.set(extent, known);
     return known.find((axis) => !taken.includes(axis)) ?? known[known.push(this.freshAxis(extent)) - 1];
@@ -128,14 +139,16 @@ export class Exprs {
     const known = this.interned.get(key);
     if (known) return known;
     const affine = affineOf(operation);
+    const start = operation.kind === 'fold' ? operation.start : undefined;
+    const inputs = start ? [...args, start] : args;
     const expr = {
       ...operation,
       id: this.nextId++,
       type,
       args,
-      uses: affine ? lookupsIn(affine) : args,
-      free: freeAxes(operation, args),
-      volatile: operation.kind === 'load' ? operation.volatile : args.some((arg) => arg.volatile),
+      uses: affine ? lookupsIn(affine) : inputs,
+      free: freeAxes(operation, inputs),
+      volatile: operation.kind === 'load' ? operation.volatile : inputs.some((arg) => arg.volatile),
     };
     this.interned.set(key, expr);
     return expr;
@@ -145,6 +158,11 @@ export class Exprs {
 
   constant(type: ScalarType, value: Scalar): Expr {
     return this.make({ kind: 'constant', value }, type);
+  }
+
+  /** An extent or another size, as a value of an integer type. */
+  size(type: ScalarType, size: Size): Expr {
+    return this.make({ kind: 'constant', value: typeof size === 'number' ? toScalar(size, type) : size }, type);
   }
 
   position(type: ScalarType, index: Affine): Expr {
@@ -159,10 +177,10 @@ export class Exprs {
     return value.type === type ? value : this.apply('cast', type, value);
   }
 
-  /** The parts of the state that `reducer` leaves after `state` has gone through it for all of `axes`. */
-  fold(reducer: string, axes: readonly Axis[], state: readonly Expr[]): readonly Expr[] {
+  /** The parts of the state that the reducer leaves after `state` has gone through it for all of the axes. */
+  fold({ reducer, axes, order, start }: Folding, state: readonly Expr[]): readonly Expr[] {
     if (axes.length === 0) return state;
-    const fold = this.make({ kind: 'fold', reducer, axes }, state[0].type, state);
+    const fold = this.make({ kind: 'fold', reducer, axes, order, start }, state[0].type, state);
     return state.map(({ type }, index) => this.make({ kind: 'part', index }, type, [fold]));
   }
 }

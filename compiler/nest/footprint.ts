@@ -1,3 +1,4 @@
+import { concrete } from '../sizes/size.js';
 import { SIZE } from '../types/scalar.js';
 import { along, coefficientOf, rangeOf, sum } from './affine.js';
 import { type Axis, iterations, lookupsIn } from './expr.js';
@@ -14,7 +15,7 @@ export interface Footprint {
   readonly overwritten: boolean;
 }
 
-/** What one step of `axis` touches in each buffer. With it, a nest can run on one block of its data at a time. */
+/** What one step of `axis` touches in each buffer. With it, a specialised nest can run on one block of its data at a time. */
 export function footprints(nest: Nest, axis: Axis | undefined): Footprint[] {
   const loads = expressionsUnder(rootsOf(nest))
     .filter(isLoad)
@@ -26,10 +27,10 @@ export function footprints(nest: Nest, axis: Axis | undefined): Footprint[] {
   const stores = nest.writes.map(({ place }) => place);
   return [...new Set([...loads, ...stores].map(({ buffer }) => buffer))].map((buffer) => {
     const places = [...loads, ...stores].filter((place) => place.buffer === buffer);
-    const strides = places.map(({ address }) => (axis ? coefficientOf(address, axis) : 0));
+    const strides = places.map(({ address }) => (axis ? concrete(coefficientOf(address, axis)) : 0));
     const stride = !isRebound && strides.every((each) => each === strides[0]) ? strides[0] : 0;
     const ranges = places.map(({ address, type }) => {
-      const [least, greatest] = rangeOf(axis ? sum(address, along(axis, -stride)) : address);
+      const [least, greatest] = rangeOf(axis ? sum(address, along(axis, -stride)) : address).map(concrete);
       return { least, beyond: greatest + SIZE[type] };
     });
     const [start, end] = [
@@ -39,7 +40,7 @@ export function footprints(nest: Nest, axis: Axis | undefined): Footprint[] {
     const written = stores.some((place) => place.buffer === buffer);
     const isPlain =
       places.length === 1 && lookupsIn(places[0].address).length === 0 && nest.axes.every(({ limit }) => !limit);
-    const bytesPerStep = iterations(nest.axes.filter((each) => each !== axis)) * SIZE[places[0].type];
+    const bytesPerStep = concrete(iterations(nest.axes.filter((each) => each !== axis))) * SIZE[places[0].type];
     return {
       buffer,
       start,

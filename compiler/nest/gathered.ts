@@ -1,6 +1,7 @@
 // Some blocks touch many runs of a buffer that lie far apart, as the first thousand columns of a wide matrix do. Here a
 // nest is rewritten to find those runs packed side by side, so that a block needs memory only for what it touches.
 
+import { concrete } from '../sizes/size.js';
 import { SIZE } from '../types/scalar.js';
 import { denseStrides } from '../types/shape.js';
 import { type Affine, coefficientOf, keyOf, rangeOf, type Summand } from './affine.js';
@@ -24,12 +25,13 @@ export interface Runs {
 }
 
 const isFar = ({ coefficient }: Summand, stride: number): boolean =>
-  stride !== 0 && Math.abs(coefficient) > Math.max(GAP_BYTES, Math.abs(stride));
+  stride !== 0 && Math.abs(concrete(coefficient)) > Math.max(GAP_BYTES, Math.abs(stride));
 
 function jumpsOf({ summands }: Affine, stride: number): Runs['jumps'] {
   const counts = new Map<number, number>();
   for (const { atom, coefficient } of summands.filter((each) => isFar(each, stride))) {
-    counts.set(coefficient, (counts.get(coefficient) ?? 1) + (iterations([atom as Axis]) - 1) * (atom as Axis).step);
+    const [bytes, steps] = [coefficient, iterations([atom as Axis])].map(concrete);
+    counts.set(bytes, (counts.get(bytes) ?? 1) + (steps - 1) * (atom as Axis).step);
   }
   return [...counts].map(([bytes, count]) => ({ bytes, count })).sort((a, b) => Math.abs(b.bytes) - Math.abs(a.bytes));
 }
@@ -47,7 +49,7 @@ export function runsOf(nest: Nest, axis: Axis, buffers: readonly number[]): Runs
     const { buffer, address, type } = place;
     if (lookupsIn(address).length > 0) return undefined;
     const written = stores.includes(place);
-    const stride = coefficientOf(address, axis);
+    const stride = concrete(coefficientOf(address, axis));
     // A short last block writes back bytes that are not its own, which another run may have changed.
     const overruns =
       freeIn(address).some(({ limit }) => limit) && (stores.length > 1 || jumpsOf(address, stride).length > 0);
@@ -57,7 +59,7 @@ export function runsOf(nest: Nest, axis: Axis, buffers: readonly number[]): Runs
     const [start, last] = rangeOf({
       ...address,
       summands: address.summands.filter((each) => each.atom !== axis && !isFar(each, stride)),
-    });
+    }).map(concrete);
     const pattern = keyOf({ ...address, constant: 0 });
     const near = found.find(
       (runs) =>

@@ -1,7 +1,9 @@
+import { add, mul, type Size } from '../sizes/size.js';
 import type { Procedure } from '../sweeps/machine.js';
 import { costOf } from '../ufuncs/table.js';
 import type { Affine } from './affine.js';
 import { type Axis, type Expr, type Fold, iterations, type Load, lookupsIn, type Place } from './expr.js';
+import type { Order } from './order.js';
 
 export interface Write {
   readonly place: Place;
@@ -78,18 +80,18 @@ function ownCost(expr: Expr): number {
 export const totalCost = (exprs: readonly Expr[]): number => exprs.reduce((total, expr) => total + ownCost(expr), 0);
 
 /** The time of evaluating `roots` for all of `axes`, in additions, given that invariants are hoisted. */
-export function workOf(axes: readonly Axis[], roots: readonly Expr[]): number {
-  let work = 0;
+export function workOf(axes: readonly Axis[], roots: readonly Expr[]): Size {
+  const costs = new Map<Size, number>([[iterations(axes), roots.length]]);
   for (const expr of expressionsUnder(roots)) {
-    if (isFold(expr)) work += iterations([...expr.free, ...expr.axes]) * ownCost(expr);
-    else work += iterations(expr.free) * ownCost(expr);
+    const times = iterations(isFold(expr) ? [...expr.free, ...expr.axes] : expr.free);
+    costs.set(times, (costs.get(times) ?? 0) + ownCost(expr));
   }
-  return work + iterations(axes) * roots.length;
+  return [...costs].reduce((work: Size, [times, cost]) => add(work, mul(times, Math.ceil(cost))), 0);
 }
 
 /**
- * Folds that can share their loops, because they have the same axes, sit at the same depth and do not need each
- * other. Each group comes after those that it needs.
+ * Folds that can share their loops, because they have the same axes and order, sit at the same depth and do not
+ * need each other. Each group comes after those that it needs.
  */
 export function siblingFolds(roots: readonly Expr[]): Fold[][] {
   const heights = new Map<Expr, number>();
@@ -98,13 +100,19 @@ export function siblingFolds(roots: readonly Expr[]): Fold[][] {
     const height = Math.max(0, ...expr.uses.map((used) => heights.get(used) ?? 0)) + Number(isFold(expr));
     heights.set(expr, height);
     if (!isFold(expr)) continue;
-    const key = `${height} ${expr.axes.map(({ id }) => id)} ${expr.free.map(({ id }) => id)}`;
+    let key = `${height} ${expr.axes.map(({ id }) => id)} ${expr.free.map(({ id }) => id)}`;
+    const clashes = ({ order }: Fold): boolean => order !== undefined && order !== (expr.order ?? order);
+    while (groups.get(key)?.folds.some(clashes)) key += '+';
     groups.set(key, { height, folds: [...(groups.get(key)?.folds ?? []), expr] });
   }
   return [...groups.values()].sort((a, b) => a.height - b.height).map(({ folds }) => folds);
 }
 
-export function workOfNest(nest: Nest): number {
+export function workOfNest(nest: Nest): Size {
   const { axes, sweep } = nest;
-  return workOf(axes, rootsOf(nest)) + (sweep ? iterations([...axes, sweep.rows[0]]) * sweep.procedure.cost : 0);
+  const work = workOf(axes, rootsOf(nest));
+  return sweep ? add(work, mul(iterations([...axes, sweep.rows[0]]), Math.ceil(sweep.procedure.cost))) : work;
 }
+
+/** The order that some of these siblings must be reduced in. The others may go along with it. */
+export const orderOf = (folds: readonly Fold[]): Order | undefined => folds.find(({ order }) => order)?.order;

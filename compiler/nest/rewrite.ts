@@ -1,17 +1,24 @@
+import type { Size } from '../sizes/size.js';
 import { type Affine, fixed, multiple, scale, sum } from './affine.js';
-import { type Axis, type Expr, Exprs, type Fold, type Place } from './expr.js';
+import { type Axis, type Expr, Exprs, type Fold, type Folding, type Operation, type Place } from './expr.js';
 import type { Nest, Write } from './nest.js';
 
 export interface Changes {
   /** What to put in place of each axis. */
   readonly axes?: ReadonlyMap<Axis, Affine>;
-  /** The parts to put in place of a fold's, given its rewritten `state`. Nothing keeps the fold. */
-  readonly fold?: (fold: Fold, state: readonly Expr[]) => readonly Expr[] | undefined;
+  /** The parts to put in place of a fold's, given it and its rewritten parts. Nothing keeps the fold. */
+  readonly fold?: (folding: Folding, state: readonly Expr[], original: Fold) => readonly Expr[] | undefined;
   /** What to put in place of each place. */
   readonly place?: (place: Place) => Place;
+  /** What to put in place of each size. */
+  readonly size?: (size: Size) => Size;
+  /** What to put in place of an operation that has no address and is no fold. */
+  readonly operation?: (operation: Expr) => Operation | undefined;
   /** Whether `axes` are replaced also inside the folds that bind them. `fold` must then rebind those. */
   readonly everywhere?: boolean;
 }
+
+const same = (size: Size): Size => size;
 
 /** Rebuilds expressions from the leaves up, keeping what is shared shared. */
 export class Rewriter {
@@ -40,13 +47,14 @@ export class Rewriter {
     return this.changes.place?.(moved) ?? moved;
   }
 
-  private affine({ constant, summands }: Affine): Affine {
+  affine({ constant, summands }: Affine): Affine {
+    const { axes, size = same } = this.changes;
     const parts = summands.map(({ atom, extent, coefficient }) => {
-      if (atom.kind !== 'axis') return multiple(this.expr(atom), extent, coefficient);
-      const replacement = this.changes.axes?.get(atom);
-      return replacement ? scale(replacement, coefficient) : multiple(atom, extent, coefficient);
+      if (atom.kind !== 'axis') return multiple(this.expr(atom), size(extent), size(coefficient));
+      const replacement = axes?.get(atom);
+      return replacement ? scale(replacement, size(coefficient)) : multiple(atom, extent, coefficient);
     });
-    return sum(fixed(constant), ...parts);
+    return sum(fixed(size(constant)), ...parts);
   }
 
   private rebuild(expr: Expr): Expr {
@@ -57,8 +65,12 @@ export class Rewriter {
         return this.exprs.position(expr.type, this.affine(expr.index));
       case 'part':
         return this.partsOf(expr.args[0] as Fold)[expr.index];
-      default:
-        return this.exprs.make(expr, expr.type, expr.args.map(this.expr));
+      default: {
+        const args = expr.args.map(this.expr);
+        const operation = this.changes.operation?.(expr);
+        if (!operation && args.every((arg, at) => arg === expr.args[at])) return expr;
+        return this.exprs.make(operation ?? expr, expr.type, args);
+      }
     }
   }
 
@@ -66,7 +78,8 @@ export class Rewriter {
     let parts = this.folds.get(fold);
     if (!parts) {
       const state = fold.args.map(this.within(fold).expr);
-      parts = this.changes.fold?.(fold, state) ?? this.exprs.fold(fold.reducer, fold.axes, state);
+      const folding = fold.start ? { ...fold, start: this.expr(fold.start) } : fold;
+      parts = this.changes.fold?.(folding, state, fold) ?? this.exprs.fold(folding, state);
       this.folds.set(fold, parts);
     }
     return parts;
@@ -85,9 +98,14 @@ export class Rewriter {
 export const substituting = (exprs: Exprs, axis: Axis, replacement: Affine): Rewriter =>
   new Rewriter(exprs, { axes: new Map([[axis, replacement]]) });
 
-/** A finished nest with `place` applied to each of its places. */
-export function withPlaces(nest: Nest, place: (place: Place) => Place): Nest {
-  const rewriter = new Rewriter(new Exprs(2 ** 30), { place });
+/** The ids of a finished nest lie below this. Each rewriting of it starts above those of the one before. */
+export const FIRST_NEW_ID = 2 ** 28;
+
+export function rewriteNest(nest: Nest, rewriter: Rewriter): Nest {
   const reads = nest.sweep?.reads.map(({ axis, value }) => ({ axis, value: rewriter.expr(value) })) ?? [];
   return { ...nest, writes: nest.writes.map(rewriter.write), sweep: nest.sweep && { ...nest.sweep, reads } };
 }
+
+/** A finished nest with `place` applied to each of its places. */
+export const withPlaces = (nest: Nest, place: (place: Place) => Place): Nest =>
+  rewriteNest(nest, new Rewriter(new Exprs(2 * FIRST_NEW_ID), { place }));

@@ -2,7 +2,7 @@ import type { Buffers } from '../lower/buffers.js';
 import { expressionsUnder, isLoad, rootsOf } from '../nest/nest.js';
 import type { Kernel, Step } from '../plan.js';
 
-export function buffersRead(step: Step): number[] {
+export function buffersRead(step: Step<unknown>): number[] {
   if (step.kind === 'sizing') return [step.counts];
   if (step.kind === 'sorting') return [step.source];
   return expressionsUnder(rootsOf(step))
@@ -10,12 +10,12 @@ export function buffersRead(step: Step): number[] {
     .map(({ place }) => place.buffer);
 }
 
-export function buffersWritten(step: Step): number[] {
+export function buffersWritten(step: Step<unknown>): number[] {
   if (step.kind === 'sorting') return step.order === undefined ? [step.keys] : [step.keys, step.order];
   return step.kind === 'sizing' ? [step.target] : step.writes.map(({ place }) => place.buffer);
 }
 
-export interface Draft extends Pick<Kernel, 'title' | 'operations' | 'steps'> {
+export interface Draft extends Pick<Kernel, 'steps'> {
   /** The buffers of the nodes that it stores. */
   readonly results: readonly number[];
 }
@@ -26,14 +26,12 @@ export function assignLifetimes(drafts: readonly Draft[], buffers: Buffers, outp
     const all = [...results, ...steps.flatMap((step) => [...buffersRead(step), ...buffersWritten(step)])];
     return new Set(all.filter((buffer) => !buffers.isInput(buffer)));
   });
-  return drafts.map(({ title, operations, steps }, at) => {
+  return drafts.map(({ steps }, at) => {
     const sized = steps.flatMap((step) => (step.kind === 'sizing' ? step.target : []));
     const mine = [...used[at]];
     const born = mine.filter((buffer) => used.findIndex((set) => set.has(buffer)) === at && !sized.includes(buffer));
     const dying = mine.filter((buffer) => used.findLastIndex((set) => set.has(buffer)) === at);
     return {
-      title,
-      operations,
       allocates: born.map((buffer) => ({ buffer, bytes: buffers.bytesOf(buffer) })),
       steps,
       releases: dying.filter((buffer) => !outputs.includes(buffer)),

@@ -2,6 +2,7 @@ import { along, coefficientOf, fixed } from '../nest/affine.js';
 import type { Axis, Exprs } from '../nest/expr.js';
 import { affinesOf, expressionsUnder, isFold, type Nest, rootsOf } from '../nest/nest.js';
 import { Rewriter } from '../nest/rewrite.js';
+import { mul } from '../sizes/size.js';
 
 /** Two neighbouring loops that every address walks as one. */
 function findPair(nest: Nest): [Axis, Axis] | undefined {
@@ -21,7 +22,7 @@ function findPair(nest: Nest): [Axis, Axis] | undefined {
       !nest.ordered.includes(outer) &&
       !nest.ordered.includes(inner) &&
       alwaysTogether(outer, inner) &&
-      affines.every((affine) => coefficientOf(affine, outer) === coefficientOf(affine, inner) * inner.extent),
+      affines.every((affine) => coefficientOf(affine, outer) === mul(coefficientOf(affine, inner), inner.extent)),
   );
 }
 
@@ -30,7 +31,7 @@ export function mergeLoops(nest: Nest, exprs: Exprs): Nest {
   const pair = findPair(nest);
   if (!pair) return nest;
   const [outer, inner] = pair;
-  const merged = exprs.freshAxis(outer.extent * inner.extent);
+  const merged = exprs.freshAxis(mul(outer.extent, inner.extent));
   const rebind = (axes: readonly Axis[]): Axis[] =>
     axes.flatMap((axis) => (axis === outer ? [] : axis === inner ? merged : axis));
   const rewriter = new Rewriter(exprs, {
@@ -39,7 +40,7 @@ export function mergeLoops(nest: Nest, exprs: Exprs): Nest {
       [inner, along(merged)],
     ]),
     everywhere: true,
-    fold: (fold, state) => exprs.fold(fold.reducer, rebind(fold.axes), state),
+    fold: (fold, state) => exprs.fold({ ...fold, axes: rebind(fold.axes) }, state),
   });
   return mergeLoops({ ...nest, axes: rebind(nest.axes), writes: nest.writes.map(rewriter.write) }, exprs);
 }

@@ -1,15 +1,17 @@
-import { coefficientOf } from '../nest/affine.js';
+import { strideOf } from '../nest/affine.js';
 import type { Axis, Exprs, Place } from '../nest/expr.js';
 import { expressionsUnder, isLoad, type Nest } from '../nest/nest.js';
 import { Rewriter } from '../nest/rewrite.js';
+import { compare, max } from '../sizes/guards.js';
+import type { Size } from '../sizes/size.js';
 import { reducer } from '../ufuncs/reducers.js';
 
 /** `axes` from the longest stride in `places` to the shortest. Those that `places` ignore stay where they are. */
 export function byStride(axes: readonly Axis[], places: readonly Place[]): readonly Axis[] {
-  const stride = (axis: Axis): number =>
-    Math.max(0, ...places.map(({ address }) => Math.abs(coefficientOf(address, axis))));
-  const sorted = axes.filter((axis) => stride(axis) > 0).sort((a, b) => stride(b) - stride(a));
-  return axes.map((axis) => (stride(axis) > 0 ? (sorted.shift() ?? axis) : axis));
+  if (axes.length < 2) return axes;
+  const stride = (axis: Axis): Size => places.map(({ address }) => strideOf(address, axis)).reduce(max, 0);
+  const sorted = axes.filter((axis) => stride(axis) !== 0).sort((a, b) => compare(stride(b), stride(a)));
+  return axes.map((axis) => (stride(axis) === 0 ? axis : (sorted.shift() ?? axis)));
 }
 
 /** Puts the shortest strides innermost: by what the nest writes, and in a reduction by what it reads. */
@@ -23,7 +25,7 @@ export function orderLoops(nest: Nest, exprs: Exprs): Nest {
           .map(({ place }) => place),
       );
       if (axes.every((axis, at) => axis === fold.axes[at])) return undefined;
-      return exprs.fold(reducer(fold.reducer).anyOrder, axes, state);
+      return exprs.fold({ reducer: reducer(fold.reducer).anyOrder, axes }, state);
     },
   });
   const axes =

@@ -36,7 +36,7 @@ export function isDense(shape: Shape, strides: readonly number[], unit: number):
 }
 
 /** The strides that read an array of `shape` as if it had the larger shape `target`. */
-export function broadcastStrides(shape: Shape, strides: readonly number[], target: Shape): number[] {
+export function broadcastStrides<S>(shape: readonly S[], strides: readonly S[], target: readonly S[]): (S | 0)[] {
   const added = target.length - shape.length;
   return target.map((_, axis) => (axis < added || shape[axis - added] === 1 ? 0 : strides[axis - added]));
 }

@@ -1,6 +1,6 @@
 import { invariant } from '../errors.js';
 import { isFloat, limits, type Scalar, type ScalarType, toScalar } from '../types/scalar.js';
-import { ufunc } from './table.js';
+import { EXTREMES, ufunc } from './table.js';
 
 interface Typed {
   readonly type: ScalarType;
@@ -62,6 +62,10 @@ const POSITIONAL: ReadonlyMap<string, Reducer> = new Map(
 );
 
 export const findsPosition = (name: string): boolean => POSITIONAL.has(name);
+
+/** Whether the result is rounded at each step, so that its bits depend on the order of the elements. */
+export const dependsOnOrder = (name: string, type: ScalarType): boolean =>
+  isFloat(type) && !findsPosition(name) && !EXTREMES.includes(name);
 
 export const reducer = (name: string): Reducer => POSITIONAL.get(name) ?? ofUfunc(name);
 

@@ -230,7 +230,7 @@ export const isUfunc = (name: string): boolean => BY_NAME.has(name);
 export const costOf = (name: string): number => (BY_NAME.has(name) || isFormula(name) ? (ufunc(name).cost ?? 1) : 2);
 
 /** These have a neutral value for kernels to start from, but NumPy gives no answer for them on nothing. */
-const EXTREMES = ['maximum', 'minimum', 'fmax', 'fmin'];
+export const EXTREMES = ['maximum', 'minimum', 'fmax', 'fmin'];
 
 /** What a reduction of no elements gives, if anything. */
 export function identityOf(name: string): number | null {

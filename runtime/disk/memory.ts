@@ -25,14 +25,11 @@ export class DiskMemory extends Memory implements Backing {
   ) {
     super(new ArrayBuffer(0));
     this.paged = new PagedView(this, length);
+    this.data = this.paged as unknown as DataView;
   }
 
   override get size(): number {
     return this.length;
-  }
-
-  override get data(): DataView {
-    return this.paged as unknown as DataView;
   }
 
   /** A copy, unlike that of other memory. */

@@ -9,10 +9,10 @@ import type { Operands } from '../run/operands.js';
 import { PlanRun } from '../run/plan.js';
 import type { Progress } from '../run/progress.js';
 import { type Checkpoint, inSlices, nextTurn, sliceHere } from '../threads/background.js';
-import { isSmall, runsDirectly, SMALL_STEPS } from './choice.js';
-import { evaluate } from './evaluate.js';
-import { capturePending, operandsOf, settleRoots } from './planned.js';
-import { runnerFor } from './plans.js';
+import { captureFresh, holderOf } from './capture.js';
+import { evaluate, needsPlan, resultsFrom, settleRoots, storeNumber } from './evaluate.js';
+import { operandsOf, planFor } from './plans.js';
+import { isSmall } from './work.js';
 
 export interface Watchers {
   readonly signal?: AbortSignal | undefined;
@@ -44,10 +44,14 @@ async function ownInputs({ blocks, addresses }: Operands, held: Block[], checkpo
 }
 
 async function attempt(nodes: readonly Lazy[], { signal, onProgress }: Watchers): Promise<void> {
-  const capture = capturePending(nodes);
-  if (!capture) return;
-  const [runner, operands] = [runnerFor(capture), operandsOf(capture)];
-  const read = capture.inputs.map(({ node, source }) => ({ node, source, kind: node.kind, block: source.block }));
+  const roots = nodes.filter(needsPlan).filter(needsPlan);
+  if (roots.length === 0) return;
+  const capture = captureFresh(roots);
+  const { plan, values } = planFor(capture);
+  const [{ runner }, operands] = [plan, operandsOf(plan, capture.nodes, values)];
+  const read = plan.inputs
+    .map((place) => capture.nodes[place])
+    .map((node) => ({ node, source: holderOf(node), kind: node.kind, block: holderOf(node).block }));
   const held = operands.blocks.map((block) => block.retain());
   const kept = [...capture.roots, ...read.map(({ node }) => node)];
   const passes = runner.steps.flat().length;
@@ -60,7 +64,7 @@ async function attempt(nodes: readonly Lazy[], { signal, onProgress }: Watchers)
     due = performance.now() + REPORT_MS;
   }
   let run: PlanRun | undefined;
-  for (const node of kept) node.addReader();
+  for (const node of kept) node.readers++;
   for (const block of held) block.watchers++;
   try {
     await nextTurn();
@@ -76,7 +80,7 @@ async function attempt(nodes: readonly Lazy[], { signal, onProgress }: Watchers)
       run.end(kernel);
     }
     signal?.throwIfAborted();
-    settleRoots(capture, run.results());
+    settleRoots(capture, resultsFrom(capture, run.results()));
   } catch (error) {
     run?.abandon();
     throw error;
@@ -89,17 +93,16 @@ async function attempt(nodes: readonly Lazy[], { signal, onProgress }: Watchers)
 
 /** As `evaluate`. Small graphs are computed at once. */
 export async function evaluateAsync(nodes: readonly Lazy[], watchers: Watchers): Promise<void> {
-  const isQuick = (node: Lazy): boolean =>
-    node.block !== undefined || isSmall(node) || (nodes.length === 1 && node.size <= SMALL_STEPS && runsDirectly(node));
   const heap = theHeap();
   if (heap) heap.users++;
-  for (const node of nodes) node.addReader();
+  for (const node of nodes) node.readers++;
   try {
-    if (nodes.every(isQuick)) evaluate(nodes);
+    if (nodes.every((node) => node.block || isSmall(node))) evaluate(nodes);
     while (nodes.some(({ block }) => !block)) {
       await attempt(nodes, watchers).catch((error) => {
         if (error !== DISTURBED) throw error;
       });
+      nodes.forEach(storeNumber);
     }
   } finally {
     if (heap) heap.users--;

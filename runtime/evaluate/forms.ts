@@ -1,64 +1,64 @@
-// The cache of statements. Each instruction leads from one form to the next, as V8 finds an object's hidden class, so
-// writing a statement down is also looking it up.
+// A form is all that a graph's plans depend on besides its sizes: operations, dtypes, ranks and edges. Each node leads
+// from one form to the next, as V8 finds an object's hidden class, so walking a graph is also looking it up.
 
-import type { Instruction } from '../../compiler/statement.js';
-import { bool, type DType } from '../../compiler/types/dtype.js';
-import type { StatementKernel } from '../run/statement.js';
+import type { CachedPlan } from './plans.js';
 
-/** A form takes about 100 bytes, and a kernel as much as this many forms. */
-const KERNEL_WEIGHT = 200;
-/** About 20 MB. A program that gets there starts afresh. */
-const MAX_WEIGHT = 200_000;
+/** All forms and plans together keep about this much. A program that gets there starts afresh. */
+const CACHE_BYTES = 32 << 20;
+const FORM_BYTES = 80;
+/** A transition that is found after more tries than this moves to the front. */
+const QUICK_TRIES = 4;
 
-let weight = 0;
+let cachedBytes = 0;
 
-export class Form implements Instruction {
-  kernel: StatementKernel | undefined = undefined;
+export class Form {
+  /** One for each class of sizes, the latest first. */
+  plans: CachedPlan[] | undefined = undefined;
   private first: Form | undefined = undefined;
-  private sibling: Form | undefined = undefined;
 
   constructor(
-    readonly parent: Form | undefined,
-    readonly word: string,
-    readonly dtype: DType,
-    readonly detail: number | string,
+    private readonly word: string,
+    private readonly code: number,
+    private sibling: Form | undefined,
   ) {}
 
-  /** This form with one more instruction. */
-  next(word: string, dtype: DType, detail: number | string): Form {
-    let form = this.first;
-    while (form && (form.word !== word || form.dtype !== dtype || form.detail !== detail)) form = form.sibling;
-    return form ?? this.add(word, dtype, detail);
+  /** This form, and one more fact. */
+  next(word: string, code: number): Form {
+    const { first } = this;
+    return first !== undefined && first.code === code && first.word === word ? first : this.search(word, code);
   }
 
-  instructions(): Instruction[] {
-    const all: Instruction[] = [];
-    for (let form: Form = this; form.parent; form = form.parent) all.push(form);
-    return all.reverse();
-  }
-
-  keep(kernel: StatementKernel): StatementKernel {
-    weight += KERNEL_WEIGHT;
-    this.kernel = kernel;
-    return kernel;
-  }
-
-  private add(word: string, dtype: DType, detail: number | string): Form {
-    const form = new Form(this, word, dtype, detail);
-    form.sibling = this.first;
-    this.first = form;
-    weight++;
-    return form;
+  private search(word: string, code: number): Form {
+    let tries = 0;
+    for (let before = this.first; before?.sibling !== undefined; before = before.sibling) {
+      const form = before.sibling;
+      tries++;
+      if (form.code !== code || form.word !== word) continue;
+      if (tries > QUICK_TRIES) {
+        before.sibling = form.sibling;
+        form.sibling = this.first;
+        this.first = form;
+      }
+      return form;
+    }
+    cachedBytes += FORM_BYTES + word.length;
+    this.first = new Form(word, code, this.first);
+    return this.first;
   }
 }
 
-let root = new Form(undefined, '', bool, 0);
+let root = new Form('', 0, undefined);
 
-/** The form of no instructions. */
+/** The form of no nodes. */
 export function emptyForm(): Form {
-  if (weight > MAX_WEIGHT) {
-    root = new Form(undefined, '', bool, 0);
-    weight = 0;
+  if (cachedBytes > CACHE_BYTES) {
+    root = new Form('', 0, undefined);
+    cachedBytes = 0;
   }
   return root;
+}
+
+/** Notes that a form keeps this much more. */
+export function countCached(bytes: number): void {
+  cachedBytes += bytes;
 }

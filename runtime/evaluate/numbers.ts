@@ -3,10 +3,9 @@
 import { ClosureEmitter } from '../../compiler/backends/interpreter/primitives.js';
 import { type DType, isHalf } from '../../compiler/types/dtype.js';
 import type { Scalar } from '../../compiler/types/scalar.js';
-import { NO_AXES } from '../../compiler/types/shape.js';
 import { expand } from '../../compiler/ufuncs/expand.js';
 import { costOf } from '../../compiler/ufuncs/table.js';
-import { Lazy, type LazyOpOf } from '../graph/lazy.js';
+import { type Lazy, numberIn, numberNode } from '../graph/lazy.js';
 
 type Evaluator = (sources: readonly Lazy[]) => Scalar;
 
@@ -26,14 +25,14 @@ function evaluatorFor(name: string, dtype: DType, sources: readonly Lazy[]): Eva
     result = expand(name, dtype.scalar, operands, 'form').handle;
   });
   return (given) => {
-    for (let at = 0; at < given.length; at++) registers[at] = (given[at].op as LazyOpOf<'value'>).value;
+    for (let at = 0; at < given.length; at++) registers[at] = numberIn(given[at]);
     run();
     return registers[result];
   };
 }
 
 /** The ufunc `name`, or a `cast`, of `sources`, if all are numbers and every back end would give the same bits. */
-export function onNumbers(name: string, dtype: DType, sources: readonly Lazy[]): Scalar | undefined {
+function onNumbers(name: string, dtype: DType, sources: readonly Lazy[]): Scalar | undefined {
   if (dtype.makeup) return undefined;
   for (let at = 0; at < sources.length; at++) if (!isNumber(sources[at])) return undefined;
   let byResult = evaluators.get(name);
@@ -51,8 +50,8 @@ export function onNumbers(name: string, dtype: DType, sources: readonly Lazy[]):
 /** The same, as a node. */
 export function tryOnNumbers(name: string, dtype: DType, sources: readonly Lazy[]): Lazy | undefined {
   const value = onNumbers(name, dtype, sources);
-  return value === undefined ? value : new Lazy({ kind: 'value', value }, dtype, NO_AXES);
+  return value === undefined ? value : numberNode(value, dtype);
 }
 
-export const isNumber = ({ kind, shape, dtype }: Lazy): boolean =>
+const isNumber = ({ kind, shape, dtype }: Lazy): boolean =>
   kind === 'value' || (kind === 'constant' && shape.length === 0 && !dtype.makeup);

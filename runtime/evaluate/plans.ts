@@ -1,55 +1,99 @@
-// The plan cache. A plan is for exact shapes, so a new length plans again; the kernels that it finds are the same.
-import type { Token } from '../../compiler/graph/node.js';
+// The plan cache. A form has a plan for each class of sizes that it has met, and guards say where each class ends.
+
 import { plan } from '../../compiler/pipeline.js';
-import { BoundedCache } from '../run/cache.js';
+import { finishGuards, type Guard } from '../../compiler/sizes/guards.js';
+import { Symbols, type Variable, valueIn } from '../../compiler/sizes/size.js';
+import { blockOf, type Lazy, numberIn } from '../graph/lazy.js';
+import type { Block } from '../memory/block.js';
+import type { Operands } from '../run/operands.js';
 import { PlanRunner } from '../run/plan.js';
-import type { Capture } from './capture.js';
+import { type Capture, holderOf } from './capture.js';
+import { countCached } from './forms.js';
+import type { Launcher } from './launcher.js';
+import { type Measure, measured, SymbolicGraph, startAlike } from './symbolic.js';
 
-const CACHE_BYTES = 32 << 20;
-/** A plan keeps about this much for each token of its graph, with the programs of its kernels. */
-const BYTES_PER_TOKEN = 1500;
+const MAX_PLANS_OF_A_FORM = 32;
+/** A plan keeps about this much for each node of its graph, with the programs of its kernels and its launcher. */
+const BYTES_PER_NODE = 8000;
 
-interface Entry {
-  readonly tokens: readonly Token[];
+export class CachedPlan {
   readonly runner: PlanRunner;
-}
+  readonly measures: readonly Measure[];
+  readonly twins: SymbolicGraph['twins'];
+  readonly inputs: readonly number[];
+  readonly scalars: readonly number[];
+  /** Those that are measured come first. */
+  readonly variables: readonly Variable[];
+  readonly guards: readonly Guard[];
+  /** The runs so far that took the general path, and the code that later ones take. */
+  runs = 0;
+  launcher: Launcher | undefined = undefined;
 
-const plans = new BoundedCache<number, Entry>(CACHE_BYTES, ({ tokens }) => BYTES_PER_TOKEN * tokens.length);
-/** A loop tends to ask for the same plan again, which then needs no hash. */
-let last: Entry | undefined;
-
-function codeOf(text: string): number {
-  let code = 0;
-  for (let at = 0; at < text.length; at++) code = (Math.imul(code, 31) + text.charCodeAt(at)) | 0;
-  return code;
-}
-
-/** Only finds the entry: the tokens decide whether it is the right one. */
-export function hashOf(tokens: readonly Token[]): number {
-  let hash = 0;
-  for (let at = 0; at < tokens.length; at++) {
-    const token = tokens[at];
-    const code = typeof token === 'number' && token === (token | 0) ? token : codeOf(`${token}`);
-    hash = Math.imul(hash ^ code, 0x9e3779b1);
-    hash ^= hash >>> 15;
+  constructor(capture: Capture) {
+    const symbols = new Symbols();
+    const graph = new SymbolicGraph(capture, symbols);
+    this.runner = new PlanRunner(plan(graph.roots, graph.inputs.length));
+    this.measures = graph.measures;
+    this.twins = graph.twins;
+    this.inputs = graph.inputs;
+    this.scalars = graph.scalars;
+    this.guards = finishGuards(symbols);
+    this.variables = [...symbols.variables];
   }
-  return hash >> 2;
+
+  /** The values of the variables for a graph of this form, if the plan holds for it. */
+  valuesFor(nodes: readonly Lazy[]): number[] | undefined {
+    const { measures, twins, variables, guards } = this;
+    const values: number[] = [];
+    for (let at = 0; at < measures.length; at++) {
+      const { place, field, index, size, unit } = measures[at];
+      const value = measured(nodes[place], field, index);
+      if (unit === 0 ? value !== valueIn(size, values) : value % unit !== 0) return undefined;
+      if (unit !== 0) values.push(value / unit);
+    }
+    for (let at = 0; at < twins.length; at++)
+      if (!startAlike(nodes[twins[at][0]], nodes[twins[at][1]])) return undefined;
+    for (let id = values.length; id < variables.length; id++) {
+      const quotient = variables[id].quotient as NonNullable<Variable['quotient']>;
+      values.push(Math.floor(valueIn(quotient[0], values) / valueIn(quotient[1], values)));
+    }
+    for (let at = 0; at < guards.length; at++) {
+      const { size, least, most } = guards[at];
+      const value = valueIn(size, values);
+      if (!(least <= value && value <= most)) return undefined;
+    }
+    return values;
+  }
 }
 
-export function sameTokens(a: readonly Token[], b: readonly Token[]): boolean {
-  if (a.length !== b.length) return false;
-  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
-  return true;
+/** The plan for `capture`, and the values of its variables. */
+export function planFor(capture: Capture): { plan: CachedPlan; values: readonly number[] } {
+  const { form, nodes } = capture;
+  const plans = form.plans ?? [];
+  for (let at = 0; at < plans.length; at++) {
+    const values = plans[at].valuesFor(nodes);
+    if (values) return { plan: plans[at], values };
+  }
+  const made = new CachedPlan(capture);
+  form.plans = [made, ...plans.slice(0, MAX_PLANS_OF_A_FORM - 1)];
+  countCached(BYTES_PER_NODE * nodes.length);
+  return { plan: made, values: made.variables.map(({ hint }) => hint) };
 }
 
-export function runnerFor(capture: Capture): PlanRunner {
-  const { tokens } = capture;
-  if (last && sameTokens(last.tokens, tokens)) return last.runner;
-  const hash = hashOf(tokens);
-  const known = plans.get(hash);
-  last =
-    known && sameTokens(known.tokens, tokens)
-      ? known
-      : plans.set(hash, { tokens, runner: new PlanRunner(plan(capture.graph(), capture.inputs.length)) });
-  return last.runner;
+/** The memory and the numbers of `nodes`, for a plan that reads them at these places. */
+export function operandsOf(
+  { inputs, scalars }: Pick<CachedPlan, 'inputs' | 'scalars'>,
+  nodes: readonly Lazy[],
+  values: readonly number[],
+): Operands {
+  const blocks: Block[] = [];
+  const addresses: number[] = [];
+  for (let at = 0; at < inputs.length; at++) {
+    const node = nodes[inputs[at]];
+    const holder = holderOf(node);
+    blocks.push(blockOf(holder));
+    addresses.push(holder.address + (holder === node ? 0 : measured(node, 'offset', 0)));
+  }
+  const numbers = scalars.map((place) => numberIn(nodes[place]));
+  return { blocks, addresses, scalars: numbers, values, onDisk: false, isInPlace: false, progress: undefined };
 }

@@ -3,7 +3,21 @@
 import type { OpOf } from '../../compiler/graph/node.js';
 import { topologicalOrder } from '../../compiler/graph/node.js';
 import { procedureOf } from '../../compiler/sweeps/table.js';
-import type { Lazy } from '../graph/lazy.js';
+import { graphBehind, isLeaf, type Lazy } from '../graph/lazy.js';
+import { SMALL_SIZE } from './capture.js';
+
+/** Whether no loop that computes `node` has many steps, and none reads a file. */
+export const isSmall = (node: Lazy): boolean =>
+  node.size <= SMALL_SIZE &&
+  !node.onDisk &&
+  !node.hasParameter &&
+  graphBehind(node).every(
+    (each) =>
+      isLeaf(each) ||
+      (each.size <= SMALL_SIZE && (isPicking(each) || each.sources.every(({ size }) => size <= SMALL_SIZE))),
+  );
+
+const isPicking = ({ kind }: Lazy): boolean => kind === 'view' || kind === 'gather';
 
 /** The elements of `source` that it takes to compute `wanted` elements of `node`. */
 function demandOn(source: Lazy, node: Lazy, wanted: number): number {

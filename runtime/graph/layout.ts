@@ -10,24 +10,29 @@ export interface Layout {
   readonly offset: number;
 }
 
-/** A first byte, and the one after the last. */
-export type Span = readonly [start: number, end: number];
+export const denseLayout = (dtype: DType, shape: Shape): Layout => ({
+  dtype,
+  shape,
+  strides: denseStrides(shape, dtype.itemsize),
+  offset: 0,
+});
 
-/** The bytes that a strided walk touches. */
-export function spanOf(offset: number, shape: Shape, strides: readonly number[], itemsize: number): Span {
+/** The first byte that the elements touch. Without any, it lies after their end. */
+export function startOf({ offset, shape, strides }: Layout): number {
   let start = offset;
-  let end = offset + itemsize;
   for (let axis = 0; axis < shape.length; axis++) {
-    if (shape[axis] === 0) return [Infinity, 0];
-    const reach = strides[axis] * (shape[axis] - 1);
-    if (reach < 0) start += reach;
-    else end += reach;
+    if (shape[axis] === 0) return Infinity;
+    if (strides[axis] < 0) start += strides[axis] * (shape[axis] - 1);
   }
-  return [start, end];
+  return start;
 }
 
-export const spanOfLayout = ({ offset, shape, strides, dtype }: Layout): Span =>
-  spanOf(offset, shape, strides, dtype.itemsize);
+/** The byte after the last that the elements touch. */
+export function endOf({ offset, shape, strides, dtype }: Layout): number {
+  let end = offset + dtype.itemsize;
+  for (let axis = 0; axis < shape.length; axis++) if (strides[axis] > 0) end += strides[axis] * (shape[axis] - 1);
+  return end;
+}
 
 /** Whether the elements cover each byte that they span exactly once, in whatever order. */
 export function isSolid({ dtype, shape, strides }: Layout): boolean {
@@ -43,19 +48,20 @@ export function isSolid({ dtype, shape, strides }: Layout): boolean {
   );
 }
 
-/** The strides of `shape` that walk the same elements as `strides` of `own` do, where that is plain to see. */
-export function stridesAs(
-  shape: Shape,
-  own: Shape,
-  strides: readonly number[],
-  itemsize: number,
-): number[] | undefined {
-  if (isDense(own, strides, itemsize)) return denseStrides(shape, itemsize);
-  const found = shape.slice();
-  for (let axis = 0, at = 0; axis < shape.length; axis++) {
-    while (shape[axis] !== 1 && own[at] === 1) at++;
-    if (shape[axis] !== 1 && own[at] !== shape[axis]) return undefined;
-    found[axis] = shape[axis] === 1 ? 0 : strides[at++];
-  }
-  return found;
+const gcd = (x: number, y: number): number => (y === 0 ? Math.abs(x) : gcd(y, x % y));
+
+/** The longest step that all the strides of `layout` are multiples of, and `step` too. */
+function commonStep({ shape, strides }: Layout, step: number): number {
+  let common = step;
+  for (let axis = 0; axis < shape.length; axis++) if (shape[axis] > 1) common = gcd(strides[axis], common);
+  return common;
+}
+
+/** False only if the two share no byte: they lie apart, or fall between each other, as two columns do. */
+export function mayOverlap(a: Layout, b: Layout): boolean {
+  if (startOf(a) >= endOf(b) || startOf(b) >= endOf(a)) return false;
+  const step = commonStep(a, commonStep(b, 0));
+  if (step === 0) return true;
+  const ahead = (((b.offset - a.offset) % step) + step) % step;
+  return ahead < a.dtype.itemsize || ahead + b.dtype.itemsize > step;
 }

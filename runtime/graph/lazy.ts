@@ -1,11 +1,9 @@
 import { refuse } from '../../compiler/errors.js';
-import type { Op, OpOf } from '../../compiler/graph/node.js';
+import type { Op } from '../../compiler/graph/node.js';
 import type { DType } from '../../compiler/types/dtype.js';
 import type { Scalar } from '../../compiler/types/scalar.js';
-import { isDense, type Shape, sizeOf } from '../../compiler/types/shape.js';
+import { NO_AXES, type Shape, sizeOf } from '../../compiler/types/shape.js';
 import type { Block } from '../memory/block.js';
-import { stridesAs } from './layout.js';
-import { Region } from './region.js';
 
 /** What an array held before a write, which has no memory until a reader needs it. */
 export interface OldVersion {
@@ -16,7 +14,7 @@ export interface OldVersion {
 
 /** The compiler's ops, and the leaves and states that only a running program has. */
 export type LazyOp =
-  | Exclude<Op, { kind: 'input' | 'argument' }>
+  | Exclude<Op<number>, { kind: 'input' | 'argument' }>
   /** Computed: the elements lie in `block`. */
   | { readonly kind: 'stored' }
   /** One number, which no plan depends on. */
@@ -30,26 +28,25 @@ export type LazyOpOf<Kind extends LazyOp['kind']> = Extract<LazyOp, { kind: Kind
 /** How a computed node could be made again from its sources, which it goes on reading. */
 export interface History extends OldVersion {
   readonly sources: readonly Lazy[];
+  /** How many writes that would replay at most. */
+  readonly replays: number;
 }
 
-/** The most axes of a node that runs without a plan. */
-export const MAX_DIRECT_AXES = 7;
-/** The `reach` of a node that needs a plan, and the `age` of one that could not be computed again. */
-export const BEYOND = 2 ** 30 - 1;
-/** This many views of a node are told apart. Older ones count only by their common region. */
-const LISTED_VIEWS = 24;
+/** The bits of `Lazy.traits`. A pending node inherits the first four from its sources. */
+const MAY_FAULT = 1;
+const ON_DISK = 2;
+const BORROWED = 4;
+const PARAMETER = 8;
+const INHERITED = 15;
+const IN_HEAP = 16;
+const HAS_HISTORY = 32;
+
+/** Counts stop here, so that they stay small integers. */
+const MAX_COUNT = 2 ** 30 - 1;
 
 const STORED: LazyOp = { kind: 'stored' };
 const CAST: LazyOp = { kind: 'cast' };
 const NO_SOURCES: readonly Lazy[] = [];
-const viewed = new Region();
-
-let visits = 0;
-/** A mark for one walk of the graph. */
-export function newVisit(): number {
-  visits = visits === BEYOND ? 1 : visits + 1;
-  return visits;
-}
 
 /**
  * A node of the running program's graph. Its elements never change, but once computed it swaps its sources for a
@@ -64,82 +61,54 @@ export class Lazy {
   shape: Shape;
   size: number;
   sources: readonly Lazy[];
-  block: Block | undefined = undefined;
-  /** Where byte 0 would lie. The block may hold only the part that is still read. */
-  address = 0;
-  /** A copy of the elements that lasts while one value is being computed. */
-  loan: Block | undefined = undefined;
-  history: History | undefined = undefined;
-
-  /** Whether an array's storage points here. */
-  held = false;
-  /** The pending nodes that have this as a source, and how many of them read all of it. */
-  readers = 0;
-  wholeReaders = 0;
-  /** The others: the latest views, and what the rest read. */
-  views: Lazy[] | undefined = undefined;
-  region: Region | undefined = undefined;
-  /** Whether this counts among the whole readers of its sources. */
-  readsWhole: boolean;
-
-  /** At least the number of pending nodes behind this one. */
-  weight: number;
-  /** At least the steps of the longest loop that computing this takes. */
-  reach: number;
-  /** The KiB of the largest computed node behind this one. */
-  pins: number;
-  /** How long a history of writes lies behind this. */
-  age: number;
-  /** Whether computing this may be refused, as for an index out of bounds. */
-  mayFault: boolean;
-  /** Whether this lies in a file, or computing it reads one. */
-  onDisk: boolean;
-  hasParameter: boolean;
-  /** How often a kernel has computed this on the way to something else. */
-  timesFused = 0;
-  /** The last walk that visited this, and what that noted. */
-  visit = 0;
-  place = 0;
+  block: Block | undefined;
+  /** Where byte 0 lies in the block's memory. */
+  address: number;
+  /** Whether an array points here, and how many nodes have this as a source. */
+  held: boolean;
+  readers: number;
+  /** Whether a kernel has computed this on the way to something else. */
+  wasFused: boolean;
+  traits: number;
+  /** At least the number of nodes behind this one that have not been counted yet. */
+  pending: number;
+  /** The KiB of the largest block in memory that this keeps alive. */
+  retained: number;
+  /** This node's index in the list of the last walk that came by. */
+  place: number;
+  history: History | undefined;
   /** For an object dtype: what keeps the values that its elements refer to alive. */
   keeps: Set<object> | undefined;
 
   constructor(op: LazyOp, dtype: DType, shape: Shape, sources: readonly Lazy[] = NO_SOURCES) {
     const { kind } = op;
-    const size = sizeOf(shape);
-    const isView = kind === 'view';
-    let weight = 1;
-    let reach = shape.length > MAX_DIRECT_AXES || size > BEYOND || kind === 'parameter' ? BEYOND : size;
-    let pins = 0;
-    let age = 0;
-    let mayFault = kind === 'gather' || kind === 'check';
-    let onDisk = false;
+    let traits = kind === 'gather' || kind === 'check' ? MAY_FAULT : kind === 'parameter' ? PARAMETER : 0;
+    let pending = 1;
+    let retained = 0;
     for (let at = 0; at < sources.length; at++) {
       const source = sources[at];
-      if (!isView) source.addReader();
-      const isLookedInto = isView ? source.block !== undefined : at === 0 && kind === 'gather' && source.isEven;
-      if (source.reach > reach && !isLookedInto) reach = source.reach;
-      if (source.pins > pins) pins = source.pins;
-      if (source.age > age) age = source.age;
-      if (source.mayFault) mayFault = true;
-      if (source.onDisk) onDisk = true;
-      weight += source.weight;
+      source.readers++;
+      traits |= source.traits & INHERITED;
+      pending += source.pending;
+      if (source.retained > retained) retained = source.retained;
     }
     this.op = op;
     this.kind = kind;
     this.dtype = dtype;
     this.shape = shape;
-    this.size = size;
+    this.size = shape.length === 1 ? shape[0] : sizeOf(shape);
     this.sources = sources;
-    this.readsWhole = !isView;
-    this.weight = Math.min(weight, BEYOND);
-    this.reach = reach;
-    this.pins = pins;
-    this.age = age;
-    this.mayFault = mayFault;
-    this.onDisk = onDisk;
-    this.hasParameter = kind === 'parameter' || sources.some((source) => source.hasParameter);
+    this.block = undefined;
+    this.address = 0;
+    this.held = false;
+    this.readers = 0;
+    this.wasFused = false;
+    this.traits = traits;
+    this.pending = pending < MAX_COUNT ? pending : MAX_COUNT;
+    this.retained = retained;
+    this.place = 0;
+    this.history = undefined;
     this.keeps = dtype.hasobject ? keeperFor(sources) : undefined;
-    if (isView) sources[0].addView(this);
   }
 
   /** Takes over the caller's hold on `block`. */
@@ -153,23 +122,43 @@ export class Lazy {
     return this.size * this.dtype.itemsize;
   }
 
-  /** Whether the elements lie in memory with one stride from each to the next. */
-  get isEven(): boolean {
-    if (this.kind !== 'view') return this.block !== undefined;
-    const { strides } = this.op as OpOf<'view'>;
-    return (
-      this.sources[0].block !== undefined && (strides.length === 1 || isDense(this.shape, strides, this.dtype.itemsize))
-    );
+  /** Whether computing this may be refused, as for an index out of bounds. */
+  get mayFault(): boolean {
+    return (this.traits & MAY_FAULT) !== 0;
+  }
+
+  /** Whether this lies in a file, or computing it reads one. */
+  get onDisk(): boolean {
+    return (this.traits & ON_DISK) !== 0;
+  }
+
+  /** Whether this is a user's buffer, or computing it reads one. Its owner may change it at any time. */
+  get isBorrowed(): boolean {
+    return (this.traits & BORROWED) !== 0;
+  }
+
+  get hasParameter(): boolean {
+    return (this.traits & PARAMETER) !== 0;
+  }
+
+  /** Whether this is computed, and lies in the heap. */
+  get isInHeap(): boolean {
+    return (this.traits & IN_HEAP) !== 0;
+  }
+
+  /** Whether this lies in the heap, and nothing depends on its elements staying as they are. */
+  get isFreeToWrite(): boolean {
+    return this.traits === IN_HEAP && this.readers === 0;
+  }
+
+  /** Notes that all the checks behind this node have passed. */
+  markChecked(): void {
+    this.traits &= ~MAY_FAULT;
   }
 
   /** Makes `block` this node's elements. Takes over the caller's hold on it. */
   settle(block: Block, address: number = block.address): void {
     const previous = this.block;
-    // These four go together, with no call between them at which an interruption could fall.
-    this.block = block;
-    this.address = address;
-    this.op = STORED;
-    this.kind = 'stored';
     this.take(block, address);
     this.become(STORED, NO_SOURCES);
     previous?.release();
@@ -178,42 +167,26 @@ export class Lazy {
   /** Makes a number the one element of this pending node. */
   settleAs(value: Scalar): void {
     this.become({ kind: 'value', value }, NO_SOURCES);
-    this.reach = 1;
-    this.pins = 0;
-    this.age = 0;
+    this.traits = 0;
+    this.retained = 0;
   }
 
-  /** Makes a view that only reshapes another look at that one's source, so that the other needs no memory. */
-  skipView(): void {
-    const { shape, dtype, sources } = this;
-    const inner = sources[0];
-    if (inner.kind !== 'view' || inner.dtype !== dtype || inner.size !== this.size || this.size === 0) return;
-    const own = this.op as OpOf<'view'>;
-    const { offset, strides: innerStrides } = inner.op as OpOf<'view'>;
-    const strides =
-      own.offset === 0 &&
-      isDense(shape, own.strides, dtype.itemsize) &&
-      stridesAs(shape, inner.shape, innerStrides, dtype.itemsize);
-    if (!strides) return;
-    this.op = { kind: 'view', offset, strides };
-    this.sources = inner.sources;
-    inner.sources[0].addView(this);
-    if (inner.loseReader(this)) inner.releaseIfUnused();
-    this.skipView();
+  /** Makes this view look at `source`, which has the same elements where it looks. */
+  redirect(source: Lazy): void {
+    source.readers++;
+    this.become(this.op, [source]);
   }
 
   /** Notes how this computed node came about. */
-  remember(history: History, age: number): void {
-    for (const source of history.sources) source.addReader();
+  remember(history: History): void {
+    for (const source of history.sources) source.readers++;
     this.history = history;
     this.sources = history.sources;
-    this.readsWhole = true;
-    this.age = age;
+    this.traits |= HAS_HISTORY;
   }
 
   forget(): void {
     this.become(STORED, NO_SOURCES);
-    this.age = 0;
   }
 
   /** Gives up this node's block, since its history can make the elements again. */
@@ -224,102 +197,58 @@ export class Lazy {
     this.dropBlock();
   }
 
-  /** Gives up this node's block, which has been written: `old` gets its elements from what `successor` has in `needed`. */
-  supersede(old: OldVersion, successor: Lazy, needed: Region): void {
-    this.dropBlock();
-    this.become(old, [successor]);
-    this.readsWhole = false;
+  /** Gives up this node's block, which has been written. `old` can make the elements again from those of `successor`. */
+  supersede(old: OldVersion, successor: Lazy): void {
     successor.readers++;
-    successor.region = needed;
+    this.become(old, [successor]);
+    this.dropBlock();
   }
 
   /** Frees this, and whatever only this was using, unless something still uses it. */
   releaseIfUnused(): void {
     if (this.held || this.readers > 0) return;
-    let unused: Lazy[] | undefined;
-    for (let node: Lazy | undefined = this; node; ) {
-      const { sources }: Lazy = node;
-      let next: Lazy | undefined;
-      node.dropBlock();
+    // A chain of versions may be long, so this does not recurse into the last source.
+    for (let node: Lazy | undefined = this; node !== undefined; ) {
+      const sources: readonly Lazy[] = node.sources;
+      if (node.block !== undefined) node.dropBlock();
       node.sources = NO_SOURCES;
       node.history = undefined;
+      node = undefined;
       for (let at = 0; at < sources.length; at++) {
-        if (!sources[at].loseReader(node) || sources[at].held) continue;
-        if (next) {
-          unused ??= [];
-          unused.push(next);
-        }
-        next = sources[at];
+        const source = sources[at];
+        if (--source.readers > 0 || source.held) continue;
+        node?.releaseIfUnused();
+        node = source;
       }
-      node = next ?? unused?.pop();
     }
   }
 
-  /** A reader of all the elements. */
-  addReader(): void {
-    this.readers++;
-    this.wholeReaders++;
-  }
-
-  /** Undoes `addReader` for a caller that goes on using this. */
-  returnReader(): void {
-    this.readers--;
-    this.wholeReaders--;
-  }
-
-  /** Undoes `addReader`, and frees this if nothing else uses it. */
+  /** Undoes `readers++`, and frees this if nothing else uses it. */
   dropReader(): void {
-    this.returnReader();
-    this.releaseIfUnused();
+    if (--this.readers === 0) this.releaseIfUnused();
   }
 
-  /** Counts `view`, which has been taken off the list, by its region. */
-  mergeView({ op, shape, dtype }: Lazy): void {
-    const { offset, strides } = op as OpOf<'view'>;
-    this.region ??= new Region();
-    this.region.include(viewed.walk(offset, shape, strides, dtype.itemsize));
-  }
-
-  private addView(view: Lazy): void {
-    const { views } = this;
-    this.readers++;
-    if (!views) this.views = [view];
-    else {
-      if (views.length === LISTED_VIEWS) while (views.length > 0) this.mergeView(views.pop() as Lazy);
-      views.push(view);
-    }
-  }
-
-  /** Says whether that was the last. */
-  private loseReader(reader: Lazy): boolean {
-    const { views } = this;
-    this.readers--;
-    if (reader.readsWhole) this.wholeReaders--;
-    else if (views) {
-      let at = views.length - 1;
-      while (at >= 0 && views[at] !== reader) at--;
-      if (at >= 0) {
-        views[at] = views[views.length - 1];
-        views.pop();
-      }
-    }
-    if (this.region && this.readers === this.wholeReaders + (views ? views.length : 0)) this.region = undefined;
-    return this.readers === 0;
+  /** Whether a walk that lists its nodes in `nodes` has come by. */
+  isIn(nodes: readonly Lazy[]): boolean {
+    return this.place < nodes.length && nodes[this.place] === this;
   }
 
   private take(block: Block, address: number): void {
+    const { memory, bytes, borrowed } = block;
+    // These go together, with no call between them at which an interruption could fall.
     this.block = block;
     this.address = address;
-    this.onDisk = block.memory.onDisk;
-    this.reach = this.shape.length > MAX_DIRECT_AXES ? BEYOND : Math.min(this.size, BEYOND);
-    this.pins = Math.min(Math.ceil(block.bytes / 1024), BEYOND);
-    // Its owner may change a borrowed buffer at any time.
-    this.age = block.borrowed ? BEYOND : 0;
+    this.op = STORED;
+    this.kind = 'stored';
+    this.traits = (memory.resident ? IN_HEAP : memory.onDisk ? ON_DISK : 0) | (borrowed ? BORROWED : 0);
+    this.retained = memory.onDisk ? 0 : (bytes / 1024) | 0;
   }
 
   private dropBlock(): void {
-    this.block?.release();
+    const { block } = this;
     this.block = undefined;
+    this.traits &= INHERITED;
+    block?.release();
   }
 
   private become(op: LazyOp, sources: readonly Lazy[]): void {
@@ -328,9 +257,9 @@ export class Lazy {
     this.kind = op.kind;
     this.sources = sources;
     this.history = undefined;
-    this.weight = 1;
-    this.mayFault = false;
-    for (let at = 0; at < previous.length; at++) if (previous[at].loseReader(this)) previous[at].releaseIfUnused();
+    this.pending = 1;
+    this.traits &= ~(MAY_FAULT | HAS_HISTORY);
+    for (let at = 0; at < previous.length; at++) previous[at].dropReader();
   }
 }
 
@@ -341,7 +270,7 @@ function keeperFor(sources: readonly Lazy[]): Set<object> {
 
 /** Keeps `nodes` from being freed while `use` runs, and then frees those that nothing else uses. */
 export function borrowing<T>(nodes: readonly Lazy[], use: () => T): T {
-  for (const node of nodes) node.addReader();
+  for (const node of nodes) node.readers++;
   try {
     return use();
   } finally {
@@ -350,6 +279,27 @@ export function borrowing<T>(nodes: readonly Lazy[], use: () => T): T {
 }
 
 export const copyOf = (node: Lazy, dtype: DType = node.dtype): Lazy => new Lazy(CAST, dtype, node.shape, [node]);
+
+export const numberNode = (value: Scalar, dtype: DType): Lazy => new Lazy({ kind: 'value', value }, dtype, NO_AXES);
+
+/** The number of a `value` or a `constant` node. */
+export const numberIn = (node: Lazy): Scalar => (node.op as LazyOpOf<'value'>).value;
+
+/** Whether `node` has memory, or stands for memory. Nothing behind it is computed with it. */
+export const isLeaf = ({ kind }: Lazy): boolean => kind === 'stored' || kind === 'old' || kind === 'parameter';
+
+/** `node` and the pending graph behind it, with the leaves of that graph. */
+export function graphBehind(node: Lazy): Lazy[] {
+  const nodes = [node];
+  node.place = 0;
+  for (let next = 0; next < nodes.length; next++) {
+    if (isLeaf(nodes[next])) continue;
+    const { sources } = nodes[next];
+    for (let at = 0; at < sources.length; at++)
+      if (!sources[at].isIn(nodes)) sources[at].place = nodes.push(sources[at]) - 1;
+  }
+  return nodes;
+}
 
 /** The block of a computed node. Refuses a borrowed buffer that has been taken away since. */
 export function blockOf(node: Lazy): Block {

@@ -66,7 +66,7 @@ export function checkAllocatable(bytes: number): void {
 }
 
 export function newBuffer(bytes: number): ArrayBuffer {
-  budget.value?.reserve(bytes);
+  budget.current()?.reserve(bytes);
   checkAllocatable(bytes);
   try {
     return new ArrayBuffer(bytes);
@@ -125,7 +125,7 @@ function allocateSmall(bytes: number): Block {
 
 /** At least `bytes` of memory with arbitrary contents. */
 export function allocate(bytes: number): Block {
-  budget.value?.reserve(bytes);
+  budget.current()?.reserve(bytes);
   const block =
     bytes <= SMALL_BYTES ? allocateSmall(bytes) : (allocateResident(bytes) ?? overflow(roundUp(bytes, ALIGNMENT)));
   totals.bytesAllocated += bytes;

@@ -10,11 +10,17 @@ const GROWTH_BYTES = 32 << 20;
 
 /** Free blocks of other sizes are left as they are until they add up to this. */
 const SPARE_BYTES = 1 << 20;
-/** The heap starts with the frame of the running kernel, then each thread's scratch memory. */
+/** The heap starts with the frame of the running kernel, then each thread's scratch memory, then the arena. */
 export const FRAME_ADDRESS = 0;
 export const FRAME_BYTES = 1 << 20;
 export const scratchAddress = (thread: number): number => FRAME_BYTES + thread * SCRATCH_BYTES;
-const FIRST_ADDRESS = scratchAddress(MAX_THREADS);
+/** Memory that lasts for one run of a plan on this thread: copies of foreign inputs, and then temporaries. */
+export const ARENA = {
+  inputs: scratchAddress(MAX_THREADS),
+  temporaries: scratchAddress(MAX_THREADS) + (1 << 19),
+  end: scratchAddress(MAX_THREADS) + (4 << 20),
+} as const;
+const FIRST_ADDRESS = ARENA.end;
 
 const PROBED_BYTES = 1 << 17;
 const EMPTY_MODULE = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];

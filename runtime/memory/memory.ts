@@ -24,13 +24,15 @@ const COPY_BYTES = 2 ** 25;
 export class Memory {
   readonly onDisk: boolean = false;
   private views: Partial<Record<ScalarType, Elements>> = {};
-  private dataView: DataView | undefined;
+  data: DataView;
 
   constructor(
     public buffer: ArrayBufferLike,
     /** Whether this is the heap, which WASM kernels can address. */
     readonly resident: boolean = false,
-  ) {}
+  ) {
+    this.data = new DataView(buffer);
+  }
 
   get size(): number {
     return this.buffer.byteLength;
@@ -40,7 +42,7 @@ export class Memory {
   moveTo(buffer: ArrayBufferLike): void {
     this.buffer = buffer;
     this.views = {};
-    this.dataView = undefined;
+    this.data = new DataView(buffer);
   }
 
   elements(type: ScalarType): Elements {
@@ -52,11 +54,6 @@ export class Memory {
 
   slice(type: ScalarType, address: number, length: number): Elements {
     return new TYPED_ARRAYS[type](this.buffer as ArrayBuffer, address, length);
-  }
-
-  get data(): DataView {
-    this.dataView ??= new DataView(this.buffer);
-    return this.dataView;
   }
 
   bytes(address: number, length: number): Uint8Array {

@@ -3,16 +3,18 @@
 
 import type { Footprint } from '../../compiler/nest/footprint.js';
 import { buffersRead } from '../../compiler/passes/lifetimes.js';
+import { plan } from '../../compiler/pipeline.js';
 import { DiskMemory } from '../disk/memory.js';
-import { captureFresh, operandsOf } from '../evaluate/planned.js';
-import { runnerFor } from '../evaluate/plans.js';
+import { captureFresh } from '../evaluate/capture.js';
+import { operandsOf } from '../evaluate/plans.js';
+import { SymbolicGraph } from '../evaluate/symbolic.js';
 import { borrowing, type Lazy } from '../graph/lazy.js';
 import { allocate } from '../memory/allocate.js';
 import type { Block } from '../memory/block.js';
 import { copyBytes, type Memory } from '../memory/memory.js';
-import { NestRunner } from '../run/nest.js';
+import { currentBackend, NestRunner } from '../run/nest.js';
 import type { Operands } from '../run/operands.js';
-import { PlanRun, type Result } from '../run/plan.js';
+import { PlanRun, PlanRunner, type Result } from '../run/plan.js';
 import { bytesIn, isRead, Split, type Window } from '../run/split.js';
 import { holdsFormula, scalarText, toPlainGraph } from './graph.js';
 import { listOf, malformed, TEXT } from './schema.js';
@@ -92,7 +94,8 @@ function acceptResult(windows: readonly Window[], result: unknown): void {
 }
 
 /** Inputs in memory are copied, since the program goes on, and may write to them, while tasks are under way. */
-function privately({ blocks, addresses, scalars }: Operands): Operands {
+function privately(operands: Operands): Operands {
+  const { blocks, addresses } = operands;
   const copies = new Map<Block, Block>();
   const own = blocks.map((block) => {
     if (block.memory.onDisk) return block.retain();
@@ -105,18 +108,20 @@ function privately({ blocks, addresses, scalars }: Operands): Operands {
   const moved = addresses.map((address, at) =>
     own[at] === blocks[at] ? address : address - blocks[at].address + own[at].address + (blocks[at].address % 16),
   );
-  return { blocks: own, addresses: moved, scalars, onDisk: false, progress: undefined };
+  return { ...operands, blocks: own, addresses: moved };
 }
 
 /** Runs the plan of `roots`, with about `taskBytes` of files in each task. The caller holds the results. */
 export async function runRemotely(roots: readonly Lazy[], execute: Executor, taskBytes: number): Promise<Result[]> {
   const { graph, isLocal, runner, operands } = borrowing(roots, () => {
-    const capture = captureFresh(roots);
+    const capture = captureFresh(roots, false);
+    // The workers plan for these very sizes, and must come to the same plan.
+    const exact = new SymbolicGraph(capture, undefined);
     return {
-      graph: toPlainGraph(capture.graph()),
-      isLocal: holdsFormula(capture.graph()),
-      runner: runnerFor(capture),
-      operands: privately(operandsOf(capture)),
+      graph: toPlainGraph(exact.roots),
+      isLocal: holdsFormula(exact.roots),
+      runner: new PlanRunner(plan(exact.roots, exact.inputs.length)),
+      operands: privately(operandsOf(exact, capture.nodes, [])),
     };
   });
   const inputs = [...operands.blocks];
@@ -134,7 +139,7 @@ export async function runRemotely(roots: readonly Lazy[], execute: Executor, tas
           run.step(each);
           continue;
         }
-        const backend = each.backend;
+        const backend = currentBackend();
         // A result may arrive before a retry is sent, so every task takes its bytes from before the pass.
         const regions = tasks.map(({ windows }) =>
           windows.some(({ parts }) => parts.some(({ footprint }) => footprint.written && !footprint.overwritten))

@@ -2,6 +2,7 @@
 
 import { type Node, type Op, topologicalOrder } from '../../compiler/graph/node.js';
 import { inWords } from '../../compiler/graph/words.js';
+import { concrete } from '../../compiler/sizes/size.js';
 import { SWEEPS } from '../../compiler/sweeps/table.js';
 import { type DType, REALS } from '../../compiler/types/dtype.js';
 import { type Scalar, showScalar } from '../../compiler/types/scalar.js';
@@ -10,7 +11,6 @@ import { isFormula } from '../../compiler/ufuncs/formula.js';
 import { findsPosition } from '../../compiler/ufuncs/reducers.js';
 import { isUfunc, ufunc } from '../../compiler/ufuncs/table.js';
 import {
-  BOOLEAN,
   COUNT,
   INTEGER,
   listOf,
@@ -55,7 +55,7 @@ export function toPlainGraph(graph: readonly Node[]): PlainGraph {
   const nodes = order.map(({ op, dtype, shape, sources }) => ({
     op: op.kind === 'constant' ? { ...op, value: scalarText(op.value) } : op,
     dtype: dtype.str,
-    shape,
+    shape: shape.map(concrete),
     sources: sources.map(placeOf),
   }));
   return { nodes, roots: roots.map(placeOf) };
@@ -75,7 +75,7 @@ const UFUNC = satisfying(TEXT, isUfunc);
 
 /** For each kind of node, its fields and how many sources it has. */
 const OPS: Readonly<Record<Op['kind'], [fields: Record<string, Schema<unknown>>, least: number, most?: number]>> = {
-  input: [{ slot: COUNT, strides: STRIDES, aligned: BOOLEAN }, 0],
+  input: [{ slot: COUNT, strides: STRIDES }, 0],
   argument: [{ slot: COUNT }, 0],
   constant: [{ value: SCALAR }, 0],
   iota: [{}, 0],
@@ -84,6 +84,7 @@ const OPS: Readonly<Record<Op['kind'], [fields: Record<string, Schema<unknown>>,
   compress: [{}, 2],
   ufunc: [{ name: UFUNC }, 1, 3],
   cast: [{}, 1],
+  buffer: [{}, 1],
   check: [{ fault: FAULT }, 2],
   reduce: [{ name: satisfying(TEXT, (name) => findsPosition(name) || isUfunc(name)), axes: EXTENTS }, 1],
   scan: [{ name: UFUNC, axis: COUNT }, 1],

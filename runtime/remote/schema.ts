@@ -12,7 +12,6 @@ const checking =
   (value, path) =>
     holds(value) ? (value as T) : malformed(path, expected);
 
-export const BOOLEAN = checking<boolean>('true or false', (value) => typeof value === 'boolean');
 export const TEXT = checking<string>('text', (value) => typeof value === 'string');
 export const INTEGER = checking<number>('a whole number', Number.isSafeInteger);
 export const COUNT = checking<number>('a count', (value) => Number.isSafeInteger(value) && (value as number) >= 0);

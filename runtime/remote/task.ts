@@ -24,7 +24,7 @@ import { fromPlainGraph, type PlainGraph, SCALAR, scalarFrom } from './graph.js'
 import { COUNT, INTEGER, listOf, malformed, objectOf, oneOfThese, optional, satisfying, TEXT } from './schema.js';
 
 /** Goes up whenever the same graph could be planned differently, or a task changes its form. */
-export const TASK_VERSION = 3;
+export const TASK_VERSION = 4;
 
 /** A range of bytes that a task touches, and where byte 0 of each buffer lies from its start. */
 export interface Region {
@@ -147,7 +147,9 @@ export function runBlockTask(value: unknown, root: string): BlockResult {
     blocks: [],
     addresses: [],
     scalars: task.scalars.map(scalarFrom),
+    values: [],
     onDisk: true,
+    isInPlace: false,
     progress: undefined,
   };
   const blocks: Block[] = [];
@@ -164,7 +166,7 @@ export function runBlockTask(value: unknown, root: string): BlockResult {
     if (!split.footprints.every((footprint) => isCovered(footprint, operands, from, to, split.tasks.extent)))
       malformed('regions', 'all the bytes that the steps touch');
     settings.backend = task.backend;
-    runner.run(operands, from, to);
+    runner.runBlocks(operands, from, to);
     for (const [at, { memory }] of blocks.entries())
       if (memory instanceof DiskMemory && isWritten(regions[at])) memory.flush();
     return regions.map((region, at) =>

@@ -89,7 +89,7 @@ export function tryGathering(
       const range = [start, Math.min(to, start + steps)];
       for (const [at, runs] of all.entries())
         moved[first + at] = transfer(runs, steps, range, operands, copies[at], false);
-      runner.run(moved, operands.scalars, range[0], range[1]);
+      runner.run({ ...operands, addresses: moved }, range[0], range[1]);
       for (const [at, runs] of all.entries())
         if (runs.written) transfer(runs, steps, range, operands, copies[at], true);
       operands.progress?.(range[1] / tasks.extent);

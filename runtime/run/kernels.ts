@@ -5,6 +5,7 @@ import { compileJs, type JsKernel } from '../../compiler/backends/js/generate.js
 import { generateWasm, type WasmKernel } from '../../compiler/backends/wasm/generate.js';
 import { generateSort } from '../../compiler/backends/wasm/sort.js';
 import { type Program, showProgram } from '../../compiler/loops/program.js';
+import type { Formulas } from '../../compiler/ufuncs/expand.js';
 import type { Follower, Heap } from '../memory/heap.js';
 import { totals } from '../settings.js';
 import type { WasmModule } from '../threads/pool.js';
@@ -22,24 +23,20 @@ function cached<Kernel>(cache: BoundedCache<string, Kernel>, key: string, compil
   return cache.get(key) ?? cache.set(key, compile(++totals.kernelsCompiled));
 }
 
-let mayGenerate = true;
+let hasWarned = false;
 
 /** Where a page's policy forbids generated code, the program is interpreted. */
-function scriptFor(program: Program): JsKernel {
-  try {
-    if (mayGenerate) return compileJs(program);
-  } catch (error) {
-    if (!(error instanceof EvalError)) throw error;
-    mayGenerate = false;
+function interpreted(program: Program): JsKernel {
+  if (!hasWarned)
     console.warn(
       "numfuse may not generate JavaScript here, so it interprets the kernels that do not run as WebAssembly, slowly. In the content security policy, 'wasm-unsafe-eval' makes large kernels fast, and 'unsafe-eval' all.",
     );
-  }
+  hasWarned = true;
   return interpret(program);
 }
 
-export const jsKernelFor = (program: Program): JsKernel =>
-  cached(scripts, showProgram(program), () => scriptFor(program));
+export const jsKernelFor = (program: Program, formulas: Formulas): JsKernel =>
+  cached(scripts, formulas + showProgram(program), () => compileJs(program, formulas) ?? interpreted(program));
 
 function instantiate(id: number, bytes: Uint8Array<ArrayBuffer>, heap: Heap): WasmModule {
   const link = (): WasmKernel =>

@@ -3,26 +3,32 @@ import { resumableAxis, taskAxis } from '../../compiler/loops/tasks.js';
 import type { Nest } from '../../compiler/nest/nest.js';
 import { workOfNest } from '../../compiler/nest/nest.js';
 import { withPlaces } from '../../compiler/nest/rewrite.js';
+import { specialise } from '../../compiler/nest/specialise.js';
 import { buffersRead, buffersWritten } from '../../compiler/passes/lifetimes.js';
+import { type Size, valueIn } from '../../compiler/sizes/size.js';
+import { sameShape } from '../../compiler/types/shape.js';
+import type { Formulas } from '../../compiler/ufuncs/expand.js';
 import { DiskMemory } from '../disk/memory.js';
 import { type Heap, theHeap } from '../memory/heap.js';
 import { settings } from '../settings.js';
 import { type Checkpoint, inSlices, sliceHere } from '../threads/background.js';
 import { tryGathering } from './gather.js';
-import type { Operands } from './operands.js';
+import { type Operands, tasksIn } from './operands.js';
 import { ScriptRunner } from './script.js';
 import { SimdRunner } from './simd.js';
 import { Split } from './split.js';
 import { Streamer } from './stream.js';
 
-/** Below this much work a run takes under a microsecond either way, and JavaScript compiles sooner. */
-const WASM_WORK = 256;
+/** Less work than this on foreign memory is over in JavaScript before its blocks are worked out. */
+const STREAMED_WORK = 1 << 16;
 
 /** A JavaScript kernel over a file's pages reports its progress this many times. */
 const PAGED_PARTS = 100;
 
-export const preferredBackend = (work: number): Backend =>
-  settings.backend === 'js' || (settings.backend === 'auto' && work < WASM_WORK) || !theHeap() ? 'js' : 'wasm';
+export const currentBackend = (): Backend => (settings.backend === 'js' || !theHeap() ? 'js' : 'wasm');
+
+/** JavaScript that only stands in for WebAssembly takes its formulas, so that where an array lies changes no bit. */
+const currentFormulas = (): Formulas => (currentBackend() === 'js' ? 'form' : 'vector');
 
 /** The same nest, reaching every buffer through a DataView. */
 const throughDataViews = (nest: Nest): Nest => withPlaces(nest, (place) => ({ ...place, aligned: false }));
@@ -30,30 +36,53 @@ const throughDataViews = (nest: Nest): Nest => withPlaces(nest, (place) => ({ ..
 /** Runs one nest of a plan on whichever back end suits the settings and where its buffers lie this time. */
 export class NestRunner {
   readonly buffers: readonly number[];
-  private readonly work: number;
+  private readonly work: Size;
   private script: ScriptRunner | undefined;
-  private paged: ScriptRunner | undefined;
+  private unaligned: ScriptRunner | undefined;
   private simd: SimdRunner | undefined;
   private sliced: SimdRunner | undefined;
   private streamers: Streamer[] | undefined;
+  private latest: { values: readonly number[]; runner: NestRunner } | undefined;
 
   constructor(readonly nest: Nest) {
     this.work = workOfNest(nest);
     this.buffers = [...new Set([...buffersRead(nest), ...buffersWritten(nest)])];
   }
 
-  get backend(): Backend {
-    return preferredBackend(this.work);
+  /** Writes the program for the current back end. That may add guards, so it comes before the plan is finished. */
+  prepare(): void {
+    if (currentBackend() === 'wasm') this.simdOn(theHeap() as Heap);
+    else this.script = new ScriptRunner(this.nest);
   }
 
-  /** Runs the steps `from..to-1` of the loop that tasks share, or the whole nest. */
-  run(operands: Operands, from?: number, to?: number): void {
-    if (this.backend === 'wasm') {
-      if (this.buffers.every((buffer) => operands.blocks[buffer].memory.resident)) {
-        this.simd ??= new SimdRunner(this.nest, theHeap() as Heap);
-        this.simd.run(operands.addresses, operands.scalars, from, to);
-        return;
-      }
+  simdOn(heap: Heap): SimdRunner {
+    this.simd ??= new SimdRunner(this.nest, heap);
+    return this.simd;
+  }
+
+  /** The runner of this nest with `values` for its variables. Only such a nest can be split into blocks. */
+  specialisedFor(values: readonly number[]): NestRunner {
+    if (values.length === 0) return this;
+    if (!this.latest || !sameShape(this.latest.values, values))
+      this.latest = { values, runner: new NestRunner(specialise(this.nest, values)) };
+    return this.latest.runner;
+  }
+
+  run(operands: Operands): void {
+    const { values, onDisk } = operands;
+    if (this.isResident(operands)) this.simdOn(theHeap() as Heap).run(operands);
+    else if (onDisk || (currentBackend() === 'wasm' && valueIn(this.work, values) >= STREAMED_WORK))
+      this.specialisedFor(values).runBlocks(operands);
+    else this.scriptFor(operands).run(operands, currentFormulas());
+  }
+
+  /** Runs the steps `from..to-1` of the loop that tasks share, or all of them. The nest must be specialised. */
+  runBlocks(operands: Operands, from?: number, to?: number): void {
+    if (this.isResident(operands)) {
+      this.simdOn(theHeap() as Heap).run(operands, from, to);
+      return;
+    }
+    if (currentBackend() === 'wasm') {
       this.streamers ??= Split.waysOf(this.nest).map((split) => new Streamer(this.nest, split));
       const ways = this.streamers.slice(0, to === undefined ? undefined : 1);
       if (ways.some((each) => each.tryRun(operands, from, to))) return;
@@ -65,31 +94,41 @@ export class NestRunner {
         return;
     }
     if (operands.onDisk) this.runPaged(operands, from, to);
-    else {
-      this.script ??= new ScriptRunner(this.nest);
-      this.script.run(operands, from, to);
-    }
+    else this.scriptFor(operands).run(operands, currentFormulas(), from, to);
   }
 
   /** As `run`, while the event loop goes on. */
   async runInSlices(operands: Operands, checkpoint: Checkpoint): Promise<void> {
     const { nest } = this;
-    if (this.backend === 'wasm' && this.buffers.every((buffer) => operands.blocks[buffer].memory.resident)) {
+    if (this.isResident(operands)) {
       this.sliced ??= new SimdRunner(nest, theHeap() as Heap, taskAxis(nest) ?? resumableAxis(nest));
       return this.sliced.runInSlices(operands, checkpoint);
     }
-    const [{ axis, tasks }] = Split.waysOf(nest);
+    const runner = this.specialisedFor(operands.values);
+    const [{ axis, tasks }] = Split.waysOf(runner.nest);
     return inSlices(
       tasks,
-      (from, to) => sliceHere(() => (axis ? this.run(operands, from, to) : this.run(operands))),
+      (from, to) => sliceHere(() => (axis ? runner.runBlocks(operands, from, to) : runner.runBlocks(operands))),
       checkpoint,
     );
   }
 
+  private isResident({ blocks }: Operands): boolean {
+    return currentBackend() === 'wasm' && this.buffers.every((buffer) => blocks[buffer].memory.resident);
+  }
+
+  private scriptFor(operands: Operands): ScriptRunner {
+    if (!operands.onDisk) {
+      this.script ??= new ScriptRunner(this.nest);
+      if (this.script.suits(operands)) return this.script;
+    }
+    this.unaligned ??= new ScriptRunner(throughDataViews(this.nest));
+    return this.unaligned;
+  }
+
   private runPaged(operands: Operands, from = 0, to?: number): void {
-    this.paged ??= new ScriptRunner(throughDataViews(this.nest));
-    const { paged } = this;
-    const { extent, granule } = paged.launch.tasks;
+    const paged = this.scriptFor(operands);
+    const { extent, granule } = tasksIn(paged.launch.tasks, []);
     const files = new Set(
       this.buffers.map((buffer) => operands.blocks[buffer].memory).filter((memory) => memory instanceof DiskMemory),
     );
@@ -98,7 +137,7 @@ export class NestRunner {
       const end = Math.min(to ?? extent, start + size);
       [...files].reduce(
         (inner, file) => () => file.paged.batch(inner),
-        () => paged.run(operands, start, end),
+        () => paged.run(operands, currentFormulas(), start, end),
       )();
       operands.progress?.(end / extent);
     }

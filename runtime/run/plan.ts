@@ -1,4 +1,5 @@
 import type { Plan, Sizing, Sorting } from '../../compiler/plan.js';
+import { type Size, valueIn } from '../../compiler/sizes/size.js';
 import { type Allocator, spillingAllocator } from '../disk/spill.js';
 import { allocate } from '../memory/allocate.js';
 import type { Block } from '../memory/block.js';
@@ -15,9 +16,16 @@ export interface Result {
   readonly length: number | undefined;
 }
 
-export type StepRunner = NestRunner | Sizing | Sorting;
+export type StepRunner = NestRunner | Sizing | Sorting<Size>;
 
 const inMemory: Allocator = (_, bytes) => allocate(bytes);
+
+const sortingIn = (step: Sorting<Size>, { values }: Operands): Sorting => ({
+  ...step,
+  rows: valueIn(step.rows, values),
+  length: valueIn(step.length, values),
+  settled: step.settled?.map((position) => valueIn(position, values)),
+});
 
 /** A plan, with the kernels that it has needed so far. */
 export class PlanRunner {
@@ -28,6 +36,7 @@ export class PlanRunner {
     this.steps = plan.kernels.map(({ steps }) =>
       steps.map((step) => (step.kind === 'nest' ? new NestRunner(step) : step)),
     );
+    for (const step of this.steps.flat()) if (step instanceof NestRunner) step.prepare();
   }
 
   /** `operands` comes with the inputs, and gains the plan's own buffers. */
@@ -65,7 +74,7 @@ export class PlanRun {
     this.inputs = operands.blocks.length;
     for (let at = 0; at < this.inputs; at++) if (operands.blocks[at].memory.onDisk) operands.onDisk = true;
     if (!operands.onDisk) return;
-    this.allocator = spillingAllocator(plan);
+    this.allocator = spillingAllocator(plan, operands.values);
     if (settings.onProgress)
       this.reporter = new Reporter(settings.onProgress, steps.flat().filter((step) => this.isPass(step)).length);
   }
@@ -73,20 +82,21 @@ export class PlanRun {
   begin(kernel: number): void {
     const { allocates } = this.plan.kernels[kernel];
     this.compiled = totals.kernelsCompiled;
-    for (let at = 0; at < allocates.length; at++) this.place(allocates[at].buffer, allocates[at].bytes);
+    for (let at = 0; at < allocates.length; at++)
+      this.place(allocates[at].buffer, valueIn(allocates[at].bytes, this.operands.values));
   }
 
   step(step: StepRunner): void {
     const { operands, reporter } = this;
     if (reporter) operands.progress = this.isPass(step) ? reporter.next() : undefined;
     if (step instanceof NestRunner) step.run(operands);
-    else if (step.kind === 'sorting') runSorting(step, operands);
+    else if (step.kind === 'sorting') runSorting(sortingIn(step, operands), operands);
     else this.size(step);
   }
 
   async stepInSlices(step: StepRunner, checkpoint: Checkpoint): Promise<void> {
     if (step instanceof NestRunner) await step.runInSlices(this.operands, checkpoint);
-    else if (step.kind === 'sorting') await sortInSlices(step, this.operands, checkpoint);
+    else if (step.kind === 'sorting') await sortInSlices(sortingIn(step, this.operands), this.operands, checkpoint);
     else this.size(step);
   }
 
@@ -122,8 +132,9 @@ export class PlanRun {
 
   private size({ counts, blocks, target, itemsize }: Sizing): void {
     const { memory, address } = this.operands.blocks[counts];
+    const end = address + 8 * valueIn(blocks, this.operands.values);
     let length = 0;
-    for (let at = address; at < address + 8 * blocks; at += 8) {
+    for (let at = address; at < end; at += 8) {
       const count = memory.data.getFloat64(at, true);
       memory.data.setFloat64(at, length, true);
       length += count;

@@ -5,22 +5,23 @@ import { taskAxis } from '../../compiler/loops/tasks.js';
 import type { Axis } from '../../compiler/nest/expr.js';
 import type { Nest } from '../../compiler/nest/nest.js';
 import { buffersRead, buffersWritten } from '../../compiler/passes/lifetimes.js';
-import type { Scalar } from '../../compiler/types/scalar.js';
+import { valueIn } from '../../compiler/sizes/size.js';
 import { FRAME_ADDRESS, FRAME_BYTES, type Heap } from '../memory/heap.js';
 import { totals } from '../settings.js';
 import { type Checkpoint, runInBackground } from '../threads/background.js';
 import { dispatch } from '../threads/dispatch.js';
 import type { WasmModule } from '../threads/pool.js';
 import { wasmKernelFor } from './kernels.js';
-import { type Operands, raise } from './operands.js';
+import { type Operands, raise, scalarIn, tasksIn } from './operands.js';
 
 const FIRST_SLOT = FRAME_ADDRESS / 8;
 
 /** Runs a nest as WebAssembly, on the heap. */
 export class SimdRunner {
   readonly launch: Launch;
-  private readonly kernel: WasmModule;
-  private readonly repeatable: boolean;
+  /** Whether a task that was begun can be run again, unless the plan writes in place. */
+  readonly isRepeatable: boolean;
+  private module: WasmModule | undefined;
 
   constructor(
     nest: Nest,
@@ -33,42 +34,49 @@ export class SimdRunner {
       8 * (FRAME.parameters + parameters.length + scalars.length) <= FRAME_BYTES,
       'the arguments fit the frame',
     );
-    this.kernel = wasmKernelFor(this.launch.program, heap);
     const read = buffersRead(nest);
-    this.repeatable = buffersWritten(nest).every((buffer) => !read.includes(buffer));
+    this.isRepeatable = buffersWritten(nest).every((buffer) => !read.includes(buffer));
+  }
+
+  /** Compiles the kernel when it is first needed. */
+  compiled(): WasmModule {
+    this.module ??= wasmKernelFor(this.launch.program, this.heap);
+    return this.module;
   }
 
   /** Runs the steps `from..to-1` of the loop that tasks share. */
-  run(addresses: readonly number[], scalars: readonly Scalar[], from = 0, to: number = this.launch.tasks.extent): void {
-    this.fillFrame(addresses, scalars);
-    dispatch(this.heap, this.kernel, this.launch.tasks, from, to, this.repeatable);
-    this.check(this.heap.floats, FIRST_SLOT);
+  run(operands: Operands, from = 0, to?: number): void {
+    const { heap } = this;
+    const tasks = tasksIn(this.launch.tasks, operands.values);
+    this.fillFrame(operands);
+    dispatch(heap, this.compiled(), tasks, from, to ?? tasks.extent, this.isRepeatable && !operands.isInPlace);
+    this.check(heap.floats, FIRST_SLOT, operands);
   }
 
-  async runInSlices({ addresses, scalars }: Operands, checkpoint: Checkpoint): Promise<void> {
-    const { heap, kernel, repeatable } = this;
-    const slots = this.fillFrame(addresses, scalars);
-    this.check(await runInBackground(heap, { kernel, tasks: this.launch.tasks, repeatable, slots }, checkpoint), 0);
+  async runInSlices(operands: Operands, checkpoint: Checkpoint): Promise<void> {
+    const tasks = tasksIn(this.launch.tasks, operands.values);
+    const work = { kernel: this.compiled(), tasks, repeatable: this.isRepeatable, slots: this.fillFrame(operands) };
+    this.check(await runInBackground(this.heap, work, checkpoint), 0, operands);
   }
 
-  private check(frame: Float64Array, first: number): void {
+  private check(frame: Float64Array, first: number, { values }: Operands): void {
     const fault = frame[first + FRAME.fault];
-    if (fault !== 0) raise(this.launch.bindings.faults[fault - 1], frame[first + FRAME.witness]);
+    if (fault !== 0) raise(this.launch.bindings.faults[fault - 1], frame[first + FRAME.witness], values);
   }
 
   /** Gives the number of slots that it filled. */
-  private fillFrame(addresses: readonly number[], scalars: readonly Scalar[]): number {
+  private fillFrame(operands: Operands): number {
+    const { addresses, values } = operands;
     const { bindings } = this.launch;
     this.heap.settle();
     const { floats: frame, words } = this.heap;
     let at = FIRST_SLOT + FRAME.parameters;
     for (let next = 0; next < bindings.parameters.length; next++) {
       const { value, buffer } = bindings.parameters[next];
-      frame[at++] = buffer === undefined ? value : value + addresses[buffer];
+      frame[at++] = valueIn(value, values) + (buffer === undefined ? 0 : addresses[buffer]);
     }
     for (let next = 0; next < bindings.scalars.length; next++) {
-      const { slot, value } = bindings.scalars[next];
-      const scalar = slot === undefined ? value : scalars[slot];
+      const scalar = scalarIn(bindings.scalars[next], operands);
       if (typeof scalar === 'bigint') words[at++] = scalar;
       else frame[at++] = scalar;
     }

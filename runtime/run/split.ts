@@ -4,9 +4,9 @@
 import { resumableAxis, type Tasks, taskAxis, tasksOf } from '../../compiler/loops/tasks.js';
 import type { Axis } from '../../compiler/nest/expr.js';
 import { type Footprint, footprints } from '../../compiler/nest/footprint.js';
-import type { Nest } from '../../compiler/nest/nest.js';
+import { type Nest, workOfNest } from '../../compiler/nest/nest.js';
 import type { Memory } from '../memory/memory.js';
-import type { Operands } from './operands.js';
+import { type Operands, tasksIn } from './operands.js';
 
 /** Bytes of one memory that a block touches, and the buffers that lie in them. */
 export interface Window {
@@ -27,7 +27,7 @@ export class Split {
     nest: Nest,
     readonly axis: Axis | undefined,
   ) {
-    this.tasks = tasksOf(nest, axis, 1);
+    this.tasks = tasksIn(tasksOf(nest, workOfNest(nest), axis, 1), []);
     this.footprints = footprints(nest, axis);
   }
 

@@ -78,7 +78,7 @@ export class Streamer {
   /** Runs the steps `from..to-1` and says so, unless streaming would not pay or the heap has no room for a block. */
   tryRun(operands: Operands, from = 0, to: number = this.split.tasks.extent): boolean {
     const { split } = this;
-    const { blocks, addresses, scalars, progress } = operands;
+    const { blocks, addresses, progress } = operands;
     const foreign = split.footprints.filter(({ buffer }) => !blocks[buffer].memory.resident);
     const [fixed, moving] = [
       foreign.filter(({ stride }) => stride === 0),
@@ -117,7 +117,7 @@ export class Streamer {
         const end = Math.min(to, start + steps);
         const block = Staged.within(room, split.windows(moving, operands, start, end));
         block.load(addresses, moved);
-        this.runner.run(moved, scalars, start, end);
+        this.runner.run({ ...operands, addresses: moved }, start, end);
         block.store();
         progress?.(end / split.tasks.extent);
       }

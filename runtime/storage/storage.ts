@@ -1,54 +1,48 @@
-import { loans, repay } from '../evaluate/direct.js';
 import { evaluateOne } from '../evaluate/evaluate.js';
-import type { Lazy } from '../graph/lazy.js';
-import { payDebts } from '../interruption.js';
+import { blockOf, Lazy } from '../graph/lazy.js';
 
 /** What an array and its views share: a cell that points to their current elements. A write moves it on. */
 export class Storage {
+  /** The elements as they are now. No later write changes them for a node that has them as a source. */
+  current: Lazy;
   /** The arrays on this storage that have not been disposed of. */
   users = 0;
-  /** Set once an old version had to be made again. From then on writes copy for their readers. */
+  /** Set once an old version had to be made again. From then on no write counts on being replayed. */
   isReadLate = false;
-  /** The patches that older versions need behind the current one, and their bytes. */
-  patches = 0;
+  /** What the patches behind the current version have cost, as bytes of a copy. */
   patchedBytes = 0;
-  /** For those who only ask whether it has moved on. To read the elements, use `node`. */
-  current: Lazy;
+  /** The objects that have been overwritten, and may still be kept alive. */
+  overwritten = 0;
 
   constructor(node: Lazy) {
     this.current = node;
     node.held = true;
   }
 
-  /** The current elements, which no later write changes for a node that has them as a source. */
-  get node(): Lazy {
-    // Every call comes by here, and none from within an evaluation or a write.
-    if (loans() > 0) repay(0);
-    payDebts();
-    return this.current;
-  }
-
   /** The current elements, in memory. */
   computed(): Lazy {
-    const { node } = this;
-    if (!node.block) evaluateOne(node);
+    const { current } = this;
+    if (current.block === undefined) evaluateOne(current);
+    return current;
+  }
+
+  /** Moves on to `node`. The caller releases the previous one, once that has what its readers need. */
+  advance(node: Lazy, keeps = this.current.keeps): Lazy {
+    const previous = this.current;
+    node.keeps = keeps;
+    node.held = true;
+    this.current = node;
+    previous.held = false;
     return node;
   }
 
-  /** `leave` changes the previous node. That comes second, so that an interruption cannot leave this on old elements. */
-  replace(node: Lazy, leave?: () => void): void {
-    const previous = this.current;
-    this.current = node;
-    this.patches = this.patchedBytes = 0;
-    node.keeps = previous.keeps;
-    node.held = true;
-    leave?.();
-    previous.held = false;
-    previous.releaseIfUnused();
+  /** Moves on to a new node for the same memory. */
+  renew(): Lazy {
+    const { current } = this;
+    return this.advance(Lazy.stored(current.dtype, current.shape, blockOf(current).retain(), current.address));
   }
 
   release(): void {
-    payDebts();
     if (--this.users > 0) return;
     this.current.held = false;
     this.current.releaseIfUnused();

@@ -1,159 +1,191 @@
 // A write acts as if all of its value was read first, and leaves every pending expression the elements that it saw.
 
+import { flexibleType, hasGaps, usedBytes } from '../../compiler/types/composite.js';
 import type { DType } from '../../compiler/types/dtype.js';
-import { sizeOf } from '../../compiler/types/shape.js';
-import { asInput } from '../evaluate/capture.js';
-import { lend, loans, repay } from '../evaluate/direct.js';
-import { evaluateOne } from '../evaluate/evaluate.js';
-import { captureFresh } from '../evaluate/planned.js';
+import { denseStrides, NO_AXES, sizeOf } from '../../compiler/types/shape.js';
+import type { DiskMemory } from '../disk/memory.js';
+import { captureFresh } from '../evaluate/capture.js';
+import { evaluate, reduceToValue, run } from '../evaluate/evaluate.js';
 import { isSolid } from '../graph/layout.js';
-import { blockOf, borrowing, copyOf, type Lazy } from '../graph/lazy.js';
-import { Region } from '../graph/region.js';
+import { blockOf, borrowing, copyOf, Lazy } from '../graph/lazy.js';
 import { repairing } from '../interruption.js';
+import { allocate } from '../memory/allocate.js';
+import { totals } from '../settings.js';
 import { drain } from '../threads/background.js';
-import { ageAfter, remember } from './history.js';
-import { overwrite, prepareWrite, putPrepared, writesDirectly } from './overwrite.js';
-import { hazardsOf, stillRead } from './readers.js';
-import { allOf, bytesOf, type Selection } from './selection.js';
+import { duplicate } from './duplicate.js';
+import { hazardsOf } from './hazards.js';
+import { dropOverwritten } from './objects.js';
+import { overwrite, writeNode } from './overwrite.js';
+import { isLogged, type Patch, patchOf } from './patches.js';
+import { Replay, replaysAfter } from './replay.js';
 import type { Storage } from './storage.js';
-import { freeze, preserve, relocate, successorOf } from './versions.js';
+import { chooseStrategy } from './strategy.js';
+import { allOf, type Subset } from './subset.js';
+import { Undo } from './undo.js';
 
-const NO_SOURCES: readonly Lazy[] = [];
-/** An input that the write would spoil is copied by itself if it is this many times smaller, as a pivot's row is. */
-const SMALLER = 4;
-const element = new Region();
+/** What a patch costs beside its elements, as bytes of a copy. */
+const PATCH_BYTES = 512;
 
-function beginWrite(storage: Storage): void {
-  const { block } = storage.node;
-  if (block && block.watchers > 0) drain();
-}
-
-/** Whether `source` must be computed before the write. Small inputs that are in the way get their own memory instead. */
-function isHazard(source: Lazy, target: Lazy, selection: Selection, written: Region, isDirect: boolean): boolean {
-  const inputs = hazardsOf(source, target, selection, written);
-  if (!inputs) return false;
-  const most = sizeOf(selection.shape) / SMALLER;
-  if (!isDirect || !inputs.every(({ kind, size }) => kind === 'view' && size <= most)) return true;
-  for (const input of inputs) lend(input);
-  return false;
-}
-
-/** `source` in memory of its own. */
-function detached(source: Lazy, isDirect: boolean): Lazy {
-  const own = source.block || (!isDirect && asInput(source)) ? copyOf(source) : source;
-  if (isDirect) lend(own);
-  else evaluateOne(own);
-  return own;
-}
-
-/** Lets a storage whose node has a history move on. That costs no copy. */
-function retire(storage: Storage, node: Lazy): void {
-  if (storage.current === node) storage.replace(successorOf(node));
-  if (node.history) node.retire();
-}
-
-function writeHeld(storage: Storage, selection: Selection, value: Lazy, sources: readonly Lazy[]): void {
-  const { layout, indices } = selection;
-  const bytes = bytesOf(selection);
-  // A refusal must come before the first element changes.
-  if (value.mayFault) evaluateOne(value);
-  if (bytes === 0) return;
-  const fillsAll = indices.length === 0 && bytes === storage.node.bytes && isSolid(layout);
-  if (fillsAll && !storage.current.block && storage.current.readers === 0) relocate(storage, false);
+/** The computed node of `storage`, once no background job is in the middle of reading it. */
+function targetOf(storage: Storage): Lazy {
   const target = storage.computed();
-  const isDirect = writesDirectly(target, selection, value);
-  if (isDirect) prepareWrite(selection, value);
-  else captureFresh(sources);
+  if (blockOf(target).watchers > 0) drain();
+  return target;
+}
 
-  const written = new Region().walk(layout.offset, layout.shape, layout.strides, layout.dtype.itemsize);
-  let hazards: Lazy[] | undefined;
-  for (let at = 0; at < sources.length; at++)
-    if (isHazard(sources[at], target, selection, written, isDirect)) hazards = [...(hazards ?? []), sources[at]];
-  const region = stillRead(target, sources);
-  const read = region?.meets(written) ? region : undefined;
-  const put = isDirect ? putPrepared : overwrite;
-  if (!read && !hazards && !target.history) put(target, selection, value);
-  else if (target.onDisk) {
-    freeze(storage);
-    overwrite(storage.current, selection, value);
-  } else {
-    const isLarge = 2 * bytes >= target.bytes && !blockOf(target).borrowed;
-    const savesAll = isLarge && read !== undefined && !target.history && 2 * read.bytes >= target.bytes;
-    const age = isDirect && (savesAll || target.history) ? ageAfter(storage, selection, value) : 0;
-    target.addReader();
-    try {
-      if (isLarge && ((hazards && (fillsAll || !isDirect)) || (savesAll && (fillsAll || hazards)))) {
-        relocate(storage, !fillsAll);
-        put(storage.current, selection, value);
-      } else if (hazards) {
-        const [safeValue, ...safeIndices] = sources.map((source) =>
-          hazards.includes(source) ? detached(source, isDirect) : source,
-        );
-        const safe = { ...selection, indices: safeIndices };
-        borrowing([safeValue, ...safeIndices], () =>
-          inPlace(storage, safe, safeValue, put, written, read && copied(read), savesAll),
-        );
-      } else inPlace(storage, selection, value, put, written, read, savesAll);
-      if (target.history && (read || age > 0 || storage.current !== target)) retire(storage, target);
-      else if (target.history) target.forget();
-      if (age > 0) remember(storage, target, selection, value, age);
-    } finally {
-      target.dropReader();
+/** Gives `storage` and the readers of its current node memory of their own each. */
+function separate(storage: Storage, strategy: 'snapshot' | 'move' | 'copy'): void {
+  const node = storage.current;
+  if (strategy === 'move') storage.advance(Lazy.stored(node.dtype, node.shape, allocate(node.bytes)));
+  else {
+    const live = blockOf(node);
+    const kept = strategy === 'copy' ? duplicate(node) : (live.memory as DiskMemory).snapshot(live);
+    // The storage moves first, so that an interruption cannot leave it on the old elements.
+    storage.renew();
+    node.settle(kept);
+  }
+  storage.patchedBytes = 0;
+  node.releaseIfUnused();
+}
+
+/** Makes `node`, whose memory has been written, an old version. Without a `patch`, its history can make it again. */
+function supersede(storage: Storage, node: Lazy, patch: Patch | undefined): void {
+  if (storage.current === node) storage.renew();
+  if (node.kind === 'old') return;
+  if (patch) node.supersede(new Undo(patch), storage.current);
+  else node.retire();
+}
+
+function savePatch(storage: Storage, subset: Subset, bytes: number): Patch {
+  storage.patchedBytes += bytes + PATCH_BYTES;
+  totals.bytesCopied += bytes;
+  return patchOf(storage.current, subset, bytes);
+}
+
+function writeElements(storage: Storage, subset: Subset, value: Lazy, bytes: number, replacesAll: boolean): void {
+  const target = targetOf(storage);
+  const root = writeNode(target, subset, value);
+  // The caller's hold must not make the value look as if it outlived the write.
+  value.readers--;
+  try {
+    const capture = captureFresh([root], true, target);
+    const hazards = hazardsOf(capture, root, target, subset.layout);
+    const isRead = target.readers > capture.endingReads;
+    const hasHistory = target.history !== undefined;
+    const replays = isRead || hasHistory ? replaysAfter(storage, root, capture) : 0;
+    const strategy = chooseStrategy({
+      isRead,
+      overlaps: hazards !== undefined && hazards[0].size >= root.size,
+      isOnDisk: target.onDisk,
+      replacesAll,
+      hasHistory,
+      isReplayable: replays > 0,
+      bytes: target.bytes,
+      patchBytes: bytes + PATCH_BYTES,
+      patchedBytes: storage.patchedBytes,
+    });
+    if (hazards) capture.buffer(hazards);
+    if (strategy === 'in place') {
+      run(capture);
+      if (hasHistory) target.forget();
+      storage.patchedBytes = 0;
+      return;
     }
+    if (strategy === 'undo' || strategy === 'replay') {
+      const patch = strategy === 'undo' ? savePatch(storage, subset, bytes) : undefined;
+      // The readers get their elements also if the write is interrupted or refused.
+      finishing(
+        () => supersede(storage, target, patch),
+        () => (patch && !isLogged(subset, bytes) ? overwrite(target, subset, value) : run(capture)),
+      );
+      if (patch) return;
+    } else {
+      separate(storage, strategy);
+      overwrite(storage.current, subset, value);
+      if (target.history) target.retire();
+    }
+    if (replays > 0) storage.current.remember(new Replay([target, value], replays, subset, storage));
+  } finally {
+    value.readers++;
+    root.releaseIfUnused();
   }
 }
 
-const copied = (region: Region): Region => new Region().include(region);
+/** Runs `body` and then `finish`, come what may. */
+function finishing(finish: () => void, body: () => void): void {
+  try {
+    repairing(finish, body);
+  } finally {
+    finish();
+  }
+}
 
-function inPlace(
-  storage: Storage,
-  selection: Selection,
-  value: Lazy,
-  put: typeof overwrite,
-  written: Region,
-  read: Region | undefined,
-  savesAll: boolean,
-): void {
-  const target = storage.current;
-  const finish = read && !target.history ? preserve(storage, selection, written, read, savesAll) : undefined;
-  // The readers get their elements also if the write is interrupted.
-  if (finish) repairing(finish, () => put(target, selection, value));
-  else if (target.history)
-    repairing(
-      () => retire(storage, target),
-      () => put(target, selection, value),
-    );
-  else put(target, selection, value);
-  finish?.();
+/** The gaps in a view of some fields hold the others, and must stay as they are. */
+function writeFields(storage: Storage, subset: Subset, value: Lazy): void {
+  const { layout, indices } = subset;
+  const whole = copyOf(value);
+  const strides = denseStrides(value.shape, layout.dtype.itemsize);
+  borrowing([whole, ...indices], () => {
+    evaluate([whole, ...indices]);
+    if (whole.keeps) storage.current.keeps?.add(whole.keeps);
+    for (const [start, end] of usedBytes(layout.dtype)) {
+      const dtype = flexibleType('V', end - start);
+      const part = new Lazy({ kind: 'view', offset: start, strides }, dtype, value.shape, [whole]);
+      write(storage, { ...subset, layout: { ...layout, dtype, offset: layout.offset + start } }, part);
+    }
+  });
 }
 
 /**
- * Writes `value` to a selection whose indices are within bounds. A `value` that uses `previous` cannot be computed
+ * Writes `value` to a subset whose indices are within bounds. A `value` that uses `previous` cannot be computed
  * ahead, so its other operands must be in memory of their own.
  */
-export function write(storage: Storage, selection: Selection, value: Lazy): void {
-  beginWrite(storage);
-  const sources = selection.indices.length === 0 ? [value] : [value, ...selection.indices];
-  const mark = loans();
-  for (let at = 0; at < sources.length; at++) sources[at].addReader();
+export function write(storage: Storage, subset: Subset, value: Lazy): void {
+  const { layout, indices } = subset;
+  const { dtype } = layout;
+  const size = sizeOf(subset.shape);
+  const { current } = storage;
+  const bytes = size * dtype.itemsize;
+  const replacesAll = bytes === current.bytes && indices.length === 0 && !current.block?.borrowed && isSolid(layout);
+  value.readers++;
+  for (let at = 0; at < indices.length; at++) indices[at].readers++;
   try {
-    writeHeld(storage, selection, value, sources);
+    // A refusal must come before the first element changes.
+    if (value.mayFault) reduceToValue(value);
+    if (bytes === 0) return;
+    if (replacesAll && !current.block && current.readers === 0) separate(storage, 'move');
+    if (dtype.makeup && hasGaps(dtype)) writeFields(storage, subset, value);
+    else writeElements(storage, subset, value, bytes, replacesAll);
   } finally {
-    repay(mark);
-    for (let at = 0; at < sources.length; at++) sources[at].dropReader();
+    value.dropReader();
+    for (let at = 0; at < indices.length; at++) indices[at].dropReader();
   }
+  if (dtype.hasobject) dropOverwritten(storage, size);
 }
 
 /** The computed node of `storage`, once the element of `dtype` at `offset` is its own. The caller writes that at once. */
 export function claimElement(storage: Storage, dtype: DType, offset: number): Lazy {
-  beginWrite(storage);
-  const target = storage.computed();
-  if (target.readers === 0 && !target.history) return target;
-  const read = stillRead(target, NO_SOURCES);
-  if (!read?.meets(element.span(offset, offset + dtype.itemsize))) {
+  const target = targetOf(storage);
+  const strategy = chooseStrategy({
+    isRead: target.readers > 0,
+    overlaps: false,
+    isOnDisk: target.onDisk,
+    replacesAll: false,
+    hasHistory: target.history !== undefined,
+    isReplayable: false,
+    bytes: target.bytes,
+    patchBytes: PATCH_BYTES,
+    patchedBytes: storage.patchedBytes,
+  });
+  if (strategy === 'in place') {
     if (target.history) target.forget();
-  } else if (target.onDisk) freeze(storage);
-  else if (target.history) retire(storage, target);
-  else preserve(storage, allOf({ dtype, shape: [], strides: [], offset }), element, read)();
+  } else if (strategy === 'replay') supersede(storage, target, undefined);
+  else if (strategy !== 'undo') separate(storage, strategy);
+  else
+    supersede(
+      storage,
+      target,
+      savePatch(storage, allOf({ dtype, shape: NO_AXES, strides: NO_AXES, offset }), dtype.itemsize),
+    );
   return storage.current;
 }

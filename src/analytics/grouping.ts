@@ -4,9 +4,10 @@ import { refuse } from '../../compiler/errors.js';
 import { int64 } from '../../compiler/types/dtype.js';
 import { showShape } from '../../compiler/types/shape.js';
 import { copyOf } from '../../runtime/graph/lazy.js';
+import { selectionIn } from '../array/core.js';
 import { fromNode, made } from '../array/make.js';
-import { Masked } from '../array/masked.js';
 import type { NDArray } from '../array/ndarray.js';
+import { Selection } from '../array/selection.js';
 import type { ArrayLike, Made } from '../array/types.js';
 import { numberDirectly, numberKeys } from '../operations/grouping/numbering.js';
 import { countByLabel, reduceByLabel } from '../operations/grouping/tables.js';
@@ -33,16 +34,16 @@ export class Grouping {
   readonly #counts: Kept;
   readonly #used: Kept | undefined;
   /** While the keys are a selection `k[mask]`: that mask. The ids then cover the rows that it leaves out too. */
-  readonly #filter: Masked | undefined;
+  readonly #filter: Selection | undefined;
   #selected: Kept | undefined;
 
   constructor(vectors: readonly Gappy[]) {
-    const selection = vectors.length === 1 && !vectors[0].mask ? vectors[0].data.masked : undefined;
+    const selection = vectors.length === 1 && !vectors[0].mask ? selectionIn(vectors[0].data) : undefined;
     const direct = selection?.mask.shape.length === 1 ? numberDirectly(fromNode(copyOf(selection.data))) : undefined;
     const numbering = direct ?? numberKeys(vectors.flatMap(plainKeys));
     let { ids } = numbering;
     if (selection && direct) {
-      this.#filter = new Masked(selection.data, selection.mask);
+      this.#filter = new Selection(selection.data, selection.mask);
       ids = where(fromNode(copyOf(selection.mask)), ids, numbering.slots);
     }
     this.slots = numbering.slots + 1;
@@ -69,7 +70,7 @@ export class Grouping {
   /** With `mayKeepAll`, values that the keys' own filter selects come unselected, so that it fuses. */
   rowsOf(name: string, value: unknown, skipna: boolean, mayKeepAll = false): Rows {
     const given = gappy(value);
-    const { masked } = given.data;
+    const masked = selectionIn(given.data);
     const isFused = mayKeepAll && masked && this.#filter && !given.mask && masked.hasMask(this.#filter.mask);
     const [ids, data] = isFused ? [this.#ids.array, fromNode(copyOf(masked.data))] : [this.ids, given.data];
     if (data.ndim === 0 || data.length !== ids.length)

@@ -5,6 +5,7 @@ import { bool, type DType, float64, isReal, object_ } from '../../compiler/types
 import { denseStrides } from '../../compiler/types/shape.js';
 import type { Lazy } from '../../runtime/graph/lazy.js';
 import { axisOf, numberOf } from '../array/arguments/integers.js';
+import { selectionIn } from '../array/core.js';
 import { fromMask, fromNode } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
 import { stridedNode } from '../array/nodes/views.js';
@@ -83,9 +84,9 @@ export class Kept {
   readonly #mask: Lazy | undefined;
 
   constructor(a: NDArray) {
-    this.#node = a.masked?.data ?? a.node();
-    this.#mask = a.masked?.mask;
-    for (const node of [this.#node, this.#mask]) node?.addReader();
+    this.#node = selectionIn(a)?.data ?? a.node();
+    this.#mask = selectionIn(a)?.mask;
+    for (const node of [this.#node, this.#mask]) if (node) node.readers++;
   }
 
   get array(): Made {

@@ -2,28 +2,21 @@
 
 import { refuse } from '../../compiler/errors.js';
 import type { DType, DTypeName } from '../../compiler/types/dtype.js';
-import { denseStrides, isDense, sizeOf } from '../../compiler/types/shape.js';
+import { isDense, type Shape, sizeOf } from '../../compiler/types/shape.js';
 import { DiskMemory } from '../../runtime/disk/memory.js';
-import type { Layout } from '../../runtime/graph/layout.js';
-import type { Lazy } from '../../runtime/graph/lazy.js';
-import { viewOf } from '../../runtime/storage/selection.js';
+import { denseLayout, type Layout } from '../../runtime/graph/layout.js';
+import { Lazy } from '../../runtime/graph/lazy.js';
+import { needsRecovery, recover } from '../../runtime/interruption.js';
 import { Storage } from '../../runtime/storage/storage.js';
+import { isWhole } from '../../runtime/storage/subset.js';
 import { THIS_COPY } from './arguments/describe.js';
 import { type Rest, signature } from './arguments/keywords.js';
-import type { Masked } from './masked.js';
 import type { NDArray as WithMethods } from './ndarray.js';
 import { OVERRIDE } from './override.js';
 import { noteInScope } from './scope.js';
 import { AS_CONTENTS, CONTENTS, giveBrackets } from './seams.js';
+import { Selection } from './selection.js';
 import type { Indexed } from './types.js';
-
-/** A window on a storage. */
-export interface Placed {
-  readonly storage: Storage;
-  readonly layout: Layout;
-  readonly writeable: boolean;
-  readonly base: WithMethods | null;
-}
 
 /** What an array's memory layout allows. */
 export interface Flags {
@@ -41,122 +34,191 @@ const refuseWrapped = (): never =>
     "this array is wrapped in a Proxy, which hides its memory; unwrap it, or keep it out of the store's reach, as with markRaw or observable.ref",
   );
 
+/** The bits of an array's flags. With neither of the first two, it is a selection or has been disposed of. */
+const WRITEABLE = 1;
+const READ_ONLY = 2;
+const WAS_WRITEABLE = 4;
+
+type Core = NDArray<DTypeName>;
+
+// The rest of the package reaches an array's fields through these functions. A method would hide the field of that name
+// in a recarray. Each resolves a selection, and refuses an array that has been disposed of, unless it says otherwise.
+
+/** Whether `value` is an array that has elements: no selection, and not disposed of. */
+export let isPlain: (value: unknown) => value is WithMethods;
+/** Whether it can also be written to. */
+export let isWriteable: (value: unknown) => boolean;
+/** Where the elements of `a` lie in `currentOf(a)`. */
+export let layoutOf: (a: Core) => Layout;
+/** The node of all the elements that `a` shares with its base, as they are now. */
+export let currentOf: (a: Core) => Lazy;
+/** The cell that `a` shares with its views. It is made when it is first needed. */
+export let storageOf: (a: Core) => Storage;
+/** Set while `a` is `x[mask]` and nobody has asked for its length. It resolves and refuses nothing. */
+export let selectionIn: (a: Core) => Selection | undefined;
+/** The shape of `a`, which must not be changed. */
+export let shapeIn: (a: Core) => Shape;
+/** Gives `a` another layout, on the storage of `owner`. */
+export let rearrange: (a: Core, layout: Layout, owner?: Core) => void;
+
 /** What an array is, apart from all that can be done with it: its storage, its layout and its lifetime. */
 class NDArray<Name extends DTypeName = DTypeName> {
   /** `a[i]`: an element of a vector, or `undefined` past its end. Other arrays give a row, which `a.at(i)` types as one. */
   [index: number]: Indexed<Name>;
   /** @internal */
   declare [CONTENTS]: object;
-  #masked: Masked | undefined;
-  #placed: Placed | undefined;
-  #wasWriteable = false;
-  /** While this is masked: the masked array that it is a field of, and its own masked fields with their layouts. */
-  #whole: NDArray | undefined;
-  #parts: [part: NDArray, within: (layout: Layout) => Layout][] | undefined;
+  /** One of these three is set. Most arrays are never viewed or written to, and so need no more than their node. */
+  #node: Lazy | undefined;
+  #storage: Storage | undefined;
+  #selection: Selection | undefined;
+  /** Unset for all of the node, in its order. */
+  #layout: Layout | undefined;
+  #base: Core | null;
+  #flags: number;
 
   /** @internal Arrays come from `np.array` and the other functions of the package. */
-  constructor(state: Placed | Masked) {
-    if ((state as Placed | undefined)?.storage) {
-      (state as Placed).storage.users++;
-      this.#placed = state as Placed;
-    } else if ((state as Masked | undefined)?.mask) this.#masked = state as Masked;
-    else refuse('TypeError', 'NDArray cannot be constructed directly; use np.array, np.zeros or np.empty');
+  constructor(source: Lazy | Storage | Selection, layout?: Layout, base: Core | null = null, writeable = true) {
+    this.#layout = layout;
+    this.#base = base === null ? null : (base.#base ?? base);
+    this.#flags = writeable ? WRITEABLE : READ_ONLY;
+    if (source instanceof Lazy) {
+      source.held = true;
+      this.#node = source;
+    } else if (source instanceof Storage) {
+      source.users++;
+      this.#storage = source;
+    } else if (source instanceof Selection) {
+      this.#selection = source;
+      this.#flags = 0;
+    } else refuse('TypeError', 'NDArray cannot be constructed directly; use np.array, np.zeros or np.empty');
     this[CONTENTS] = new Proxy(this as unknown as WithMethods, AS_CONTENTS);
     noteInScope(this);
   }
 
-  /** @internal Set while the array is `x[mask]` and nobody has asked for its length. */
-  get masked(): Masked | undefined {
-    if (!(#masked in this)) refuseWrapped();
-    return this.#masked?.checked();
+  static {
+    isPlain = (value): value is WithMethods =>
+      typeof value === 'object' && value !== null && #flags in value && value.#flags !== 0;
+    isWriteable = (value) =>
+      typeof value === 'object' && value !== null && #flags in value && (value.#flags & WRITEABLE) !== 0;
+    currentOf = (a) => {
+      if (!(#flags in a) || a.#flags === 0 || needsRecovery()) NDArray.#prepare(a);
+      return a.#node ?? (a.#storage as Storage).current;
+    };
+    layoutOf = (a) => {
+      if (!(#flags in a) || a.#flags === 0) NDArray.#prepare(a);
+      if (a.#layout === undefined) {
+        const { dtype, shape } = currentOf(a);
+        a.#layout = denseLayout(dtype, shape);
+      }
+      return a.#layout;
+    };
+    shapeIn = (a) => (#flags in a && a.#layout !== undefined ? a.#layout : currentOf(a)).shape;
+    storageOf = (a) => {
+      const node = currentOf(a);
+      if (a.#storage === undefined) {
+        const storage = new Storage(node);
+        storage.users = 1;
+        a.#storage = storage;
+        a.#node = undefined;
+      }
+      return a.#storage;
+    };
+    selectionIn = (a) => {
+      if (!(#flags in a)) refuseWrapped();
+      if (a.#selection !== undefined) recover();
+      return a.#selection;
+    };
+    rearrange = (a, layout, owner = a) => {
+      const storage = storageOf(owner);
+      const [base, flags] = [owner.#base, owner.#flags];
+      storage.users++;
+      a.dispose();
+      a.#storage = storage;
+      a.#layout = layout;
+      a.#base = base;
+      a.#flags = flags;
+    };
   }
 
-  /** @internal */
-  get placed(): Placed {
-    if (!(#placed in this)) refuseWrapped();
-    return this.#placed ?? this.#resolve();
-  }
-
-  #resolve(): Placed {
-    if (!this.#masked)
+  /** The way in for an array that is not plain, and for every array after an interruption. */
+  static #prepare(a: Core): void {
+    const selection = selectionIn(a);
+    recover();
+    if (a.#flags !== 0) return;
+    if (!selection)
       refuse(
         'ValueError',
         'this array has been disposed of; keep it out of dispose and scope, or return it from the scope',
       );
-    if (this.#whole?.masked) return this.#whole.placed && this.placed;
-    const node = this.#masked.checked().resolve();
-    const layout = {
-      dtype: node.dtype,
-      shape: node.shape,
-      strides: denseStrides(node.shape, node.dtype.itemsize),
-      offset: 0,
-    };
-    return this.place({ storage: new Storage(node), layout, writeable: true, base: null });
-  }
-
-  /** @internal Moves the array to another storage or layout. */
-  place(placed: Placed): Placed {
-    const parts = this.#parts;
-    placed.storage.users++;
-    this.dispose();
-    this.#placed = placed;
-    for (const [part, within] of parts ?? []) {
-      if (part.masked)
-        part.place({ ...placed, layout: within(placed.layout), base: placed.base ?? (this as unknown as WithMethods) });
+    const { whole, parts } = selection;
+    if (whole && selectionIn(whole)) {
+      NDArray.#prepare(whole);
+      return;
     }
-    return placed;
+    const node = selection.resolve();
+    node.held = true;
+    a.#node = node;
+    a.#flags = WRITEABLE;
+    a.#selection = undefined;
+    selection.release();
+    NDArray.#attach(a, parts);
   }
 
-  /** @internal Makes `part` a view of this masked array as soon as either gets memory. */
-  adopt<Part extends NDArray>(part: Part, within: (layout: Layout) => Layout): Part {
-    part.#whole = this;
-    this.#parts ??= [];
-    this.#parts.push([part, within]);
-    return part;
+  /** Makes those fields of `a` that are still selections views of it. */
+  static #attach(a: Core, parts: Selection['parts']): void {
+    for (const [part, within] of parts) {
+      const inner = selectionIn(part)?.parts;
+      if (!inner) continue;
+      rearrange(part, within(layoutOf(a)), a);
+      (part as Core).#base = a.#base ?? a;
+      NDArray.#attach(part, inner);
+    }
   }
 
   /** @internal The elements as they are now. */
   node(): Lazy {
-    const { storage, layout } = this.placed;
-    return viewOf(storage.node, layout);
+    const node = currentOf(this);
+    const layout = this.#layout;
+    if (layout === undefined || isWhole(layout, node)) return node;
+    return new Lazy({ kind: 'view', offset: layout.offset, strides: layout.strides }, layout.dtype, layout.shape, [
+      node,
+    ]);
   }
 
   /** @internal */
   get isDisposed(): boolean {
-    return !this.masked && !this.#placed;
+    return !selectionIn(this) && this.#flags === 0;
   }
 
   /** The type of the elements. */
   get dtype(): DType<Name> {
-    return (this.masked?.data ?? this.placed.layout).dtype as DType<Name>;
+    return (selectionIn(this)?.data ?? this.#layout ?? currentOf(this)).dtype as DType<Name>;
   }
 
   /** The length of each axis. */
   get shape(): number[] {
-    return this.placed.layout.shape.slice();
+    return shapeIn(this).slice();
   }
 
   /** The bytes from one element to the next, along each axis. */
   get strides(): number[] {
-    return this.placed.layout.strides.slice();
+    return layoutOf(this).strides.slice();
   }
 
   /** The number of axes. */
   get ndim(): number {
-    const { masked } = this;
-    return masked ? masked.partShape.length + 1 : this.placed.layout.shape.length;
+    const selection = selectionIn(this);
+    return selection ? selection.partShape.length + 1 : shapeIn(this).length;
   }
 
   /** The number of elements. */
   get size(): number {
-    return sizeOf(this.placed.layout.shape);
+    return sizeOf(shapeIn(this));
   }
 
   /** The length of the first axis, as Python's `len`. */
   get length(): number {
-    return (
-      this.placed.layout.shape[0] ?? refuse('TypeError', 'a 0-d array has no length and no rows; read it with item()')
-    );
+    return shapeIn(this)[0] ?? refuse('TypeError', 'a 0-d array has no length and no rows; read it with item()');
   }
 
   /** Bytes per element. */
@@ -171,52 +233,56 @@ class NDArray<Name extends DTypeName = DTypeName> {
 
   /** The array that this one is a view of, or `null`. */
   get base(): WithMethods | null {
-    return this.placed.base;
+    currentOf(this);
+    return this.#base as WithMethods | null;
   }
 
   /** What the array's memory layout allows. */
   get flags(): Flags {
-    const { layout, writeable } = this.placed;
-    const { shape, strides, dtype } = layout;
+    const { shape, strides, dtype } = layoutOf(this);
     return Object.freeze({
       c_contiguous: isDense(shape, strides, dtype.itemsize),
       f_contiguous: isDense(shape.toReversed(), strides.toReversed(), dtype.itemsize),
       owndata: this.base === null,
-      writeable,
+      writeable: isWriteable(this),
     });
   }
 
   /** With `write: false`, makes this array and later views of it read-only. `true` undoes that. */
   setflags(...rest: Rest<typeof SETFLAGS>): void {
     const { write = null } = SETFLAGS('setflags', rest);
-    const { placed } = this;
+    currentOf(this);
     if (write === null) return;
-    if (write && !placed.writeable && !this.#wasWriteable)
+    if (write && this.#flags === READ_ONLY)
       refuse('ValueError', 'this view or file is read-only by its nature; write to a copy() of it');
-    this.#wasWriteable ||= placed.writeable;
-    this.#placed = { ...placed, writeable: Boolean(write) };
+    if (this.#flags !== READ_ONLY) this.#flags = write ? WRITEABLE : READ_ONLY | WAS_WRITEABLE;
   }
 
   /** Hands the memory back for reuse at once. Optional. Views and expressions made from this array stay valid. */
   dispose(): void {
-    if (!(#placed in this)) refuseWrapped();
-    this.#masked?.release();
-    this.#placed?.storage.release();
-    this.#masked = undefined;
-    this.#whole = undefined;
-    this.#parts = undefined;
-    this.#placed = undefined;
+    const selection = selectionIn(this);
+    const node = this.#node;
+    const storage = this.#storage;
+    recover();
+    this.#flags = 0;
+    this.#node = this.#storage = this.#selection = this.#layout = undefined;
+    this.#base = null;
+    selection?.release();
+    storage?.release();
+    if (node === undefined) return;
+    node.held = false;
+    node.releaseIfUnused();
   }
 
   /** For an array on disk, waits until the disk has all that was written. Other processes see each write at once. */
   flush(): void {
-    const memory = this.placed.storage.current.block?.memory;
-    if (this.placed.writeable && memory instanceof DiskMemory) memory.flush();
+    const memory = currentOf(this).block?.memory;
+    if (isWriteable(this) && memory instanceof DiskMemory) memory.flush();
   }
 
   /** Flushes and disposes of the array. Its file is closed once no view or pending expression needs it. */
   close(): void {
-    if (!this.isDisposed && !this.#masked) this.flush();
+    if (isPlain(this)) this.flush();
     this.dispose();
   }
 

@@ -8,10 +8,11 @@ import { denseStrides } from '../../compiler/types/shape.js';
 import type { Layout } from '../../runtime/graph/layout.js';
 import { describe } from './arguments/describe.js';
 import { checkShape } from './arguments/integers.js';
+import { layoutOf, selectionIn } from './core.js';
 import { viewAs } from './make.js';
-import { Masked } from './masked.js';
 import { NDArray } from './ndarray.js';
 import { partNode } from './nodes/parts.js';
+import { Selection } from './selection.js';
 import type { Made } from './types.js';
 import { showNames } from './values/write.js';
 
@@ -24,9 +25,14 @@ export function partView(a: NDArray, dtype: DType, offset: number): Made {
     strides: [...layout.strides, ...denseStrides(inner, base.itemsize)],
     offset: layout.offset + offset,
   });
-  if (!a.masked) return viewAs(a, within(a.placed.layout));
+  const selection = selectionIn(a);
+  if (!selection) return viewAs(a, within(layoutOf(a)));
   // A field of `t[mask]` is `field[mask]`, which needs no copy of the records, until something asks for their memory.
-  return a.adopt(new NDArray(new Masked(partNode(a.masked.data, dtype, offset), a.masked.mask)), within);
+  const field = new Selection(partNode(selection.data, dtype, offset), selection.mask);
+  const part: Made = new NDArray(field);
+  field.whole = a;
+  selection.parts.push([part, within]);
+  return part;
 }
 
 /** The field with this name or title. */

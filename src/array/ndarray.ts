@@ -1,6 +1,5 @@
 import type { DTypeName } from '../../compiler/types/dtype.js';
-import { ArrayCore, type Placed } from './core.js';
-import type { Masked } from './masked.js';
+import { ArrayCore } from './core.js';
 
 /**
  * An n-dimensional array with NumPy's meaning. Operations on it build a graph, which runs when a value is read.
@@ -23,7 +22,7 @@ declare global {
  */
 export const NDArray = ArrayCore as unknown as {
   /** @internal Arrays come from `np.array` and the other functions of the package. */
-  new <Name extends DTypeName = DTypeName>(state: Placed | Masked): NDArray<Name>;
+  new <Name extends DTypeName = DTypeName>(...parts: ConstructorParameters<typeof ArrayCore>): NDArray<Name>;
   readonly prototype: NDArray;
 };
 

@@ -5,16 +5,16 @@ import { type DType, float32, isHalf, isReal, isTime, widthOf } from '../../comp
 import { isNumeric } from '../../compiler/types/promotion.js';
 import type { Scalar } from '../../compiler/types/scalar.js';
 import { isDense, showShape, sizeOf } from '../../compiler/types/shape.js';
-import { tryAsNumber } from '../../runtime/evaluate/direct.js';
-import { evaluate, evaluateOne } from '../../runtime/evaluate/evaluate.js';
+import { evaluate, evaluateOne, reduceToValue, storeNumber } from '../../runtime/evaluate/evaluate.js';
 import type { Layout } from '../../runtime/graph/layout.js';
-import { blockOf, borrowing, copyOf, type Lazy, type LazyOpOf } from '../../runtime/graph/lazy.js';
+import { blockOf, borrowing, copyOf, type Lazy, numberIn } from '../../runtime/graph/lazy.js';
 import { newBuffer } from '../../runtime/memory/allocate.js';
 import { readElement } from '../../runtime/memory/elements.js';
 import { copyBytes, type Elements, Memory } from '../../runtime/memory/memory.js';
 import { isPlainObject } from './arguments/describe.js';
 import { integerOf, integersOf, positionIn } from './arguments/integers.js';
 import { signature } from './arguments/keywords.js';
+import { currentOf, layoutOf, shapeIn } from './core.js';
 import { viewAs } from './make.js';
 import type { NDArray } from './ndarray.js';
 import { computedAlone, isPartOfLongRun } from './partial.js';
@@ -26,29 +26,34 @@ const READ = signature<{ bigint?: boolean }>()([], ['bigint']);
 const integersFor = (bigint: boolean | undefined): Integers => (bigint ? 'bigint' : 'number');
 
 function itemAt(a: NDArray, offset: number, integers: Integers): unknown {
-  const { storage, layout } = a.placed;
-  const { dtype } = layout;
-  if (storage.current.onDisk && isPartOfLongRun(a, 1)) return itemAlone(a, offset, integers);
+  const node = currentOf(a);
+  const { dtype } = a;
+  if (node.onDisk && isPartOfLongRun(a, 1)) return itemAlone(a, offset, integers);
   if (!isReal(dtype)) {
-    const node = storage.computed();
+    evaluateOne(node);
     return readerOf(dtype, integers)(blockOf(node).memory, node.address + offset);
   }
-  const value = elementAt(a, offset);
+  const value = elementAt(node, offset, dtype);
   return typeof value === 'bigint' ? wholeValue(value, integers) : dtype.kind === 'b' ? value !== 0 : value;
 }
 
 const itemAlone = (a: NDArray, offset: number, integers: Integers): unknown =>
   scope(() => itemAt(computedAlone(viewAs(a, { shape: [], strides: [], offset })), 0, integers));
 
-/** The element at `offset` bytes into the storage of `a`. */
-export function elementAt(a: NDArray, offset: number): Scalar {
-  const { storage, layout } = a.placed;
-  const { node } = storage;
-  if (!node.block) {
-    if (node.dtype === layout.dtype && tryAsNumber(node)) return (node.op as LazyOpOf<'value'>).value;
-    evaluateOne(node);
+/** The element of a real `dtype` at `offset` bytes into `node`. */
+export function elementAt(node: Lazy, offset: number, dtype: DType): Scalar {
+  if (node.block === undefined) {
+    reduceToValue(node);
+    if (node.kind === 'value' && node.dtype === dtype) return numberIn(node);
+    storeNumber(node);
   }
-  return readElement(blockOf(node).memory, node.address + offset, layout.dtype);
+  return readElement(blockOf(node).memory, node.address + offset, dtype);
+}
+
+/** The element of a 0-d array of a real dtype. */
+export function elementOf(a: NDArray): Scalar {
+  const node = currentOf(a);
+  return elementAt(node, node.size === 1 && node.dtype === a.dtype ? 0 : layoutOf(a).offset, a.dtype);
 }
 
 /** Where the element lies that the first `count` of `index` name, if they are a whole number for each axis. */
@@ -68,10 +73,10 @@ export function offsetAt(
 }
 
 function offsetOf(a: NDArray, index: readonly unknown[]): number {
-  const { shape, strides, offset } = a.placed.layout;
+  const { shape, strides, offset } = layoutOf(a);
   if (index.length === shape.length)
     return offsetAt(
-      a.placed.layout,
+      layoutOf(a),
       index.map((each) => integerOf('an index', each)),
       index.length,
     ) as number;
@@ -94,8 +99,9 @@ function offsetOf(a: NDArray, index: readonly unknown[]): number {
   }, offset);
 }
 
-export function item(a: NDArray, args: readonly unknown[]): unknown {
-  const at = offsetAt(a.placed.layout, args, args.length);
+export function item(a: NDArray, ...args: readonly unknown[]): unknown {
+  if (args.length === 0 && currentOf(a).bytes === a.itemsize && shapeIn(a).length === 0) return itemAt(a, 0, 'number');
+  const at = offsetAt(layoutOf(a), args, args.length);
   return at === undefined ? itemBy(a, args) : itemAt(a, at, 'number');
 }
 
@@ -110,14 +116,15 @@ function itemBy(a: NDArray, args: readonly unknown[]): unknown {
 /** The bytes of `a` in C order, as `dtype`, in a buffer of their own. */
 export function copyOut(a: NDArray, dtype: DType): Memory {
   if (isPartOfLongRun(a)) return scope(() => copyOut(computedAlone(a), dtype));
-  const { storage, layout } = a.placed;
+  const layout = layoutOf(a);
   const bytes = sizeOf(layout.shape) * dtype.itemsize;
   const read = (node: Lazy, offset: number): Memory => {
     const memory = new Memory(newBuffer(bytes));
     copyBytes(blockOf(node).memory, node.address + offset, memory, 0, bytes);
     return memory;
   };
-  const source = storage.computed();
+  const source = currentOf(a);
+  evaluateOne(source);
   if (dtype === layout.dtype && isDense(layout.shape, layout.strides, dtype.itemsize))
     return read(source, layout.offset);
   const dense = copyOf(a.node(), dtype);
@@ -141,6 +148,6 @@ export function tolist(a: NDArray, rest: readonly unknown[]): unknown {
     refuse('MemoryError', `an array of shape ${showShape(shape)} is too large for lists; use toTypedArray`);
   }
   if (isPartOfLongRun(a)) return scope(() => tolist(computedAlone(a), rest));
-  a.placed.storage.computed();
+  evaluateOne(currentOf(a));
   return withElements(a.node(), listReader(shape, dtype.itemsize, readerOf(dtype, integersFor(bigint))));
 }

@@ -1,12 +1,10 @@
 import { refuse } from '../../compiler/errors.js';
 import { describe, isMap } from './arguments/describe.js';
+import { CONTENTS } from './seams.js';
 
 interface Disposable {
   dispose(): void;
 }
-
-/** Only arrays have this property. Their class cannot be imported here, since it imports this. */
-const IS_ARRAY = 'placed';
 
 let made: Disposable[] | undefined;
 
@@ -28,7 +26,8 @@ function partsOf(value: unknown): Iterable<unknown> {
   // A subclass of Map may make its values on demand, as an archive does.
   if (isMap(value)) return Map.prototype.values.call(value);
   if (Array.isArray(value) || value instanceof Set) return value.values();
-  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value) || IS_ARRAY in value) return [];
+  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value) || Object.hasOwn(value, CONTENTS))
+    return [];
   // Getters are left alone, since they could do anything.
   return Object.values(Object.getOwnPropertyDescriptors(value)).map((property) => property.value);
 }
@@ -56,7 +55,7 @@ export function scope<T>(fn: () => T): T {
   } finally {
     made = outer;
     // An async function has not finished with its arrays, so they are left to the garbage collector.
-    const isOneArray = typeof result !== 'object' || result === null || IS_ARRAY in result;
+    const isOneArray = typeof result !== 'object' || result === null || CONTENTS in result;
     const kept =
       isOneArray || mine.length === 0 ? undefined : result instanceof Promise ? new Set(mine) : contentsOf(result);
     for (let at = 0; at < mine.length; at++) {

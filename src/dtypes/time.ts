@@ -6,6 +6,7 @@ import { type DType, float64, int64, isTime } from '../../compiler/types/dtype.j
 import { commonTickOf, isNumeric, isStrong } from '../../compiler/types/promotion.js';
 import { countsMonths, showTick, type Tick, tickOf, tickRatio } from '../../compiler/types/ticks.js';
 import { Lazy } from '../../runtime/graph/lazy.js';
+import { selectionIn } from '../array/core.js';
 import { ticksArray } from '../array/fields.js';
 import type { KindRules } from '../array/kinds.js';
 import type { NDArray } from '../array/ndarray.js';
@@ -164,7 +165,7 @@ function reduceTime(name: string, a: NDArray, options: ReduceOptions): NDArray |
   const asTime = (result: NDArray): NDArray => result.astype(a.dtype.native);
   if (name === 'add' && a.dtype.kind === 'm')
     return asTime(where(reduce('logical_or', ticks.eq(NAT), options), NAT, reduce(name, ticks, options)));
-  if (options.where !== undefined || (ticks.masked === undefined && ticks.size === 0)) return undefined;
+  if (options.where !== undefined || (selectionIn(ticks) === undefined && ticks.size === 0)) return undefined;
   if (name === 'minimum' || name === 'fmax') return asTime(reduce(name, ticks, options));
   return name === 'maximum' || name === 'fmin' ? asTime(reduce(name, ticks.sub(1), options).add(1)) : undefined;
 }

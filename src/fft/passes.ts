@@ -30,7 +30,7 @@ function remembered(key: string, make: () => NDArray): NDArray {
   if (!node) {
     scope(() => {
       const table = make().copy().compute().node();
-      table.addReader();
+      table.readers++;
       node = tables.set(key, table);
     });
   }

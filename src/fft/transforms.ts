@@ -7,6 +7,7 @@ import type { IntegerLike } from '../array/arguments/integers.js';
 import { allAxes, axisOf, integerOf, integersOf } from '../array/arguments/integers.js';
 import type { Rest } from '../array/arguments/keywords.js';
 import { oneOf, signature } from '../array/arguments/keywords.js';
+import { currentOf } from '../array/core.js';
 import { fromNode } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
@@ -63,7 +64,7 @@ function along(
   const mode = oneOf('norm', norm ?? 'backward', ['backward', 'ortho', 'forward']);
   const divisor = mode === 'ortho' ? Math.sqrt(length) : (mode === 'backward') === isInverse ? length : 1;
   // A graph that grew too large within a transform would be cut at each part by itself, and run twice.
-  if (topologicalOrder([a.placed.storage.node]).length > MAX_FUSED_NODES) a.compute();
+  if (topologicalOrder([currentOf(a)]).length > MAX_FUSED_NODES) a.compute();
   const isSingle = 'fc'.includes(a.dtype.kind) && a.dtype.word.itemsize < 8;
   const folded = [sizeOf(a.shape.slice(0, axis)), a.shape[axis], sizeOf(a.shape.slice(axis + 1))];
   const [re, im] =

@@ -1,11 +1,12 @@
 import { refuse } from '../../compiler/errors.js';
 import { Budget, budget } from '../../runtime/budget.js';
-import { charge } from '../../runtime/evaluate/planned.js';
+import { charge } from '../../runtime/evaluate/evaluate.js';
 import { textEncoder } from '../../runtime/platform.js';
 import { BoundedCache } from '../../runtime/run/cache.js';
 import { describe } from '../array/arguments/describe.js';
 import { numberOf } from '../array/arguments/integers.js';
 import { signature } from '../array/arguments/keywords.js';
+import { currentOf, selectionIn } from '../array/core.js';
 import type { NDArray } from '../array/ndarray.js';
 import { interpret } from './python/interpret.js';
 import { parse } from './python/parse.js';
@@ -53,10 +54,10 @@ export function evaluate(text: string, names: object = {}, limits?: FormulaLimit
   const tree = treeOf(text);
   const allowed = new Budget(limitOf('max_work', max_work), limitOf('max_bytes', max_bytes));
   const result = budget.within(allowed, () => interpret(tree, names, []));
-  const { masked } = result;
-  charge(allowed, masked ? masked.selection() : result.placed.storage.node);
+  const masked = selectionIn(result);
+  charge(allowed, masked ? masked.chosen() : currentOf(result));
   // Reading a broadcast view makes all its elements.
-  if (!masked && result.size > result.placed.storage.node.size) {
+  if (!masked && result.size > currentOf(result).size) {
     allowed.spend(result.size);
     allowed.reserve(result.nbytes);
   }

@@ -41,7 +41,7 @@ function eigen(name: 'eig' | 'eigvals', a: unknown): NDArray[] {
   const [dtype, order, { shape }] = [factoredDType(name, source), columnsIn(source), source];
   refuseWhere(isfinite(source).all([-2, -1]).not(), 'holds NaN or infinity');
   if (source.size === 0) return [zeros(shape.slice(0, -1), dtype), zeros(shape, dtype)];
-  budget.value?.spend(25 * source.size * order);
+  budget.current()?.spend(25 * source.size * order);
   const [count, area, isRealInput] = [source.size / order ** 2, order ** 2, dtype.kind === 'f'];
   const part = (all: Float64Array, index: number): Float64Array => all.subarray(index * area, (index + 1) * area);
   const matrix = ({ re, im }: Planes, index: number): Planes => ({ re: part(re, index), im: part(im, index) });

@@ -87,7 +87,7 @@ export class InputStack {
     this.batch = a.shape.slice(0, -2);
     [this.rows, this.columns] = a.shape.slice(-2);
     this.count = sizeOf(this.batch);
-    budget.value?.spend(a.size * Math.min(this.rows, this.columns));
+    budget.current()?.spend(a.size * Math.min(this.rows, this.columns));
     this.elements = new Float64Array(copyOut(a, float64).buffer, 0, a.size);
   }
 

@@ -3,6 +3,7 @@
 import { refuse } from '../../compiler/errors.js';
 import { axisOf } from '../array/arguments/integers.js';
 import { signature } from '../array/arguments/keywords.js';
+import { selectionIn, storageOf } from '../array/core.js';
 import { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike } from '../array/types.js';
@@ -19,7 +20,7 @@ import { intoMasked } from './results.js';
 export function rearranged(a: MaskedArray, arrange: (each: NDArray) => NDArray): MaskedArray<never> {
   return scope(() => {
     const results = a.arrays.map((each) => arrange(each));
-    const isView = results.map((each, at) => !each.masked && each.placed.storage === a.arrays[at].placed.storage);
+    const isView = results.map((each, at) => !selectionIn(each) && storageOf(each) === storageOf(a.arrays[at]));
     const [data, mask] = results.map((each, at) => (isView[at] && !isView[1 - at] ? each.copy() : each));
     return new MaskedArray(data, mask, a.chosenFill);
   });
@@ -41,12 +42,12 @@ export function assignMasked(a: MaskedArray, indexAndValue: readonly unknown[]):
   if (indexAndValue.length === 0) refuse('TypeError', "set needs an index and a value, as in a.set('...', 0)");
   writeable(a.mask);
   scope(() => {
-    if (value === masked) return assign(a.mask, [...index, true]);
+    if (value === masked) return assign(a.mask, ...index, true);
     const source = holdsMasked(value) ? maskedArray(value, { dtype: a.dtype }) : undefined;
     // The first write must not change what the second one reads.
     const places = index.map((part) => (part instanceof NDArray ? part.copy() : part));
-    assign(a.data, [...places, source ? source.data : value]);
-    assign(a.mask, [...places, source ? source.mask : false]);
+    assign(a.data, ...places, source ? source.data : value);
+    assign(a.mask, ...places, source ? source.mask : false);
   });
 }
 

@@ -11,6 +11,7 @@ import { MAX_ELEMENTS } from '../../runtime/memory/memory.js';
 import { describe, isBuffer } from '../array/arguments/describe.js';
 import { countOf, integerOf } from '../array/arguments/integers.js';
 import { signature } from '../array/arguments/keywords.js';
+import { isWriteable, layoutOf, storageOf } from '../array/core.js';
 import type { DTypeLike, NameOf } from '../array/dtypes/names.js';
 import { dtypeOf, optionalDType } from '../array/dtypes/spelling.js';
 import { fieldView, partView } from '../array/fields.js';
@@ -48,12 +49,12 @@ function regrouped({ shape, strides, dtype }: Layout, itemsize: number): Partial
 /** `a.view(dtype)`: the same memory as another dtype, or as another class of array. */
 export function view(a: NDArray, spec: unknown): Made {
   if (typeof spec === 'function' && (spec === NDArray || spec.prototype instanceof NDArray))
-    return new (spec as typeof NDArray)({ ...a.placed, base: a.base ?? a });
+    return new (spec as typeof NDArray)(storageOf(a), layoutOf(a), a, isWriteable(a));
   const wanted = optionalDType(spec) ?? a.dtype;
   if (wanted === a.dtype) return viewAs(a, {});
   checkHasBytes(a.dtype, wanted);
   const dtype = wanted.kind === 'V' && isOpen(wanted) ? flexibleType('V', a.itemsize) : wanted;
-  return scope(() => partView(viewAs(a, regrouped(a.placed.layout, dtype.itemsize)), dtype, 0));
+  return scope(() => partView(viewAs(a, regrouped(layoutOf(a), dtype.itemsize)), dtype, 0));
 }
 
 /** `a.getfield(dtype, offset)` */

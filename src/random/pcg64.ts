@@ -3,10 +3,11 @@
 import { refuse } from '../../compiler/errors.js';
 import { uint64 } from '../../compiler/types/dtype.js';
 import { blockOf } from '../../runtime/graph/lazy.js';
-import { preferredBackend } from '../../runtime/run/nest.js';
+import { currentBackend } from '../../runtime/run/nest.js';
 import { describe, isPlainObject } from '../array/arguments/describe.js';
 import { bigIntegerOf } from '../array/arguments/integers.js';
 import { oneOf, type Rest, signature } from '../array/arguments/keywords.js';
+import { storageOf } from '../array/core.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import { slice } from '../operations/indexing/entries.js';
@@ -45,7 +46,7 @@ class PcgSource implements Source {
   private wanted = 0;
 
   readonly bulk: Source['bulk'] = {
-    pays: (count) => count >= BULK && preferredBackend(count) === 'wasm',
+    pays: (count) => count >= BULK && currentBackend() === 'wasm',
     units: (count) => unitsOf(this.take(count)).compute().reshape(-1).at(slice(count)),
     normals: (target) => {
       for (let at = 0; at < target.length; ) {
@@ -82,7 +83,7 @@ class PcgSource implements Source {
   private refill(): void {
     const [count, wanted] = [Math.min(this.wanted, MAX_AHEAD), this.wanted];
     scope(() => {
-      const node = this.take(count).placed.storage.computed();
+      const node = storageOf(this.take(count)).computed();
       // One buffer serves all refills, since fresh pages cost more than the draws.
       ahead ??= new Uint32Array(2 * MAX_AHEAD);
       this.words = ahead.subarray(0, 2 * count);

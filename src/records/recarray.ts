@@ -5,7 +5,7 @@ import { Storage } from '../../runtime/storage/storage.js';
 import { isPlainObject } from '../array/arguments/describe.js';
 import type { ShapeLike } from '../array/arguments/integers.js';
 import { type Rest, signature } from '../array/arguments/keywords.js';
-import type { Placed } from '../array/core.js';
+import { layoutOf, storageOf } from '../array/core.js';
 import type { DTypeLike, NameOf } from '../array/dtypes/names.js';
 import { fieldView } from '../array/fields.js';
 import { NDArray } from '../array/ndarray.js';
@@ -64,8 +64,10 @@ function blank(shape: unknown, rest: readonly unknown[]): NDArray {
 
 const RecordArray = class recarray extends NDArray {
   constructor(first: unknown, ...rest: unknown[]) {
-    const fresh = isPlainObject(first) && first.storage instanceof Storage ? undefined : blank(first, rest);
-    super(fresh?.placed ?? (first as Placed));
+    const fresh = first instanceof Storage ? undefined : blank(first, rest);
+    super(
+      ...((fresh ? [storageOf(fresh), layoutOf(fresh)] : [first, ...rest]) as ConstructorParameters<typeof NDArray>),
+    );
     fresh?.dispose();
     if (new.target === recarray) asRecarray(this);
   }

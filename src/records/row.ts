@@ -11,6 +11,7 @@ import { theHeap } from '../../runtime/memory/heap.js';
 import type { Memory } from '../../runtime/memory/memory.js';
 import type { Storage } from '../../runtime/storage/storage.js';
 import { isPlainObject } from '../array/arguments/describe.js';
+import { currentOf, isWriteable, storageOf } from '../array/core.js';
 import { viewAs } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
@@ -42,7 +43,7 @@ export class Row {
 
   constructor(array: NDArray) {
     this.#array = array;
-    this.#storage = array.placed.storage;
+    this.#storage = storageOf(array);
   }
 
   static advance(row: Row, bytes: number): void {
@@ -62,7 +63,7 @@ export class Row {
   }
 
   #refresh(): Memory {
-    const { writeable: isWriteable } = this.#array.placed;
+    currentOf(this.#array);
     const node = this.#storage.computed();
     const block = blockOf(node).retain();
     this.#block?.release();
@@ -76,7 +77,7 @@ export class Row {
     });
     this.#at += node.address - this.#origin;
     this.#origin = node.address;
-    this.#isWriteable = isWriteable;
+    this.#isWriteable = isWriteable(this.#array);
     return block.memory;
   }
 

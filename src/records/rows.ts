@@ -3,6 +3,7 @@ import { fieldsOf } from '../../compiler/types/dtype.js';
 import { coalesce, denseStrides, type Shape, sizeOf } from '../../compiler/types/shape.js';
 import type { Layout } from '../../runtime/graph/layout.js';
 import { signature } from '../array/arguments/keywords.js';
+import { layoutOf } from '../array/core.js';
 import type { NDArray } from '../array/ndarray.js';
 import { Row, rowClass } from './row.js';
 
@@ -63,5 +64,5 @@ export function rows(a: NDArray, rest: readonly unknown[]): IterableIterator<unk
   const fields =
     fieldsOf(a.dtype) ?? refuse('TypeError', `rows() needs records, not ${a.dtype}; iterate over the array itself`);
   // A misspelt field cannot be added by a write.
-  return new Rows(Object.preventExtensions(new (rowClass(a.dtype, fields, integers))(a)), a.placed.layout);
+  return new Rows(Object.preventExtensions(new (rowClass(a.dtype, fields, integers))(a)), layoutOf(a));
 }

@@ -9,6 +9,7 @@ import type { Lazy } from '../../runtime/graph/lazy.js';
 import { describe } from '../array/arguments/describe.js';
 import { allAxes, checkShape } from '../array/arguments/integers.js';
 import { type Rest, signature } from '../array/arguments/keywords.js';
+import { layoutOf } from '../array/core.js';
 import { castingOf, checkCast } from '../array/dtypes/casting.js';
 import type { DTypeLike, NameOf } from '../array/dtypes/names.js';
 import { optionalDType } from '../array/dtypes/spelling.js';
@@ -83,7 +84,7 @@ export function structured_to_unstructured(arr: ArrayLike, ...rest: Rest<typeof 
       const parts = runs.map((run) => partView(records, subarrayType(run.dtype, [run.count]), run.offset));
       return join(parts, { axis: -1, dtype, casting });
     }
-    const { shape, strides, offset } = records.placed.layout;
+    const { shape, strides, offset } = layoutOf(records);
     return viewAs(records, {
       dtype,
       shape: checkShape([...shape, leavesIn(records.dtype)]),

@@ -43,7 +43,7 @@ const lengthOf = (text: string): number => [...text].length;
 function repeated(text: string, count: number): string {
   if (text.length * count > MAX_LENGTH)
     refuse('OverflowError', `a text has at most ${MAX_LENGTH} characters, not ${text.length * count}`);
-  budget.value?.reserve(4 * text.length * Math.max(0, count));
+  budget.current()?.reserve(4 * text.length * Math.max(0, count));
   return text.repeat(Math.max(0, count));
 }
 
@@ -59,7 +59,7 @@ function mapped<Result>(
     ...numbers.map((number) => wholeNumbers(number, 'TypeError').astype(float64)),
   ];
   const shape = commonShape(arrays.map((a) => a.shape));
-  budget.value?.spend(100 * sizeOf(shape));
+  budget.current()?.spend(100 * sizeOf(shape));
   const columns = arrays.map((a) => broadcast_to(a, shape).ravel().tolist() as Cell[]);
   return {
     results: columns[0].map((_, at) => each(...(columns.map((column) => column[at]) as never[]))),

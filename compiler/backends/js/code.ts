@@ -60,3 +60,25 @@ export class Lines {
     return this.lines.join('\n');
   }
 }
+
+let mayGenerate = true;
+
+/**
+ * The one place where text becomes code: the function of `head` and `body`, in which `names` stand for `values`.
+ * Nothing where a page's policy forbids generated code.
+ */
+export function defineFunction<Made>(
+  head: Code,
+  body: Lines,
+  names: readonly Code[],
+  values: readonly unknown[],
+): Made | undefined {
+  try {
+    if (mayGenerate)
+      return new Function(js`${names}`.text, `'use strict';\nreturn function ${head.text} {\n${body}\n};`)(...values);
+  } catch (error) {
+    if (!(error instanceof EvalError)) throw error;
+    mayGenerate = false;
+  }
+  return undefined;
+}

@@ -9,8 +9,8 @@ import {
   type View,
 } from '../../loops/program.js';
 import { isBig, type Scalar } from '../../types/scalar.js';
-import { expand } from '../../ufuncs/expand.js';
-import { Code, js, Lines } from './code.js';
+import type { Formulas } from '../../ufuncs/expand.js';
+import { Code, defineFunction, js, Lines } from './code.js';
 import { HELPERS } from './helpers.js';
 import { ACCESSORS, converted } from './meaning.js';
 import { JsEmitter, SOURCE } from './primitives.js';
@@ -46,10 +46,11 @@ const eachLane = <T>(lanes: number, make: (lane: number) => T): T[] =>
 /** Translates the loop IR statement by statement. Each lane of a value is a variable of its own. */
 class Generator {
   readonly lines = new Lines();
-  private readonly emitter = new JsEmitter(this.lines);
+  private readonly emitter: JsEmitter;
   private readonly names = new Map<Value, readonly Code[]>();
 
-  constructor({ views, parameters, counters, body }: Program) {
+  constructor({ views, parameters, counters, body }: Program, formulas: Formulas) {
+    this.emitter = new JsEmitter(this.lines, formulas);
     for (const { id } of views) this.lines.add(js`const m${id} = views[${id}];`);
     for (let slot = 0; slot < parameters; slot++) this.lines.add(js`const p${slot} = parameters[${slot}];`);
     if (counters > 0) this.lines.add(js`let ${eachLane(counters, (id) => js`i${id} = 0`)};`);
@@ -128,7 +129,7 @@ class Generator {
       case 'apply':
         this.define(each.target, (lane) => {
           const args = each.args.map((arg) => emitter.term(arg.type, this.lane(arg, lane)));
-          return emitter.nameOf(expand(each.name, each.target.type, args, 'form'));
+          return emitter.nameOf(emitter.expand(each.name, each.target.type, args));
         });
         break;
       case 'slice':
@@ -187,10 +188,13 @@ class Generator {
 }
 
 /** The body of a `JsKernel`. */
-export const generateJs = (program: Program): string => new Generator(program).lines.toString();
+export const generateJs = (program: Program): string => new Generator(program, 'form').lines.toString();
 
-/** The one place where text becomes code. */
-export function compileJs(program: Program): JsKernel {
-  const source = `'use strict';\nreturn function kernel(views, parameters, scalars, fault, from, to) {\n${generateJs(program)}\n};`;
-  return new Function('h', source)(HELPERS);
-}
+/** Nothing where no code may be generated. */
+export const compileJs = (program: Program, formulas: Formulas = 'form'): JsKernel | undefined =>
+  defineFunction(
+    js`kernel(views, parameters, scalars, fault, from, to)`,
+    new Generator(program, formulas).lines,
+    [js`h`],
+    [HELPERS],
+  );

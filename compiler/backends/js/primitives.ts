@@ -1,5 +1,5 @@
 import { type Scalar, type ScalarType, toScalar } from '../../types/scalar.js';
-import { expand } from '../../ufuncs/expand.js';
+import { expand, type Formulas } from '../../ufuncs/expand.js';
 import { type Emitter, type Form, type HostFunction, type Primitive, Term } from '../../ufuncs/term.js';
 import { Code, js, type Lines } from './code.js';
 import { hostCall, MEANINGS, type Syntax } from './meaning.js';
@@ -17,7 +17,10 @@ export const SOURCE: Syntax<Code> = {
 export class JsEmitter implements Emitter {
   private readonly names: Code[] = [];
 
-  constructor(private readonly lines: Lines) {}
+  constructor(
+    private readonly lines: Lines,
+    private readonly formulas: Formulas,
+  ) {}
 
   term(type: ScalarType, name: Code): Term {
     return new Term(this, type, this.names.push(name) - 1);
@@ -42,7 +45,12 @@ export class JsEmitter implements Emitter {
   }
 
   ufunc(name: string, args: readonly Term[]): Term {
-    return expand(name, args[0].type, args, 'form');
+    return this.expand(name, args[0].type, args);
+  }
+
+  /** Casts give the same bits either way, so they take the form that suits one lane. */
+  expand(name: string, type: ScalarType, args: readonly Term[]): Term {
+    return expand(name, type, args, name === 'cast' ? 'form' : this.formulas);
   }
 
   unless(usual: Term, rare: Term, careful: () => Term): Term {

@@ -1,12 +1,12 @@
 import type { DType } from '../../../compiler/types/dtype.js';
 import { promote } from '../../../compiler/types/promotion.js';
 import { sizeOf } from '../../../compiler/types/shape.js';
+import { denseLayout } from '../../../runtime/graph/layout.js';
 import { borrowing, Lazy } from '../../../runtime/graph/lazy.js';
 import { allocate } from '../../../runtime/memory/allocate.js';
 import { overwrite } from '../../../runtime/storage/overwrite.js';
-import { allOf } from '../../../runtime/storage/selection.js';
+import { allOf } from '../../../runtime/storage/subset.js';
 import { checkShape } from '../arguments/integers.js';
-import { denseLayout } from '../make.js';
 import { isOpen } from '../values/encode.js';
 import { castNode, convertNode } from './cast.js';
 

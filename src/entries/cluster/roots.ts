@@ -6,6 +6,7 @@ import { copyOf, Lazy } from '../../../runtime/graph/lazy.js';
 import { MAX_ELEMENTS } from '../../../runtime/memory/memory.js';
 import type { Result } from '../../../runtime/run/plan.js';
 import { describe } from '../../array/arguments/describe.js';
+import { selectionIn } from '../../array/core.js';
 import { fromNode } from '../../array/make.js';
 import { NDArray } from '../../array/ndarray.js';
 import { DraftNpy, streamToNpy } from '../../io/disk/npy.js';
@@ -22,10 +23,13 @@ export function sendable(name: string, a: unknown): NDArray {
 
 export async function computeWith(run: RunRoots, arrays: readonly NDArray[]): Promise<NDArray[]> {
   if (arrays.length === 0) return [];
-  const large = arrays.find((a) => !a.masked && a.size > MAX_ELEMENTS);
+  const large = arrays.find((a) => !selectionIn(a) && a.size > MAX_ELEMENTS);
   if (large)
     refuse('MemoryError', `${large.size} elements are more than a result can hold; save them to a file instead`);
-  const roots = arrays.map((a) => (a.masked?.isPlain ? a.masked.compressed() : copyOf(a.node())));
+  const roots = arrays.map((a) => {
+    const selection = selectionIn(a);
+    return selection?.isPlain ? selection.compressed() : copyOf(a.node());
+  });
   return (await run(roots)).map(({ block, length }, at) =>
     fromNode(Lazy.stored(roots[at].dtype, length === undefined ? roots[at].shape : [length], block)),
   );
@@ -33,7 +37,7 @@ export async function computeWith(run: RunRoots, arrays: readonly NDArray[]): Pr
 
 export async function saveWith(run: RunRoots, path: string, a: NDArray): Promise<void> {
   // The header needs the length, which is known only once the elements are.
-  if (a.masked?.isPlain) {
+  if (selectionIn(a)?.isPlain) {
     const [selected] = await computeWith(run, [a]);
     try {
       return streamToNpy(path, selected);

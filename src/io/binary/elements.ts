@@ -5,6 +5,7 @@ import { type Shape, sizeOf } from '../../../compiler/types/shape.js';
 import { allocateOnDisk } from '../../../runtime/disk/memory.js';
 import { blockOf, Lazy } from '../../../runtime/graph/lazy.js';
 import type { Memory } from '../../../runtime/memory/memory.js';
+import { layoutOf, storageOf } from '../../array/core.js';
 import { fromNode, viewAs } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { refuseObjectBytes } from '../../array/nodes/cast.js';
@@ -44,7 +45,7 @@ export function readElements(bytes: Bytes, position: number, dtype: DType, shape
 
 /** Calls `use` on views that cover `a` in C order, each of one element or at most `most`. They last for that call. */
 export function eachPiece(a: NDArray, most: number, use: (piece: NDArray) => void): void {
-  const { shape, strides, offset } = a.placed.layout;
+  const { shape, strides, offset } = layoutOf(a);
   if (a.size <= Math.max(most, 1)) {
     use(a);
     return;
@@ -65,7 +66,8 @@ export function sendElements(a: NDArray, sink: Sink): void {
     scope(() => sendElements(viaTemporaryFile(a), sink));
     return;
   }
-  const { storage, layout } = a.placed;
+  const storage = storageOf(a);
+  const layout = layoutOf(a);
   const node = storage.computed();
   const send = (memory: Memory, address: number, bytes: number): void =>
     eachPart(memory, address, bytes, (part) => sink(part));

@@ -7,7 +7,6 @@ import { mapFile } from '../../../runtime/disk/memory.js';
 import { OpenFile, onFile } from '../../../runtime/files/file.js';
 import { replaceFile } from '../../../runtime/files/replace.js';
 import { Lazy } from '../../../runtime/graph/lazy.js';
-import { Storage } from '../../../runtime/storage/storage.js';
 import { checkShape } from '../../array/arguments/integers.js';
 import { oneOf } from '../../array/arguments/keywords.js';
 import { NDArray } from '../../array/ndarray.js';
@@ -61,12 +60,7 @@ export function arrayOnFile(
     ? denseStrides(shape.toReversed(), dtype.itemsize).reverse()
     : denseStrides(shape, dtype.itemsize);
   const layout = { dtype: base, shape: whole, strides: [...outer, ...denseStrides(inner, base.itemsize)], offset: 0 };
-  return new NDArray({
-    storage: new Storage(Lazy.stored(base, whole, block)),
-    layout,
-    writeable: mode !== 'r',
-    base: null,
-  });
+  return new NDArray(Lazy.stored(base, whole, block), layout, null, mode !== 'r');
 }
 
 /** Opens `path` as an array where `locate` finds it. The file is closed again if that is refused. */

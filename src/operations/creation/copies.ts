@@ -3,17 +3,18 @@
 import { refuse } from '../../../compiler/errors.js';
 import { type DType, isReal } from '../../../compiler/types/dtype.js';
 import type { Casting } from '../../../compiler/types/promotion.js';
-import { BEYOND, copyOf } from '../../../runtime/graph/lazy.js';
+import { copyOf } from '../../../runtime/graph/lazy.js';
 import { checkShape, countOf } from '../../array/arguments/integers.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
+import { currentOf, selectionIn } from '../../array/core.js';
 import { checkCast } from '../../array/dtypes/casting.js';
 import { type DTypeLike, dtypeOf, type NameOf, optionalDType } from '../../array/dtypes/spelling.js';
 import { fromNode, made, viewAs } from '../../array/make.js';
-import { Masked } from '../../array/masked.js';
 import { NDArray } from '../../array/ndarray.js';
 import { convertNode, ownNode } from '../../array/nodes/cast.js';
 import { isFromDisk } from '../../array/partial.js';
 import { scope } from '../../array/scope.js';
+import { Selection } from '../../array/selection.js';
 import type { ArrayLike, DataOf, Made, Of, Order } from '../../array/types.js';
 import { dataNode, toArray, typedNode } from '../../array/values/convert.js';
 import { isOpen } from '../../array/values/encode.js';
@@ -50,14 +51,16 @@ export const COPY = signature<{ order?: Order }>()(['order']);
 
 /** A copy of `a` with `dtype`, in C order unless `order` asks for another. */
 export function copyAs(a: NDArray, dtype: DType, order?: Order | null): Made {
-  const follows = (a.masked ? Math.max(a.masked.data.age, a.masked.mask.age) : a.placed.storage.current.age) >= BEYOND;
+  const selection = selectionIn(a);
+  const follows = selection ? selection.data.isBorrowed || selection.mask.isBorrowed : currentOf(a).isBorrowed;
   // The owner of a borrowed buffer may change it at any time.
   return follows && !isFromDisk(a) ? made(pendingCopy(a, dtype, order).compute()) : pendingCopy(a, dtype, order);
 }
 
 function pendingCopy(a: NDArray, dtype: DType, order: Order | null | undefined): Made {
-  if (a.masked && !order && isReal(a.dtype) && isReal(dtype))
-    return new NDArray(new Masked(copyOf(a.masked.data, dtype), a.masked.mask));
+  const selection = selectionIn(a);
+  if (selection && !order && isReal(a.dtype) && isReal(dtype))
+    return new NDArray(new Selection(copyOf(selection.data, dtype), selection.mask));
   return inOrder(a, dtype.subdtype ? 'C' : (order ?? 'C'), (arranged) => fromNode(convertNode(arranged.node(), dtype)));
 }
 

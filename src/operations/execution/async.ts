@@ -3,6 +3,7 @@ import { evaluateAsync } from '../../../runtime/evaluate/async.js';
 import type { Progress } from '../../../runtime/run/progress.js';
 import { describe } from '../../array/arguments/describe.js';
 import { signature } from '../../array/arguments/keywords.js';
+import { currentOf, selectionIn } from '../../array/core.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { isPartOfLongRun } from '../../array/partial.js';
 import { plainArrays } from './compute.js';
@@ -27,13 +28,13 @@ export function runOptions(name: string, options: unknown): RunOptions {
 }
 
 async function computeAll(arrays: readonly NDArray[], options: RunOptions): Promise<void> {
-  const selections = arrays.map(({ masked }) => masked?.selection());
+  const selections = arrays.map((a) => selectionIn(a)?.chosen());
   await evaluateAsync(
     selections.filter((node) => node !== undefined),
     options,
   );
   await evaluateAsync(
-    arrays.flatMap((a) => (a.isDisposed || isPartOfLongRun(a) ? [] : a.placed.storage.node)),
+    arrays.flatMap((a) => (a.isDisposed || isPartOfLongRun(a) ? [] : currentOf(a))),
     options,
   );
   options.onProgress?.({ fraction: 1, pass: 1, passes: 1 });
@@ -52,7 +53,7 @@ export async function compute_async<const Arrays extends readonly (NDArray | { c
   const { signal, onProgress } = runOptions('compute_async', options);
   const parts = plainArrays('compute_async', arrays);
   signal?.throwIfAborted();
-  for (const part of parts) if (part.isDisposed) void part.placed;
+  for (const part of parts) if (part.isDisposed) currentOf(part);
   let latest: Progress = { fraction: 0, pass: 1, passes: 1 };
   // A run starts again after a write to what it reads, but its progress must not go back.
   const report = (progress: Progress): void => {

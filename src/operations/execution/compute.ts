@@ -1,9 +1,10 @@
 import { refuse } from '../../../compiler/errors.js';
-import { evaluate } from '../../../runtime/evaluate/evaluate.js';
+import { evaluate, evaluateOne } from '../../../runtime/evaluate/evaluate.js';
 import { type ExplainFormat, explain as explainNodes } from '../../../runtime/explain.js';
 import { borrowing, type Lazy } from '../../../runtime/graph/lazy.js';
 import { describe } from '../../array/arguments/describe.js';
 import { oneOf, type Rest, signature } from '../../array/arguments/keywords.js';
+import { currentOf, selectionIn } from '../../array/core.js';
 import { NDArray } from '../../array/ndarray.js';
 import { overrides } from '../../array/override.js';
 import { isPartOfLongRun } from '../../array/partial.js';
@@ -17,7 +18,7 @@ export const plainArrays = (name: string, arrays: readonly unknown[]): NDArray[]
   arrays.flatMap((each) => (overrides(each) ? (each.arrays ?? []) : [checked(name, each)]));
 
 export function computeOne(a: NDArray): void {
-  if (!isPartOfLongRun(a)) a.placed.storage.computed();
+  if (!isPartOfLongRun(a)) evaluateOne(currentOf(a));
 }
 
 /** Runs what is pending for all of `arrays` at once, so that shared work is done once, and returns them. */
@@ -25,7 +26,7 @@ export function compute<const Arrays extends readonly (NDArray | { compute(): un
   ...arrays: Arrays
 ): [...Arrays] {
   const parts = plainArrays('compute', arrays);
-  evaluate(parts.flatMap((each) => (isPartOfLongRun(each) ? [] : each.placed.storage.node)));
+  evaluate(parts.flatMap((each) => (isPartOfLongRun(each) ? [] : currentOf(each))));
   return [...arrays];
 }
 
@@ -33,8 +34,8 @@ const EXPLAIN = signature<{ format?: ExplainFormat }>()([], ['format']);
 
 /** A mask over rows is explained up to the rows that it chooses from, since the rest depends on its count. */
 function pendingNodes(a: NDArray): Lazy[] {
-  const { masked } = a;
-  if (!masked) return [a.placed.storage.node];
+  const masked = selectionIn(a);
+  if (!masked) return [currentOf(a)];
   return masked.isPlain ? [masked.compressed()] : [masked.mask, masked.data];
 }
 

@@ -1,23 +1,26 @@
 import { refuse } from '../../../compiler/errors.js';
 import { usedBytes } from '../../../compiler/types/composite.js';
-import { type DType, isReal } from '../../../compiler/types/dtype.js';
+import { type DType, isHalf, isReal } from '../../../compiler/types/dtype.js';
 import type { Casting } from '../../../compiler/types/promotion.js';
 import { type Shape, sameShape, showShape } from '../../../compiler/types/shape.js';
 import { blockOf, type Lazy } from '../../../runtime/graph/lazy.js';
 import { writeElement } from '../../../runtime/memory/elements.js';
 import { copyBytes } from '../../../runtime/memory/memory.js';
-import { allOf, viewOf } from '../../../runtime/storage/selection.js';
+import { dropOverwritten } from '../../../runtime/storage/objects.js';
 import type { Storage } from '../../../runtime/storage/storage.js';
+import { allOf, viewOf } from '../../../runtime/storage/subset.js';
 import { claimElement, write } from '../../../runtime/storage/write.js';
 import { describe } from '../../array/arguments/describe.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
 import { isBare, weakOf } from '../../array/arguments/scalars.js';
+import { isPlain, layoutOf, selectionIn, shapeIn, storageOf } from '../../array/core.js';
 import { checkCast, checkWeakCast } from '../../array/dtypes/casting.js';
 import { NDArray } from '../../array/ndarray.js';
 import { castNode } from '../../array/nodes/cast.js';
 import { ufuncNode } from '../../array/nodes/elementwise.js';
 import { checkBroadcastsTo, reshapeNode } from '../../array/nodes/views.js';
-import { offsetAt } from '../../array/reading.js';
+import { isLongRun } from '../../array/partial.js';
+import { elementOf, offsetAt } from '../../array/reading.js';
 import { scope } from '../../array/scope.js';
 import type { ArrayLike } from '../../array/types.js';
 import { dataNode, toArray } from '../../array/values/convert.js';
@@ -26,7 +29,7 @@ import { withElements } from '../../array/values/read.js';
 import { realOf } from '../../array/values/write.js';
 import { deliver, writeable } from '../ufuncs/deliver.js';
 import { areBasic, entriesOf } from './entries.js';
-import { maskFirst, type Part, type Resolved, resolveIndex, selectionOf, viewFor } from './resolve.js';
+import { maskFirst, type Part, type Resolved, resolveIndex, subsetOf, viewFor } from './resolve.js';
 
 /** `node` without the leading axes of length 1 that `shape` lacks. It must then broadcast to `shape`. */
 export function fitted(node: Lazy, shape: Shape): Lazy {
@@ -46,20 +49,21 @@ function valueUnderMask(resolved: Resolved, value: unknown, dtype: DType): Lazy 
     before,
   } = resolved;
   const partShape = maskFirst(resolved).shape.slice(mask.ndim);
-  if (value instanceof NDArray && value.masked) {
+  const selection = value instanceof NDArray && selectionIn(value);
+  if (selection) {
     const isAligned =
       before === 0 &&
-      (value.dtype === dtype || (isReal(value.dtype) && isReal(dtype))) &&
-      value.masked.hasMask(mask.node()) &&
-      sameShape(value.masked.partShape, partShape);
-    return isAligned ? castNode(value.masked.data, dtype) : undefined;
+      (selection.data.dtype === dtype || (isReal(selection.data.dtype) && isReal(dtype))) &&
+      selection.hasMask(mask.node()) &&
+      sameShape(selection.partShape, partShape);
+    return isAligned ? castNode(selection.data, dtype) : undefined;
   }
   const ndim = value instanceof NDArray ? value.ndim : isBare(value) ? 0 : dataNode(value, dtype.native).shape.length;
   return ndim <= partShape.length - before ? fitted(dataNode(value, dtype.native), partShape) : undefined;
 }
 
 function assignResolved(a: NDArray, resolved: Resolved, value: unknown): void {
-  const { storage } = a.placed;
+  const storage = storageOf(a);
   const { layout, picks } = resolved;
   const { dtype } = layout;
   const chosen = picks.length === 1 && picks[0].isMask ? valueUnderMask(resolved, value, dtype) : undefined;
@@ -69,26 +73,34 @@ function assignResolved(a: NDArray, resolved: Resolved, value: unknown): void {
       picks[0].array.node(),
       target.shape.map((extent, axis) => (axis < picks[0].array.ndim ? extent : 1)),
     );
-    write(storage, allOf(target), ufuncNode('where', dtype.native, [mask, chosen, viewOf(storage.node, target)]));
+    write(storage, allOf(target), ufuncNode('where', dtype.native, [mask, chosen, viewOf(storage.current, target)]));
     return;
   }
-  const selection = selectionOf(resolved, true);
-  write(storage, selection, fitted(dataNode(value, dtype.native), selection.shape));
+  const subset = subsetOf(resolved, true);
+  write(storage, subset, fitted(dataNode(value, dtype.native), subset.shape));
+}
+
+/** `value`, if it is one that can be stored in an element of `dtype` without a kernel. */
+function oneElement(value: unknown, dtype: DType): { value: unknown } | undefined {
+  if (!isReal(dtype)) return value instanceof NDArray ? undefined : { value };
+  if (!isPlain(value)) return isBare(value) ? { value } : undefined;
+  const isNumber = shapeIn(value).length === 0 && value.dtype === dtype && !isLongRun(value);
+  return isNumber && !isHalf(dtype) ? { value: elementOf(value) } : undefined;
 }
 
 /** `a[index] = value` */
-export function assign(a: NDArray, indexAndValue: readonly unknown[]): void {
+export function assign(a: NDArray, ...indexAndValue: readonly unknown[]): void {
   const count = indexAndValue.length - 1;
   // A lone argument is more likely an index without its value than a value for everything.
-  if (count < (a.ndim === 0 ? 0 : 1)) refuse('TypeError', "set needs an index and a value, as in a.set('...', 0)");
-  const { storage, layout } = writeable(a).placed;
+  if (count < 1 && (count < 0 || a.ndim > 0))
+    refuse('TypeError', "set needs an index and a value, as in a.set('...', 0)");
+  const storage = storageOf(writeable(a));
+  const layout = layoutOf(a);
   const value = indexAndValue[count];
-  const isPlain = isReal(layout.dtype)
-    ? typeof value === 'number' || typeof value === 'bigint'
-    : !(value instanceof NDArray);
-  const offset = isPlain ? offsetAt(layout, indexAndValue, count) : undefined;
-  if (offset !== undefined) {
-    assignOne(storage, layout.dtype, offset, value);
+  const offset = offsetAt(layout, indexAndValue, count);
+  const element = offset === undefined ? undefined : oneElement(value, layout.dtype);
+  if (element) {
+    assignOne(storage, layout.dtype, offset as number, element.value);
     return;
   }
   const entries = entriesOf(indexAndValue, count);
@@ -111,19 +123,20 @@ function assignComposite(storage: Storage, dtype: DType, offset: number, value: 
   const node = encodeValues([value], [], dtype);
   if (node.dtype !== dtype)
     refuse('ValueError', `${describe(value)} does not fit ${dtype}, which has no length or unit`);
-  if (node.keeps) storage.node.keeps?.add(node.keeps);
+  if (node.keeps) storage.computed().keeps?.add(node.keeps);
   withElements(node, (from, start) => {
     const target = claimElement(storage, dtype, offset);
     for (const [first, end] of usedBytes(dtype))
       copyBytes(from, start + first, blockOf(target).memory, target.address + offset + first, end - first);
   });
+  if (dtype.hasobject) dropOverwritten(storage, 1);
 }
 
 export function fill(a: NDArray, value: unknown): void {
   const node = dataNode(value, writeable(a).dtype.native);
   if (node.shape.length > 0)
     refuse('ValueError', `fill takes one value, not shape ${showShape(node.shape)}; use a.set('...', values)`);
-  write(a.placed.storage, allOf(a.placed.layout), node);
+  write(storageOf(a), allOf(layoutOf(a)), node);
 }
 
 const COPYTO = signature<{ casting?: Casting; where?: ArrayLike }>()(['casting', 'where']);

@@ -5,6 +5,7 @@ import { bool, int32, int64, isReal } from '../../../compiler/types/dtype.js';
 import { isDense } from '../../../compiler/types/shape.js';
 import { blockOf } from '../../../runtime/graph/lazy.js';
 import { positionIn } from '../../array/arguments/integers.js';
+import { currentOf, layoutOf, selectionIn, storageOf } from '../../array/core.js';
 import { fromNode, made } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { castNode } from '../../array/nodes/cast.js';
@@ -19,7 +20,7 @@ const CHECKED_AT_ONCE = 4096;
 const FRACTION = { before: 'positions and counts must be whole numbers, but one is ', after: '' };
 
 const isAtHand = (a: NDArray): boolean =>
-  !a.masked && a.size <= CHECKED_AT_ONCE && a.placed.storage.node.block !== undefined;
+  !selectionIn(a) && a.size <= CHECKED_AT_ONCE && currentOf(a).block !== undefined;
 
 /** `value` as an array of integers. Floats are accepted if all are whole, and bools count as 0 and 1. */
 export function wholeNumbers(value: unknown, error: ErrorName = 'IndexError'): NDArray<'int64'> {
@@ -39,10 +40,11 @@ export function wholeNumbers(value: unknown, error: ErrorName = 'IndexError'): N
 
 /** A quick look at computed positions. False if one is outside the axis, and also if they do not suit it. */
 function areWithin(positions: NDArray, extent: number): boolean {
-  const { storage, layout } = positions.placed;
+  const storage = storageOf(positions);
+  const layout = layoutOf(positions);
   const { dtype, shape, strides } = layout;
-  const { memory } = blockOf(storage.node);
-  const start = (storage.node.address + layout.offset) / 4;
+  const { memory } = blockOf(storage.current);
+  const start = (storage.current.address + layout.offset) / 4;
   const isWide = dtype === int64;
   if (
     !(isWide || dtype === int32) ||

@@ -1,9 +1,11 @@
 // An index as a strided view of the array, and the index arrays and masks that are left to apply to that view.
+
 import { refuse } from '../../../compiler/errors.js';
 import { denseStrides, type Shape, sameShape, showShape } from '../../../compiler/types/shape.js';
 import type { Layout } from '../../../runtime/graph/layout.js';
-import type { Selection } from '../../../runtime/storage/selection.js';
+import type { Subset } from '../../../runtime/storage/subset.js';
 import { allAxes, checkShape, positionIn } from '../../array/arguments/integers.js';
+import { currentOf, shapeIn } from '../../array/core.js';
 import { NDArray } from '../../array/ndarray.js';
 import { reshapeNode, tryCommonShape } from '../../array/nodes/views.js';
 import { toArray } from '../../array/values/convert.js';
@@ -35,7 +37,7 @@ function partOf(entry: Entry): Part {
 
   const array: NDArray = toArray(entry.data);
   const isMask = array.dtype.kind === 'b';
-  const isLiteral = !(entry.data instanceof NDArray) && array.placed.storage.node.block !== undefined;
+  const isLiteral = !(entry.data instanceof NDArray) && currentOf(array).block !== undefined;
   return { array: isMask ? array : wholeNumbers(isLiteral ? entry.data : array), isMask, isLiteral };
 }
 
@@ -110,7 +112,7 @@ function addPick(
   picks: Pick[],
 ): number {
   const taken = isMask ? array.ndim : 1;
-  if (isMask) checkMask(array.placed.layout.shape, source.shape, axis);
+  if (isMask) checkMask(shapeIn(array), source.shape, axis);
   picks.push({ array: taken === 0 ? array.reshape(1) : array, isMask, isLiteral, viewAxis, axis });
   return taken;
 }
@@ -148,7 +150,7 @@ export function maskFirst({ layout, picks: [{ array, viewAxis }] }: Resolved): L
 }
 
 /** The elements that the picks choose. For a write, every index is checked first. */
-export function selectionOf({ layout, picks, before }: Resolved, isWrite: boolean): Selection {
+export function subsetOf({ layout, picks, before }: Resolved, isWrite: boolean): Subset {
   const lists = picks.flatMap((pick) =>
     pick.isMask
       ? nonzero(pick.array).map((array, at) => ({ ...pick, array, viewAxis: pick.viewAxis + at, axis: pick.axis + at }))

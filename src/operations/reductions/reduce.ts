@@ -10,15 +10,16 @@ import { Lazy } from '../../../runtime/graph/lazy.js';
 import { type Axes, allAxes, axesOf } from '../../array/arguments/integers.js';
 import { signature } from '../../array/arguments/keywords.js';
 import { constantNode } from '../../array/arguments/scalars.js';
+import { selectionIn } from '../../array/core.js';
 import { type DTypeLike, optionalDType } from '../../array/dtypes/spelling.js';
 import { fromNode, made } from '../../array/make.js';
-import type { Masked } from '../../array/masked.js';
 import { NDArray } from '../../array/ndarray.js';
 import { castNode, ownNode } from '../../array/nodes/cast.js';
 import { concatenateNodes } from '../../array/nodes/concatenate.js';
 import { guarded, ufuncNode } from '../../array/nodes/elementwise.js';
 import { reducedShape, reduceNode } from '../../array/nodes/reduce.js';
 import { broadcastNode, checkBroadcastsTo, reshapeNode } from '../../array/nodes/views.js';
+import type { Selection } from '../../array/selection.js';
 import type { ArrayLike, Made } from '../../array/types.js';
 import { dataNode, toArray } from '../../array/values/convert.js';
 import { COMPARISONS } from '../ufuncs/build.js';
@@ -75,7 +76,7 @@ export interface Domain {
   readonly shape: Shape;
 }
 
-function selectionDomain(masked: Masked, axes: readonly number[], keepdims?: boolean): Domain {
+function selectionDomain(masked: Selection, axes: readonly number[], keepdims?: boolean): Domain {
   const rank = masked.mask.shape.length;
   const inData = [...allAxes(rank), ...axes.slice(1).map((each) => each + rank - 1)];
   const shape = reducedShape([1, ...masked.partShape], axes, keepdims);
@@ -83,7 +84,8 @@ function selectionDomain(masked: Masked, axes: readonly number[], keepdims?: boo
 }
 
 export function domainOf(a: NDArray, { axis, keepdims, where = true }: ReduceOptions, mayMask = true): Domain {
-  const { ndim, masked } = a;
+  const { ndim } = a;
+  const masked = selectionIn(a);
   const axes = ndim === 0 && (axis === 0 || axis === -1) ? [] : axesOf(axis, ndim);
   if (axes.length > 1) axes.sort((x, y) => x - y);
   if (masked && mayMask && axes[0] === 0 && where === true) return selectionDomain(masked, axes, keepdims);

@@ -4,6 +4,7 @@ import { type DType, int64 } from '../../../compiler/types/dtype.js';
 import { canCast } from '../../../compiler/types/promotion.js';
 import { denseStrides } from '../../../compiler/types/shape.js';
 import { settings } from '../../../runtime/settings.js';
+import { layoutOf, storageOf } from '../../array/core.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { computedAlone, isFromDisk } from '../../array/partial.js';
 import { scope } from '../../array/scope.js';
@@ -30,7 +31,8 @@ export function combineAt(name: string, table: NDArray, labels: NDArray, values:
     }
     return;
   }
-  const { storage, layout } = table.placed;
+  const storage = storageOf(table);
+  const layout = layoutOf(table);
   const shape = layout.shape.with(axis, labels.shape[axis]);
   const dense = denseStrides(layout.shape, 1);
   const operand = values.compute().node();

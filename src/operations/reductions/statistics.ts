@@ -1,11 +1,12 @@
 import { refuse } from '../../../compiler/errors.js';
 import { type DType, float32, float64, isHalf, isReal, type NumberName } from '../../../compiler/types/dtype.js';
 import { sameShape, showShape } from '../../../compiler/types/shape.js';
-import { isSmall } from '../../../runtime/evaluate/choice.js';
+import { isSmall } from '../../../runtime/evaluate/work.js';
 import type { Lazy } from '../../../runtime/graph/lazy.js';
 import { numberOf } from '../../array/arguments/integers.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
 import { constantNode } from '../../array/arguments/scalars.js';
+import { selectionIn } from '../../array/core.js';
 import { optionalDType } from '../../array/dtypes/spelling.js';
 import { fromNode } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
@@ -69,8 +70,10 @@ function average(domain: Domain, dtype: DType, lost = 0): Lazy {
 }
 
 /** A variance reads its data three times, so a selection from a small array is better made first. */
-const isWorthResolving = ({ masked }: NDArray): boolean =>
-  masked !== undefined && isSmall(masked.data) && isSmall(masked.mask);
+function isWorthResolving(a: NDArray): boolean {
+  const selection = selectionIn(a);
+  return selection !== undefined && isSmall(selection.data) && isSmall(selection.mask);
+}
 
 function varianceOf(name: 'var' | 'std', a: unknown, rest: readonly unknown[]): Made {
   const options = VARIANCE(name, rest);

@@ -5,6 +5,7 @@ import { showShape } from '../../../compiler/types/shape.js';
 import { type Axes, allAxes, axesOf, axisOf, checkShape, integersOf } from '../../array/arguments/integers.js';
 import type { Naming } from '../../array/arguments/keywords.js';
 import { byPosition, NO_OPTIONS, namesArgument, type Rest, signature } from '../../array/arguments/keywords.js';
+import { layoutOf } from '../../array/core.js';
 import { viewAs } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { handedOver, overrides } from '../../array/override.js';
@@ -13,7 +14,7 @@ import { toArray } from '../../array/values/convert.js';
 
 /** A view with just these axes of `a`, in this order. Any that is left out must have length 1. */
 export function permuted(a: NDArray, axes: readonly number[]): Made {
-  const { shape, strides } = a.placed.layout;
+  const { shape, strides } = layoutOf(a);
   return viewAs(a, { shape: axes.map((axis) => shape[axis]), strides: axes.map((axis) => strides[axis]) });
 }
 

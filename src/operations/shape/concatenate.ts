@@ -4,6 +4,7 @@ import { type Shape, showShape } from '../../../compiler/types/shape.js';
 import { describe } from '../../array/arguments/describe.js';
 import { axisOf } from '../../array/arguments/integers.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
+import { shapeIn } from '../../array/core.js';
 import { checkCast } from '../../array/dtypes/casting.js';
 import { type DTypeLike, optionalDType } from '../../array/dtypes/spelling.js';
 import { fromNode, made } from '../../array/make.js';
@@ -36,7 +37,7 @@ export function arraysIn(name: string, arrays: unknown): Made[] {
 export const join = (arrays: readonly NDArray[], options: JoinOptions): Made =>
   joinAs(
     arrays,
-    arrays.map((each) => (options.axis === null ? [each.size] : each.placed.layout.shape)),
+    arrays.map((each) => (options.axis === null ? [each.size] : shapeIn(each))),
     options,
   );
 

@@ -1,5 +1,6 @@
 import { allAxes } from '../../array/arguments/integers.js';
 import { oneOf } from '../../array/arguments/keywords.js';
+import { layoutOf, rearrange } from '../../array/core.js';
 import { made } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
 import type { Made, Order } from '../../array/types.js';
@@ -32,8 +33,8 @@ export function inOrder(a: NDArray, order: Order, make: (arranged: NDArray) => N
   const arranged = permuted(a, axes);
   const result = make(arranged);
   arranged.dispose();
-  const { layout } = result.placed;
+  const layout = layoutOf(result);
   const back = (values: readonly number[]): number[] => axes.map((_, axis) => values[axes.indexOf(axis)]);
-  result.place({ ...result.placed, layout: { ...layout, shape: back(layout.shape), strides: back(layout.strides) } });
+  rearrange(result, { ...layout, shape: back(layout.shape), strides: back(layout.strides) });
   return made(result);
 }

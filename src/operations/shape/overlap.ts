@@ -1,16 +1,20 @@
-import { type Span, spanOfLayout } from '../../../runtime/graph/layout.js';
+import { endOf, startOf } from '../../../runtime/graph/layout.js';
+import { currentOf, layoutOf, storageOf } from '../../array/core.js';
 import type { NDArray } from '../../array/ndarray.js';
 import type { ArrayLike } from '../../array/types.js';
 import { asarray } from '../creation/copies.js';
 
+type Span = readonly [start: number, end: number];
+
 /** The bytes that each array spans, counted from one origin; nothing if they lie in different memory. */
 function spans(a: NDArray, b: NDArray): Span[] | undefined {
-  const [first, second] = [a, b].map(({ placed }) => placed.storage.node);
+  const [first, second] = [a, b].map(currentOf);
   const isSameBuffer = first.block?.borrowed && first.block.memory.buffer === second.block?.memory.buffer;
-  if (a.placed.storage !== b.placed.storage && !isSameBuffer) return undefined;
-  const found = [a, b].map(({ placed: { layout, storage } }) =>
-    spanOfLayout({ ...layout, offset: layout.offset + storage.node.address }),
-  );
+  if (storageOf(a) !== storageOf(b) && !isSameBuffer) return undefined;
+  const found = [a, b].map((each): Span => {
+    const { address } = currentOf(each);
+    return [address + startOf(layoutOf(each)), address + endOf(layoutOf(each))];
+  });
   return found[0][0] < found[1][1] && found[1][0] < found[0][1] ? found : undefined;
 }
 

@@ -5,6 +5,7 @@ import { copyOf } from '../../../runtime/graph/lazy.js';
 import { checkShape, integersOf, type ShapeLike } from '../../array/arguments/integers.js';
 import type { Naming } from '../../array/arguments/keywords.js';
 import { byPosition, namesArgument, oneOf, type Rest, signature } from '../../array/arguments/keywords.js';
+import { layoutOf, shapeIn } from '../../array/core.js';
 import { fromNode, viewAs } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { handedOver, overrides } from '../../array/override.js';
@@ -59,7 +60,7 @@ function regroup(layout: Layout, shape: Shape): number[] | undefined {
 }
 
 function reshapeInC(a: NDArray, shape: Shape, copy: boolean | null | undefined): Made {
-  const strides = copy ? undefined : regroup(a.placed.layout, shape);
+  const strides = copy ? undefined : regroup(layoutOf(a), shape);
   if (strides) return viewAs(a, { shape, strides });
   if (copy === false)
     refuse(
@@ -79,7 +80,7 @@ export function reshape<A extends ArrayLike>(
   if (overrides(a)) return handedOver('reshape', reshape, a, shape, ...rest);
   const { order = 'C', copy } = RESHAPE('reshape', rest);
   const source = toArray(a);
-  const target = resolveShape(shape, source.placed.layout.shape);
+  const target = resolveShape(shape, shapeIn(source));
   const isFortran =
     oneOf('order', order, ['C', 'F', 'A']) === 'F' || (order === 'A' && axesInOrder(source, order)[0] > 0);
   return isFortran

@@ -2,6 +2,7 @@ import { refuse } from '../../../compiler/errors.js';
 import { sameShape, showShape } from '../../../compiler/types/shape.js';
 import { axisOf, checkShape } from '../../array/arguments/integers.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
+import { shapeIn } from '../../array/core.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
 import type { ArrayLike, DataOf, Made, Of } from '../../array/types.js';
@@ -47,7 +48,7 @@ export function stack(arrays: Sequence, ...rest: unknown[]): NDArray {
   return scope(() => {
     const sources = arraysIn('stack', arrays);
     const [{ shape }] = sources;
-    const odd = sources.find((each) => !sameShape(each.placed.layout.shape, shape));
+    const odd = sources.find((each) => !sameShape(shapeIn(each), shape));
     if (odd)
       refuse('ValueError', `stack needs arrays of one shape, but got ${showShape(shape)} and ${showShape(odd.shape)}`);
     const along = axisOf(axis, shape.length + 1);

@@ -4,6 +4,7 @@ import type { Casting } from '../../../compiler/types/promotion.js';
 import { isPlainObject } from '../../array/arguments/describe.js';
 import { signature } from '../../array/arguments/keywords.js';
 import { constantNode } from '../../array/arguments/scalars.js';
+import { isPlain } from '../../array/core.js';
 import { type DTypeLike, optionalDType } from '../../array/dtypes/spelling.js';
 import { fromNode, made } from '../../array/make.js';
 import { NDArray } from '../../array/ndarray.js';
@@ -37,8 +38,7 @@ export interface UfuncOptions {
 export const UFUNC = signature<UfuncOptions>()(['out'], ['where', 'dtype', 'casting', 'order', 'signature']);
 
 /** Whether `value` neither takes over a call nor lies under a mask. */
-const isPlainOperand = (value: unknown): value is number | NDArray =>
-  typeof value === 'number' || (value instanceof NDArray && !value.masked);
+const isPlainOperand = (value: unknown): value is number | NDArray => typeof value === 'number' || isPlain(value);
 
 /** The ufunc on one or two plain operands, if the only keyword is an array for `out`. */
 function callPlainly(

@@ -5,9 +5,10 @@ import { bool } from '../../../compiler/types/dtype.js';
 import type { Casting } from '../../../compiler/types/promotion.js';
 import { sameShape, showShape } from '../../../compiler/types/shape.js';
 import type { Lazy } from '../../../runtime/graph/lazy.js';
-import { allOf } from '../../../runtime/storage/selection.js';
+import { allOf } from '../../../runtime/storage/subset.js';
 import { write } from '../../../runtime/storage/write.js';
 import { describe } from '../../array/arguments/describe.js';
+import { currentOf, isWriteable, layoutOf, storageOf } from '../../array/core.js';
 import { checkCast } from '../../array/dtypes/casting.js';
 import { made } from '../../array/make.js';
 import { NDArray } from '../../array/ndarray.js';
@@ -18,9 +19,11 @@ import type { Made } from '../../array/types.js';
 import { dataNode } from '../../array/values/convert.js';
 
 export function writeable(target: unknown): NDArray {
+  if (isWriteable(target)) return target as NDArray;
   if (!(target instanceof NDArray))
     refuse('TypeError', `only an array can be written to, not ${describe(target)}; wrap a typed array with np.asarray`);
-  if (!target.placed.writeable) refuse('ValueError', 'this array is a read-only view; write to a copy() of it');
+  currentOf(target);
+  if (!isWriteable(target)) refuse('ValueError', 'this array is a read-only view; write to a copy() of it');
   return target;
 }
 
@@ -34,7 +37,8 @@ export function maskNode(where: unknown): Lazy {
 /** Writes `result` to `out`. With a `where`, it may broadcast, and goes only where that holds. */
 export function deliver(result: Lazy, out: unknown, casting: Casting, where?: unknown): NDArray {
   const target = writeable(out);
-  const { storage, layout } = target.placed;
+  const storage = storageOf(target);
+  const layout = layoutOf(target);
   if (where !== undefined) checkBroadcastsTo(result.shape, layout.shape);
   else if (!sameShape(result.shape, layout.shape))
     refuse('ValueError', `out has shape ${showShape(layout.shape)}, but the result has ${showShape(result.shape)}`);
@@ -54,8 +58,8 @@ export function into(result: NDArray, out: NDArray | null | undefined, casting: 
   if (out === undefined || out === null) return made(result);
   const node = result.node();
   // Once the array is gone, the write is all that needs the node, and can go in place.
-  node.addReader();
+  node.readers++;
   result.dispose();
-  node.returnReader();
+  node.readers--;
   return made(deliver(node, out, casting));
 }

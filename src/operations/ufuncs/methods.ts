@@ -5,10 +5,11 @@ import { isReal, isTime } from '../../../compiler/types/dtype.js';
 import { denseStrides } from '../../../compiler/types/shape.js';
 import { evaluate } from '../../../runtime/evaluate/evaluate.js';
 import { Lazy } from '../../../runtime/graph/lazy.js';
-import type { Selection } from '../../../runtime/storage/selection.js';
 import type { Storage } from '../../../runtime/storage/storage.js';
+import type { Subset } from '../../../runtime/storage/subset.js';
 import { write } from '../../../runtime/storage/write.js';
 import { isBare } from '../../array/arguments/scalars.js';
+import { currentOf, layoutOf, storageOf } from '../../array/core.js';
 import { viewAs } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { castNode } from '../../array/nodes/cast.js';
@@ -20,7 +21,7 @@ import { iota } from '../creation/ranges.js';
 import { fitted } from '../indexing/assign.js';
 import type { Index } from '../indexing/entries.js';
 import { entriesOf } from '../indexing/entries.js';
-import { resolveIndex, selectionOf } from '../indexing/resolve.js';
+import { resolveIndex, subsetOf } from '../indexing/resolve.js';
 import { broadcast_to } from '../shape/broadcast.js';
 import { may_share_memory } from '../shape/overlap.js';
 import { buildUfunc } from './build.js';
@@ -43,18 +44,19 @@ function indexOf(indices: unknown): readonly unknown[] {
 }
 
 /** Replaces each selected element by the ufunc of what it holds by then and the `operands`. */
-export function update(name: string, storage: Storage, selection: Selection, operands: readonly Operand[]): void {
+export function update(name: string, storage: Storage, selection: Subset, operands: readonly Operand[]): void {
   const { dtype } = selection.layout;
   const value = buildUfunc(name, [new Lazy({ kind: 'previous' }, dtype, selection.shape), ...operands]);
   // A value that reads `previous` cannot be computed ahead, but its checks can.
   evaluate(value.sources.filter(({ mayFault }) => mayFault));
-  value.mayFault = false;
+  value.markChecked();
   write(storage, selection, castNode(value, dtype));
 }
 
 /** Applies the ufunc in place at `indices`, one at a time, so that an index that comes twice counts twice. */
 export function applyAt(name: string, a: NDArray, indices: unknown, others: readonly unknown[]): void {
-  const { storage, layout } = writeable(a).placed;
+  const storage = storageOf(writeable(a));
+  const layout = layoutOf(a);
   scope(() => {
     const resolved = resolveIndex(layout, entriesOf(indexOf(indices)));
     if (resolved.picks.length === 0) {
@@ -82,12 +84,12 @@ export function applyAt(name: string, a: NDArray, indices: unknown, others: read
     }
     if (!isReal(layout.dtype) && !isTime(layout.dtype))
       refuse('TypeError', `${name}.at is not defined for ${layout.dtype}; apply it to a field or a part`);
-    const selection = selectionOf(resolved, true);
+    const selection = subsetOf(resolved, true);
     // The other operand is computed first: it may read `a`, and may be refused.
     const operands = others.map((other) => {
       if (isBare(other)) return other;
       const operand = toArray(other);
-      const isSafe = operand.placed.storage.node.block && !may_share_memory(operand, a);
+      const isSafe = currentOf(operand).block && !may_share_memory(operand, a);
       return fitted((isSafe ? operand : operand.copy().compute()).node(), selection.shape);
     });
     update(name, storage, selection, operands);

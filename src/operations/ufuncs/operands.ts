@@ -2,11 +2,12 @@ import { complex128, type DType, isReal } from '../../../compiler/types/dtype.js
 import type { Weak } from '../../../compiler/types/promotion.js';
 import { Lazy } from '../../../runtime/graph/lazy.js';
 import { type Bare, isBare, scalarNode, weakOf } from '../../array/arguments/scalars.js';
+import { selectionIn } from '../../array/core.js';
 import { fromNode } from '../../array/make.js';
-import { Masked } from '../../array/masked.js';
 import { NDArray } from '../../array/ndarray.js';
 import { castNode } from '../../array/nodes/cast.js';
 import { reshapeNode } from '../../array/nodes/views.js';
+import { Selection } from '../../array/selection.js';
 import type { Made } from '../../array/types.js';
 import { dataNode } from '../../array/values/convert.js';
 import { isComplex } from '../../array/values/numbers.js';
@@ -36,27 +37,27 @@ export function operandAs(operand: Operand, dtype: DType): Lazy {
 }
 
 /** `value` as an operand beside the unmasked data of `masked`, if it is the same for every selected part. */
-function beside(masked: Masked, value: unknown): Operand | undefined {
+function beside(masked: Selection, value: unknown): Operand | undefined {
   const rank = masked.partShape.length;
-  if (value instanceof NDArray && value.masked) {
-    return value.masked.hasMask(masked.mask) && value.masked.partShape.length === rank ? value.masked.data : undefined;
-  }
+  const other = value instanceof NDArray && selectionIn(value);
+  if (other) return other.hasMask(masked.mask) && other.partShape.length === rank ? other.data : undefined;
   const node = operandOf(value);
   if (!(node instanceof Lazy) || node.shape.length <= rank) return node;
   return node.shape.length === rank + 1 && node.shape[0] === 1 ? reshapeNode(node, node.shape.slice(1)) : undefined;
 }
 
 const isSelection = (value: unknown): value is NDArray =>
-  value instanceof NDArray && value.masked !== undefined && !value.dtype.hasobject;
+  value instanceof NDArray && selectionIn(value) !== undefined && !value.dtype.hasobject;
 
 /** The array that `build` makes of `values`. Where some are `x[mask]`, it works under the mask if it can. */
 export function mapOperands(values: readonly unknown[], build: (operands: readonly Operand[]) => Lazy): Made {
-  const masked = values.find(isSelection)?.masked;
+  const first = values.find(isSelection);
+  const masked = first && selectionIn(first);
   const operands = masked && values.map((value) => beside(masked, value));
   if (masked && operands?.every((operand) => operand !== undefined)) {
     const data = build(operands);
     // A refusal must not come from an element that the mask leaves out.
-    if (!data.mayFault) return new NDArray(new Masked(data, masked.mask));
+    if (!data.mayFault) return new NDArray(new Selection(data, masked.mask));
   }
   return fromNode(build(values.map(operandOf)));
 }

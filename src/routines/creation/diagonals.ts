@@ -13,6 +13,7 @@ import {
   MAX_DIMENSIONS,
 } from '../../array/arguments/integers.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
+import { layoutOf } from '../../array/core.js';
 import type { DTypeLike, NameOf } from '../../array/dtypes/spelling.js';
 import { made, viewAs } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
@@ -50,7 +51,7 @@ const DIAG_INDICES = signature<{ ndim?: number }>()(['ndim']);
 const FILL_DIAGONAL = signature<{ wrap?: boolean }>()(['wrap']);
 
 function diagonalView(a: NDArray, { offset = 0, axis1 = 0, axis2 = 1 }: DiagonalOptions): Made {
-  const { shape, strides, offset: origin } = a.placed.layout;
+  const { shape, strides, offset: origin } = layoutOf(a);
   const [row, column] = axesOf([axis1, axis2], a.ndim);
   const k = integerOf('the offset of a diagonal', offset);
   const [down, right] = [Math.max(0, -k), Math.max(0, k)];

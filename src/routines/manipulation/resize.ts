@@ -3,6 +3,7 @@ import { sizeOf } from '../../../compiler/types/shape.js';
 import { isPlainObject } from '../../array/arguments/describe.js';
 import { type IntegerLike, type ShapeLike, shapeOf } from '../../array/arguments/integers.js';
 import { signature } from '../../array/arguments/keywords.js';
+import { layoutOf, rearrange } from '../../array/core.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
 import { zeros } from '../../operations/creation/filled.js';
@@ -25,7 +26,7 @@ export function resizeInPlace(a: NDArray, args: readonly unknown[]): void {
   RESIZE('resize', args.slice(lengths.length));
   if (lengths.length === 0) return;
   const shape = shapeOf(lengths.length === 1 ? lengths[0] : lengths);
-  const { dtype, flags, placed } = a;
+  const { dtype, flags } = a;
   const size = sizeOf(shape);
   if (!flags.c_contiguous && !flags.f_contiguous)
     refuse('ValueError', 'only a contiguous array can be resized in place; use np.resize or a copy()');
@@ -33,12 +34,12 @@ export function resizeInPlace(a: NDArray, args: readonly unknown[]): void {
     refuse('ValueError', 'a view cannot change its size in place; use np.resize or a copy()');
   const strides = stepsOf(shape, flags.c_contiguous ? 'C' : 'F').map((step) => step * dtype.itemsize);
   if (size === a.size) {
-    a.place({ ...placed, layout: { ...placed.layout, shape, strides } });
+    rearrange(a, { ...layoutOf(a), shape, strides });
     return;
   }
   scope(() => {
     const kept = sliceOn(a.ravel('A'), 0, 0, size);
-    const { placed: fresh } = join([kept, zeros(size - kept.size, dtype)], { dtype });
-    a.place({ ...fresh, layout: { ...fresh.layout, shape, strides } });
+    const fresh = join([kept, zeros(size - kept.size, dtype)], { dtype });
+    rearrange(a, { ...layoutOf(fresh), shape, strides }, fresh);
   });
 }

@@ -18,7 +18,7 @@ const UNSTACK = signature<{ axis?: number }>()([], ['axis']);
 const BYTES_PER_VIEW = 512;
 
 function checkPieces(count: number): void {
-  budget.value?.list(count);
+  budget.current()?.list(count);
   checkAllocatable(count * BYTES_PER_VIEW);
 }
 

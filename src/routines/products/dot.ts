@@ -5,6 +5,7 @@ import { sameShape, showShape } from '../../../compiler/types/shape.js';
 import { describe } from '../../array/arguments/describe.js';
 import { allAxes, axesOf, checkShape, integerOf, integersOf } from '../../array/arguments/integers.js';
 import { NO_OPTIONS, type Rest, signature } from '../../array/arguments/keywords.js';
+import { shapeIn } from '../../array/core.js';
 import { made } from '../../array/make.js';
 import { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
@@ -37,7 +38,7 @@ function contractAxes(name: string, a: NDArray, b: NDArray, aAxes: readonly numb
 /** Sums over the last axis of `a`, and the axis of `b` that is `fromEnd` from its end, or its only one. */
 function contractLast(name: string, a: unknown, b: unknown, fromEnd: number): Made {
   const areMatrices = a instanceof NDArray && b instanceof NDArray && a.ndim > 0 && b.ndim > 0 && b.ndim <= fromEnd;
-  if (areMatrices && a.placed.layout.shape[a.ndim - 1] === b.length) return made(matmul(a, b));
+  if (areMatrices && shapeIn(a)[a.ndim - 1] === b.length) return made(matmul(a, b));
   return scope(() => {
     const [left, right]: NDArray[] = [toArray(a), toArray(b)];
     if (left.ndim === 0 || right.ndim === 0) return made(left.mul(right));

@@ -3,6 +3,7 @@ import { type Casting, promote } from '../../../compiler/types/promotion.js';
 import { showShape, sizeOf } from '../../../compiler/types/shape.js';
 import { isPlainObject } from '../../array/arguments/describe.js';
 import { oneOf, signature } from '../../array/arguments/keywords.js';
+import { storageOf } from '../../array/core.js';
 import { castingOf, checkCast } from '../../array/dtypes/casting.js';
 import { type DTypeLike, optionalDType } from '../../array/dtypes/spelling.js';
 import { viewAs } from '../../array/make.js';
@@ -91,7 +92,7 @@ export function einsum(...args: unknown[]): NDArray {
     if (isView && !dtype) return arrangedAs(labelled(arrays[0], inputs[0]), output);
     const factors = arrays.map((array, at) => labelled(array.astype(loop, { copy: false }), inputs[at]));
     const product = arrangedAs(contract(factors, output, extents), output);
-    const isOwn = !arrays.some((array) => array.placed.storage === product.placed.storage);
+    const isOwn = !arrays.some((array) => storageOf(array) === storageOf(product));
     return isOwn && hasOrder(product, layout) ? product : product.copy(layout);
   });
   return into(result, out, casting);

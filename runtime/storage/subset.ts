@@ -1,10 +1,10 @@
 import type { Addressing } from '../../compiler/graph/node.js';
-import { isDense, type Shape, sameShape, sizeOf } from '../../compiler/types/shape.js';
+import { isDense, type Shape, sameShape } from '../../compiler/types/shape.js';
 import type { Layout } from '../graph/layout.js';
 import { Lazy } from '../graph/lazy.js';
 
 /** Some elements of a storage: those of `layout`, or those that index arrays pick from it. Only then do `strides` count. */
-export interface Selection extends Addressing {
+export interface Subset extends Addressing {
   readonly layout: Layout;
   readonly shape: Shape;
   readonly indices: readonly Lazy[];
@@ -12,7 +12,7 @@ export interface Selection extends Addressing {
 
 const NONE: readonly never[] = [];
 
-export const allOf = (layout: Layout): Selection => ({
+export const allOf = (layout: Layout): Subset => ({
   layout,
   shape: layout.shape,
   strides: NONE,
@@ -20,10 +20,8 @@ export const allOf = (layout: Layout): Selection => ({
   indices: NONE,
 });
 
-export const bytesOf = ({ shape, layout }: Selection): number => sizeOf(shape) * layout.dtype.itemsize;
-
 /** Whether `layout` is exactly the elements of `node`, in their order. */
-function isWhole({ dtype, shape, strides, offset }: Layout, node: Lazy): boolean {
+export function isWhole({ dtype, shape, strides, offset }: Layout, node: Lazy): boolean {
   return (
     offset === 0 && dtype === node.dtype && sameShape(shape, node.shape) && isDense(shape, strides, dtype.itemsize)
   );
@@ -35,7 +33,7 @@ export function viewOf(node: Lazy, layout: Layout): Lazy {
   return new Lazy({ kind: 'view', offset: layout.offset, strides: layout.strides }, layout.dtype, layout.shape, [node]);
 }
 
-export function readFrom(node: Lazy, { layout, shape, strides, lookups, indices }: Selection): Lazy {
+export function readFrom(node: Lazy, { layout, shape, strides, lookups, indices }: Subset): Lazy {
   const data = viewOf(node, layout);
   return indices.length === 0
     ? data

@@ -5,22 +5,25 @@ import { NumfuseError } from '../../compiler/errors.js';
 import type { Lazy } from '../graph/lazy.js';
 import { collectGarbage } from '../memory/allocate.js';
 import { totals } from '../settings.js';
-import { evaluateOne } from './evaluate.js';
+import { reduceToValue } from './evaluate.js';
 
 /** A result is watched if it keeps this many KiB alive, and this many times its own size. */
-const PINNED_KIB = 256;
-const PINNED_RATIO = 16;
+const RETAINED_KIB = 256;
+const RETAINED_RATIO = 16;
 const GROWTH_BYTES = 192 << 20;
 /** The latest results may be parts of an expression that is still being written. */
 const SPARED = 4;
 const MAX_WATCHED = 4096;
+/** Only results that closely follow a large allocation are watched. A loop over one array makes memory no fuller. */
+const WATCHED_PER_ALLOCATION = 32;
 
 let watched: WeakRef<Lazy>[] = [];
 /** The least memory in use since the results were last looked at. */
 let lowest = Infinity;
 
-export const pinsMuch = ({ pins, onDisk, bytes }: Lazy): boolean =>
-  pins >= PINNED_KIB && !onDisk && pins * 1024 >= PINNED_RATIO * bytes;
+/** The bytes that had been allocated at the last large allocation, and the results that may still be watched since. */
+let allocated = 0;
+let credit = 0;
 
 function computeWatched(): void {
   collectGarbage();
@@ -28,7 +31,7 @@ function computeWatched(): void {
     for (const reference of watched.splice(0, watched.length - SPARED).reverse()) {
       const node = reference.deref();
       try {
-        if (node?.held && node.sources.length > 0) evaluateOne(node);
+        if (node?.held && node.sources.length > 0) reduceToValue(node);
       } catch (error) {
         // The refusal comes again when the result is read.
         if (!(error instanceof NumfuseError)) throw error;
@@ -39,9 +42,18 @@ function computeWatched(): void {
   lowest = totals.liveBytes;
 }
 
-/** Notes a new result for which `pinsMuch` holds. */
-export function watch(node: Lazy): void {
-  if (node.block) return;
+/** Notes a new result, if it keeps much more memory alive than it needs. */
+export function watchIfRetaining(node: Lazy): void {
+  if (node.retained < RETAINED_KIB) return;
+  if (totals.bytesAllocated - allocated >= 1024 * RETAINED_KIB) {
+    allocated = totals.bytesAllocated;
+    credit = WATCHED_PER_ALLOCATION;
+  }
+  if (credit > 0 && !node.block && !node.onDisk && 1024 * node.retained >= RETAINED_RATIO * node.bytes) watch(node);
+}
+
+function watch(node: Lazy): void {
+  credit--;
   lowest = Math.min(lowest, totals.liveBytes);
   if (watched.length > 2 * SPARED && totals.liveBytes > lowest + GROWTH_BYTES) computeWatched();
   if (watched.length >= MAX_WATCHED) watched = watched.slice(MAX_WATCHED / 2);

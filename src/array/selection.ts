@@ -5,26 +5,25 @@ import { int64, isReal } from '../../compiler/types/dtype.js';
 import { denseStrides, type Shape, sameShape, sizeOf } from '../../compiler/types/shape.js';
 import { evaluate } from '../../runtime/evaluate/evaluate.js';
 import { bounded } from '../../runtime/evaluate/growth.js';
+import type { Layout } from '../../runtime/graph/layout.js';
 import { Lazy } from '../../runtime/graph/lazy.js';
-import { payDebts } from '../../runtime/interruption.js';
+import type { NDArray } from './ndarray.js';
 import { reshapeNode } from './nodes/views.js';
 
 /** The parts of `data` where `mask` holds. The shape of `data` starts with that of `mask`. */
-export class Masked {
+export class Selection {
+  /** The selection of records that this is a field of. */
+  whole: NDArray | undefined = undefined;
+  /** Its own fields, which become views of it as soon as any of them gets memory. */
+  readonly parts: [part: NDArray, within: (layout: Layout) => Layout][] = [];
   private selected: Lazy | undefined = undefined;
 
   constructor(
     readonly data: Lazy,
     readonly mask: Lazy,
   ) {
-    for (const node of [data, mask]) node.addReader();
+    for (const node of [data, mask]) node.readers++;
     bounded(data);
-  }
-
-  /** This, on the way in. */
-  checked(): this {
-    payDebts();
-    return this;
   }
 
   /** The shape of one selected part. */
@@ -59,11 +58,11 @@ export class Masked {
   }
 
   /** The node that `resolve` computes: the selected numbers, or else the positions of the parts. */
-  selection(): Lazy {
+  chosen(): Lazy {
     const { data, mask } = this;
     if (!this.selected) {
       this.selected = compress(this.isPlain ? data : new Lazy({ kind: 'iota' }, int64, mask.shape), mask);
-      this.selected.addReader();
+      this.selected.readers++;
     }
     return this.selected;
   }
@@ -71,7 +70,7 @@ export class Masked {
   /** The selected parts, in a node whose shape is known. */
   resolve(): Lazy {
     const { data, mask, partShape } = this;
-    const selected = this.selection();
+    const selected = this.chosen();
     evaluate([selected]);
     if (this.isPlain) return selected;
     const lookups = [{ axis: 0, extent: sizeOf(mask.shape), stride: sizeOf(partShape) }];

@@ -1,0 +1,67 @@
+// A loop that overwrites an array leaves dead temporaries that read its old elements, and JavaScript does not tell that
+// they are dead. So the old elements are copied only now and then. In between, each version remembers the write that
+// made it, and is made again from the last copy if it is read after all.
+
+import { topologicalOrder } from '../../compiler/graph/node.js';
+import { type Capture, holderOf } from '../evaluate/capture.js';
+import { blockOf, borrowing, type History, Lazy } from '../graph/lazy.js';
+import { settings } from '../settings.js';
+import { duplicate } from './duplicate.js';
+import { overwrite } from './overwrite.js';
+import type { Storage } from './storage.js';
+import type { Subset } from './subset.js';
+
+/** The writes between two copies. Each counts once more for every so many KiB that it keeps alive. */
+const MAX_REPLAYS = 64;
+const KIB_PER_REPLAY = 2048;
+
+/** The write that made a version: `sources` are the version before it, and the value. */
+export class Replay implements History {
+  readonly kind = 'old';
+  private readonly backend = settings.backend;
+
+  constructor(
+    readonly sources: readonly [Lazy, Lazy],
+    readonly replays: number,
+    private readonly subset: Subset,
+    private readonly storage: Storage,
+  ) {}
+
+  /** The oldest first, so that no write waits on the stack for the one before. */
+  restore(version: Lazy): void {
+    const steps = topologicalOrder([version], ({ block, op }) => !block && (op.kind !== 'old' || op instanceof Replay));
+    borrowing(steps, () => {
+      for (const step of steps) if (step.op instanceof Replay) step.op.replay(step);
+    });
+  }
+
+  private replay(version: Lazy): void {
+    const [previous, value] = this.sources;
+    const { backend } = settings;
+    const copy = Lazy.stored(version.dtype, version.shape, duplicate(previous));
+    this.storage.isReadLate = true;
+    borrowing([copy], () => {
+      // The back ends may differ in the last bits.
+      settings.backend = this.backend;
+      try {
+        overwrite(copy, this.subset, value);
+      } finally {
+        settings.backend = backend;
+      }
+      version.settle(blockOf(copy).retain());
+    });
+  }
+}
+
+/** How many writes it would take to make the result of `write` again, or 0 if that one cannot be remembered. */
+export function replaysAfter(storage: Storage, write: Lazy, { nodes }: Capture): number {
+  if (storage.isReadLate || write.sources.length > 2 || write.dtype.hasobject) return 0;
+  if (write.sources[1].isBorrowed || write.onDisk || storage.current.isBorrowed) return 0;
+  let before = 0;
+  for (let at = 0; at < nodes.length; at++) {
+    const { history } = holderOf(nodes[at]);
+    if (history !== undefined && history.replays > before) before = history.replays;
+  }
+  const replays = before + 1 + Math.floor(write.retained / KIB_PER_REPLAY);
+  return replays > MAX_REPLAYS ? 0 : replays;
+}
