@@ -5,20 +5,16 @@ import { builtin } from './platform.js';
 
 const repairs: (() => void)[] = [];
 
-/** Runs `body`. If that is interrupted, `repair` runs before any array is used again. */
-export function repairing(repair: () => void, body: () => void): void {
-  const mark = repairs.length;
-  repairs.push(repair);
-  try {
-    body();
-  } finally {
-    repairs.length = mark;
-  }
+/** Until `dropRepairs` gets the mark that this gives, an interruption makes `repair` run before any array is used again. */
+export const planRepair = (repair: () => void): number => repairs.push(repair) - 1;
+
+export function dropRepairs(mark: number): void {
+  while (repairs.length > mark) repairs.pop();
 }
 
 export const needsRecovery = (): boolean => repairs.length > 0;
 
-/** Runs the repairs that an interruption has left. Only for callers that cannot be inside `repairing`. */
+/** Runs the repairs that an interruption has left. Only for callers that cannot be in the middle of a write. */
 export function recover(): void {
   while (repairs.length > 0) {
     const mark = repairs.length - 1;

@@ -5,6 +5,9 @@ import { areKeywords, signature } from './array/arguments/keywords.js';
 import { isBare } from './array/arguments/scalars.js';
 import { quickItem, quickSet } from './array/elements.js';
 import { array } from './operations/creation/copies.js';
+import { quickSelect } from './operations/indexing/select.js';
+import { quickProduct } from './operations/matmul.js';
+import { PlainUfunc } from './operations/ufuncs/plain.js';
 import './dtypes/table.js';
 import { refuse } from '../compiler/errors.js';
 import type { DTypeName, NumberName, Records } from '../compiler/types/dtype.js';
@@ -78,7 +81,7 @@ import { matrix_transpose, type SQUEEZE, squeeze, swapaxes, transpose } from './
 import type { Sequence } from './operations/shape/concatenate.js';
 import { flatten, type RAVEL, type ReshapeOptions, ravel, reshape } from './operations/shape/reshape.js';
 import { argpartition, argsort, inPlace, PARTITION, partition, SORT, sort } from './operations/sorting/sort.js';
-import { callUfunc, operator, type UfuncOptions, unaryOperator } from './operations/ufuncs/call.js';
+import { callBinary, callUfunc, callUnary, type UfuncOptions } from './operations/ufuncs/call.js';
 import { rows } from './records/rows.js';
 import { type DIAGONAL, diagonal, type TRACE, trace } from './routines/creation/diagonals.js';
 import { type CHOOSE, choose } from './routines/indexing/choose.js';
@@ -95,18 +98,45 @@ import { type SEARCHSORTED, searchsorted } from './routines/sorting/search.js';
 type Options = UfuncOptions;
 type With<A extends DTypeName, B> = Promoted<NDArray<A>, B>;
 
+const ADD = PlainUfunc.named('add');
+const BITWISE_AND = PlainUfunc.named('bitwise_and');
+const BITWISE_OR = PlainUfunc.named('bitwise_or');
+const BITWISE_XOR = PlainUfunc.named('bitwise_xor');
+const DIVIDE = PlainUfunc.named('divide');
+const EQUAL = PlainUfunc.named('equal');
+const FLOOR_DIVIDE = PlainUfunc.named('floor_divide');
+const GREATER = PlainUfunc.named('greater');
+const GREATER_EQUAL = PlainUfunc.named('greater_equal');
+const INVERT = PlainUfunc.named('invert');
+const LEFT_SHIFT = PlainUfunc.named('left_shift');
+const LESS = PlainUfunc.named('less');
+const LESS_EQUAL = PlainUfunc.named('less_equal');
+const MULTIPLY = PlainUfunc.named('multiply');
+const NEGATIVE = PlainUfunc.named('negative');
+const NOT_EQUAL = PlainUfunc.named('not_equal');
+const POWER = PlainUfunc.named('power');
+const REMAINDER = PlainUfunc.named('remainder');
+const RIGHT_SHIFT = PlainUfunc.named('right_shift');
+const SUBTRACT = PlainUfunc.named('subtract');
+
 const VIEW = signature<{ dtype?: unknown; type?: unknown }>()(['dtype', 'type']);
 
 export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name> {
   /** `a[index]`: numbers, slices as text (`'1:-1, ::2'`), `null`, index arrays and masks. Slices give views. */
   at(...index: Index[]): NDArray<Name> {
-    return select(this, index);
+    const count = index.length;
+    const view =
+      count === 1 || count === 2 ? quickSelect(this, count, index[0], count === 2 ? index[1] : undefined) : undefined;
+    return view ?? select(this, ...index);
   }
   /** `a[index] = value`. The value comes last; `a.set('...', value)` fills everything. */
   set(...indexAndValue: [...index: Index[], value: unknown]): void {
     const count = indexAndValue.length - 1;
-    if (count < 1 || !quickSet(this, count, indexAndValue[0], indexAndValue[count - 1], indexAndValue[count]))
-      assign(this, ...indexAndValue);
+    const isDone =
+      count === 2
+        ? quickSet(this, 2, indexAndValue[0], indexAndValue[1], indexAndValue[2])
+        : count === 1 && quickSet(this, 1, indexAndValue[0], 0, indexAndValue[1]);
+    if (!isDone) assign(this, ...indexAndValue);
   }
   /** Sets every element to `value`. */
   fill(value: ArrayLike | RecordLike | null, ...rest: []): void {
@@ -208,12 +238,12 @@ export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name
     b: B,
     options?: MatmulOptions,
   ): NDArray<With<A, B>> {
-    return made(matmul(this, b, options));
+    return (options === undefined ? quickProduct(this, b) : undefined) ?? made(matmul(this, b, options));
   }
 
   /** `a + b` */
   add<A extends DTypeName, B extends ArrayLike>(this: NDArray<A>, b: B, options?: Options): NDArray<With<A, B>> {
-    return operator('add', this, b, options);
+    return callBinary(ADD, this, b, options);
   }
   /** `a - b` */
   sub<A extends DTypeName, B extends ArrayLike>(
@@ -221,11 +251,11 @@ export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name
     b: B,
     options?: Options,
   ): NDArray<Numeric<With<A, B>>> {
-    return operator('subtract', this, b, options);
+    return callBinary(SUBTRACT, this, b, options);
   }
   /** `a * b` */
   mul<A extends DTypeName, B extends ArrayLike>(this: NDArray<A>, b: B, options?: Options): NDArray<With<A, B>> {
-    return operator('multiply', this, b, options);
+    return callBinary(MULTIPLY, this, b, options);
   }
   /** `a / b`, always in floats. */
   div<A extends DTypeName, B extends ArrayLike>(
@@ -233,7 +263,7 @@ export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name
     b: B,
     options?: Options,
   ): NDArray<Averaged<With<A, B>>> {
-    return operator('divide', this, b, options);
+    return callBinary(DIVIDE, this, b, options);
   }
   /** `a // b` */
   floordiv<A extends DTypeName, B extends ArrayLike>(
@@ -241,7 +271,7 @@ export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name
     b: B,
     options?: Options,
   ): NDArray<Numeric<With<A, B>>> {
-    return operator('floor_divide', this, b, options);
+    return callBinary(FLOOR_DIVIDE, this, b, options);
   }
   /** `a % b`, with the sign of `b` as in Python. */
   mod<A extends DTypeName, B extends ArrayLike>(
@@ -249,7 +279,7 @@ export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name
     b: B,
     options?: Options,
   ): NDArray<Numeric<With<A, B>>> {
-    return operator('remainder', this, b, options);
+    return callBinary(REMAINDER, this, b, options);
   }
   /** `a ** b` */
   pow<A extends DTypeName, B extends ArrayLike>(
@@ -257,33 +287,33 @@ export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name
     b: B,
     options?: Options,
   ): NDArray<Numeric<With<A, B>>> {
-    return operator('power', this, b, options);
+    return callBinary(POWER, this, b, options);
   }
   /** `a += b`: writes to this array, and returns it. */
   iadd(b: ArrayLike, ...rest: []): this {
     NO_OPTIONS('iadd', rest);
-    operator('add', this, b, { out: this });
+    callBinary(ADD, this, b, { out: this });
     return this;
   }
 
   /** `a -= b`: writes to this array, and returns it. */
   isub(b: ArrayLike, ...rest: []): this {
     NO_OPTIONS('isub', rest);
-    operator('subtract', this, b, { out: this });
+    callBinary(SUBTRACT, this, b, { out: this });
     return this;
   }
 
   /** `a *= b`: writes to this array, and returns it. */
   imul(b: ArrayLike, ...rest: []): this {
     NO_OPTIONS('imul', rest);
-    operator('multiply', this, b, { out: this });
+    callBinary(MULTIPLY, this, b, { out: this });
     return this;
   }
 
   /** `a /= b`: writes to this array, and returns it. */
   idiv(b: ArrayLike, ...rest: []): this {
     NO_OPTIONS('idiv', rest);
-    operator('divide', this, b, { out: this });
+    callBinary(DIVIDE, this, b, { out: this });
     return this;
   }
 
@@ -293,7 +323,7 @@ export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name
     b: B,
     options?: Options,
   ): NDArray<Numeric<With<A, B>>> {
-    return operator('subtract', b, this, options);
+    return callBinary(SUBTRACT, b, this, options);
   }
 
   /** `b / a` */
@@ -302,7 +332,7 @@ export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name
     b: B,
     options?: Options,
   ): NDArray<Averaged<With<A, B>>> {
-    return operator('divide', b, this, options);
+    return callBinary(DIVIDE, b, this, options);
   }
 
   /** `b ** a` */
@@ -311,54 +341,54 @@ export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name
     b: B,
     options?: Options,
   ): NDArray<Numeric<With<A, B>>> {
-    return operator('power', b, this, options);
+    return callBinary(POWER, b, this, options);
   }
 
   /** `-a` */
   neg(options?: Options): NDArray<Name> {
-    return unaryOperator('negative', this, options);
+    return callUnary(NEGATIVE, this, options);
   }
 
   /** `a == b` */
   eq(b: ArrayLike, options?: Options): NDArray<'bool'> {
-    return operator('equal', this, b, options);
+    return callBinary(EQUAL, this, b, options);
   }
   /** `a != b` */
   ne(b: ArrayLike, options?: Options): NDArray<'bool'> {
-    return operator('not_equal', this, b, options);
+    return callBinary(NOT_EQUAL, this, b, options);
   }
   /** `a < b` */
   lt(b: ArrayLike, options?: Options): NDArray<'bool'> {
-    return operator('less', this, b, options);
+    return callBinary(LESS, this, b, options);
   }
   /** `a <= b` */
   le(b: ArrayLike, options?: Options): NDArray<'bool'> {
-    return operator('less_equal', this, b, options);
+    return callBinary(LESS_EQUAL, this, b, options);
   }
   /** `a > b` */
   gt(b: ArrayLike, options?: Options): NDArray<'bool'> {
-    return operator('greater', this, b, options);
+    return callBinary(GREATER, this, b, options);
   }
   /** `a >= b` */
   ge(b: ArrayLike, options?: Options): NDArray<'bool'> {
-    return operator('greater_equal', this, b, options);
+    return callBinary(GREATER_EQUAL, this, b, options);
   }
 
   /** `a & b` */
   and<A extends DTypeName, B extends ArrayLike>(this: NDArray<A>, b: B, options?: Options): NDArray<With<A, B>> {
-    return operator('bitwise_and', this, b, options);
+    return callBinary(BITWISE_AND, this, b, options);
   }
   /** `a | b` */
   or<A extends DTypeName, B extends ArrayLike>(this: NDArray<A>, b: B, options?: Options): NDArray<With<A, B>> {
-    return operator('bitwise_or', this, b, options);
+    return callBinary(BITWISE_OR, this, b, options);
   }
   /** `a ^ b` */
   xor<A extends DTypeName, B extends ArrayLike>(this: NDArray<A>, b: B, options?: Options): NDArray<With<A, B>> {
-    return operator('bitwise_xor', this, b, options);
+    return callBinary(BITWISE_XOR, this, b, options);
   }
   /** `~a` */
   not(options?: Options): NDArray<Name> {
-    return unaryOperator('invert', this, options);
+    return callUnary(INVERT, this, options);
   }
   /** `a << b` */
   shl<A extends DTypeName, B extends ArrayLike>(
@@ -366,7 +396,7 @@ export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name
     b: B,
     options?: Options,
   ): NDArray<Numeric<With<A, B>>> {
-    return operator('left_shift', this, b, options);
+    return callBinary(LEFT_SHIFT, this, b, options);
   }
   /** `a >> b` */
   shr<A extends DTypeName, B extends ArrayLike>(
@@ -374,7 +404,7 @@ export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name
     b: B,
     options?: Options,
   ): NDArray<Numeric<With<A, B>>> {
-    return operator('right_shift', this, b, options);
+    return callBinary(RIGHT_SHIFT, this, b, options);
   }
 
   /** Limits the values to `min..max`. */

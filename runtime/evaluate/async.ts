@@ -10,7 +10,7 @@ import { PlanRun } from '../run/plan.js';
 import type { Progress } from '../run/progress.js';
 import { type Checkpoint, inSlices, nextTurn, sliceHere } from '../threads/background.js';
 import { captureFresh, holderOf } from './capture.js';
-import { evaluate, needsPlan, resultsFrom, settleRoots, storeNumber } from './evaluate.js';
+import { evaluate, needsPlan, settleRoots, storeNumber } from './evaluate.js';
 import { operandsOf, planFor } from './plans.js';
 import { isSmall } from './work.js';
 
@@ -80,7 +80,7 @@ async function attempt(nodes: readonly Lazy[], { signal, onProgress }: Watchers)
       run.end(kernel);
     }
     signal?.throwIfAborted();
-    settleRoots(capture, resultsFrom(capture, run.results()));
+    settleRoots(capture, run.results());
   } catch (error) {
     run?.abandon();
     throw error;

@@ -1,5 +1,5 @@
 // The one walk over a pending graph. It lists the nodes, finds their form, and chooses which results on the way are worth
-// keeping. It runs for every small operation, often before the JIT has seen it. Hence the plain loops.
+// keeping. It mostly runs before the JIT has seen it. Hence the plain loops.
 
 import { STORE_COST } from '../../compiler/tuning.js';
 import { costOf } from '../../compiler/ufuncs/table.js';
@@ -37,13 +37,19 @@ function isCostly({ op, kind, sources }: Lazy): boolean {
   return kind !== 'cast' && kind !== 'view' && kind !== 'pack' && sources.length > 0;
 }
 
+/** A question about a node and its reader, on which the choice of what to keep depends. A launcher asks it again. */
+export type Question = (node: Lazy, reader: Lazy) => boolean;
+
 /** Without keeping such an array, a loop that reads a total of its state at every step would replay all steps so far. */
-const isNeededAgain = (node: Lazy): boolean =>
-  node.wasFused && node.bytes <= 1024 * Math.max(ALWAYS_KEPT_KIB, KEPT_GROWTH * node.retained) && isCostly(node);
+const isNeededAgain: Question = (node) =>
+  node.wasFused && node.held && node.bytes <= 1024 * Math.max(ALWAYS_KEPT_KIB, KEPT_GROWTH * node.retained);
 
 /** A program that looks at a part of a small array goes on to its other parts. */
-const isLookedInto = (source: Lazy, view: Lazy): boolean =>
-  2 * view.size <= source.size && source.size <= SMALL_SIZE && !source.mayFault && !source.onDisk;
+const isLookedInto: Question = (node, view) =>
+  node.held && 2 * view.size <= node.size && node.size <= SMALL_SIZE && !node.mayFault && !node.onDisk;
+
+const readsLittle: Question = (node) => node.sources[0].size <= SMALL_SIZE && !node.onDisk;
+const isSmallResult: Question = (node) => node.held && node.bytes <= KEPT_BYTES;
 
 /** A graph, taken apart for the plan cache. The places of its nodes are valid until the next walk. */
 export class Capture {
@@ -58,6 +64,8 @@ export class Capture {
   stale: Lazy[] | undefined = undefined;
   /** The nodes that get memory of their own before a write begins. */
   buffered: readonly Lazy[] | undefined = undefined;
+  /** All that the walk has asked, and the answers. */
+  readonly questions: { question: Question; node: Lazy; reader: Lazy; answer: boolean }[] = [];
   /** How often the graph reads `target`, and how many of those readers end with the write. */
   targetReads = 0;
   endingReads = 0;
@@ -66,7 +74,7 @@ export class Capture {
     /** Whether results on the way may be kept. */
     private readonly keeps: boolean,
     /** The node that the graph writes to, if any. */
-    private readonly target: Lazy | undefined,
+    readonly target: Lazy | undefined,
   ) {}
 
   addRoot(node: Lazy): void {
@@ -96,29 +104,39 @@ export class Capture {
       this.form = this.form.next('again', node.place);
       return false;
     }
-    if (!node.held || node.kind === 'stored' || node.kind === 'value')
-      return this.enter(node, mayKeep, isEnding && !node.held && node.readers === 1);
-    const isWanted = (mayKeep && isNeededAgain(node)) || (reader.kind === 'view' && isLookedInto(node, reader));
-    const reduces = this.enter(node, mayKeep && !isWanted, false);
-    if (!this.keeps || isInput(node) || !(isWanted || (reduces && node.bytes <= KEPT_BYTES))) return reduces;
+    const ends = isEnding && !node.held && node.readers === 1;
+    if (!this.keeps || node.kind === 'value' || isInput(node)) return this.enter(node, false, ends);
+    const isWanted =
+      (mayKeep && isCostly(node) && this.ask(isNeededAgain, node, reader)) ||
+      (reader.kind === 'view' && this.ask(isLookedInto, node, reader));
+    const reduces = this.enter(node, mayKeep && !isWanted, ends);
+    if (!isWanted && !(reduces && this.ask(isSmallResult, node, reader))) return reduces;
     this.store(node);
     return false;
+  }
+
+  private ask(question: Question, node: Lazy, reader: Lazy): boolean {
+    const answer = question(node, reader);
+    this.questions.push({ question, node, reader, answer });
+    return answer;
   }
 
   private enter(node: Lazy, mayKeep: boolean, isEnding: boolean): boolean {
     const { kind, sources } = node;
     const type = node.dtype.id * RANKS + node.shape.length;
     let reduces = false;
-    if (kind === 'value') this.form = this.form.next(kind, type);
-    else if (isInput(node)) this.addInput(node, type, isEnding);
+    if (isInput(node)) this.addInput(node, type, isEnding);
     else {
       for (let at = 0; at < sources.length; at++) if (this.visit(sources[at], node, mayKeep, isEnding)) reduces = true;
-      if (kind === 'ufunc') this.form = this.form.next((node.op as LazyOpOf<'ufunc'>).name, type);
-      else {
-        this.form = withDetails(this.form.next(kind, type), node);
-        if (kind === 'reduce' || kind === 'product' || kind === 'sort' || kind === 'scan')
-          reduces = sources[0].size <= SMALL_SIZE && !node.onDisk;
+      const details = detailsOf(node);
+      let form = this.form.next(kind, type);
+      for (let at = 0; at < details.length; at++) {
+        const detail = details[at];
+        form = typeof detail === 'string' ? form.next(detail, -1) : form.next('', detail);
       }
+      this.form = form;
+      if (kind === 'reduce' || kind === 'product' || kind === 'sort' || kind === 'scan')
+        reduces = this.ask(readsLittle, node, node);
     }
     node.place = this.nodes.push(node) - 1;
     return reduces;
@@ -139,39 +157,32 @@ export class Capture {
   }
 }
 
-/** `form`, and all about the operation of `node` that is no size. */
-function withDetails(form: Form, { op, kind, sources }: Lazy): Form {
-  const withEach = (start: Form, word: string, codes: readonly number[]): Form => {
-    let end = start;
-    for (let at = 0; at < codes.length; at++) end = end.next(word, codes[at]);
-    return end.next(word, -1);
-  };
-  if (kind === 'view' || kind === 'cast') return form;
+/** All about the operation of `node` that is no size, and how many sources it has where that may vary. */
+export function detailsOf({ op, sources }: Lazy): readonly (string | number)[] {
   switch (op.kind) {
-    case 'reduce':
-      return withEach(form, op.name, op.axes);
-    case 'scan':
-      return form.next(op.name, op.axis);
+    case 'ufunc':
     case 'scatter':
-      return form.next(op.name, 0);
+      return [op.name];
+    case 'reduce':
+      return [op.name, ...op.axes];
+    case 'scan':
+      return [op.name, op.axis];
     case 'sweep':
-      return form.next(op.name, op.axis).next(op.formula, sources.length).next(op.settings.join(), 0);
+      return [op.name, op.axis, op.formula, op.settings.join(), sources.length];
     case 'check':
-      return form.next(op.fault.error, 0).next(op.fault.before, 0).next(op.fault.after, 0);
+      return [op.fault.error, op.fault.before, op.fault.after];
     case 'butterfly':
     case 'concatenate':
-      return form.next(kind, op.axis).next(kind, sources.length);
+      return [op.axis, sources.length];
     case 'gather':
     case 'write':
-      return op.lookups.length === 0
-        ? form
-        : op.lookups.reduce((before, { axis }) => before.next('lookup', axis), form);
+      return op.lookups.map(({ axis }) => axis);
     case 'pack':
-      return withEach(form, kind, op.offsets);
+      return op.offsets;
     case 'sort':
-      return form.next(op.gives, op.settled?.length ?? -1);
+      return [op.gives, op.settled?.length ?? -1];
     default:
-      return form;
+      return [];
   }
 }
 

@@ -2,94 +2,71 @@
 
 import { refuse } from '../../compiler/errors.js';
 import { valueIn } from '../../compiler/sizes/size.js';
-import type { Scalar } from '../../compiler/types/scalar.js';
 import { type Budget, budget } from '../budget.js';
-import { type Lazy, numberIn, type OldVersion } from '../graph/lazy.js';
+import type { Layout } from '../graph/layout.js';
+import { isLeaf, type Lazy, numberIn, type OldVersion } from '../graph/lazy.js';
 import { allocate } from '../memory/allocate.js';
 import { readElement, writeElement } from '../memory/elements.js';
-import { theHeap } from '../memory/heap.js';
+import { ARENA, theHeap } from '../memory/heap.js';
 import { MAX_ELEMENTS } from '../memory/memory.js';
 import type { Result } from '../run/plan.js';
 import { settings } from '../settings.js';
 import { type Capture, captureFresh } from './capture.js';
-import { isOneNumber, launcherFor, type Results } from './launcher.js';
+import { launchersFor } from './forms.js';
+import { isOneNumber, learn, type Protector } from './launcher.js';
 import { operandsOf, planFor } from './plans.js';
-import { Staging } from './staging.js';
+import { stage, stageAll } from './staging.js';
 import { isSmall, stepsOf } from './work.js';
 
-/** Generating a launcher takes about as long as it saves in a few dozen runs, and a plan that ran this often runs on. */
-const RUNS_BEFORE_LAUNCHER = 4;
-/** For a graph that is all in the heap. No graph has as many nodes as this has zeros. */
-let noShifts = new Float64Array(1024);
-
-function launch({ form: { plans }, nodes, targetReads }: Capture, shifts: Float64Array): Results | undefined {
-  if (plans === undefined) return undefined;
-  for (let at = 0; at < plans.length; at++) {
-    const results = plans[at].launcher?.(nodes, shifts, targetReads > 1);
-    if (results !== undefined) return results;
-  }
-  return undefined;
-}
-
-/** What the roots of `capture` become, where a `PlanRun` has left `results`. */
-export function resultsFrom({ roots }: Capture, results: readonly Result[]): Results {
-  return roots
-    .filter(({ kind }) => kind !== 'write')
-    .map((root, at) => {
-      const { block, length } = results[at];
-      if (length !== undefined && root.kind === 'compress') Object.assign(root, { shape: [length], size: length });
-      if (!isOneNumber(root)) return block;
-      const value = readElement(block.memory, block.address, root.dtype);
-      block.release();
-      return value;
-    });
-}
-
-function runInGeneral(capture: Capture): Results {
-  const { nodes, roots } = capture;
-  const limits = budget.current();
-  limits?.spend(stepsOf(roots));
-  const heap = settings.backend === 'js' ? undefined : theHeap();
-  const staging = heap && !capture.isInHeap ? Staging.of(capture, heap) : undefined;
-  let results = staging && !limits ? launch(capture, staging.shifts) : undefined;
-  if (!results) {
-    const { plan, values } = planFor(capture);
-    const operands = operandsOf(plan, nodes, values);
-    operands.isInPlace = capture.targetReads > 1;
-    staging?.redirect(operands, plan.inputs);
-    if (heap && (staging || capture.isInHeap) && ++plan.runs === RUNS_BEFORE_LAUNCHER) {
-      if (noShifts.length < nodes.length) noShifts = new Float64Array(nodes.length);
-      plan.launcher = launcherFor(plan, capture, heap);
-    }
-    results = resultsFrom(capture, plan.runner.run(operands));
-  }
-  const last = roots[roots.length - 1];
-  if (last.kind === 'write') staging?.finish(last.sources[0]);
-  return results;
+/** Computes `root`, or writes it, by a launcher. Says whether one was found for it. */
+export function launch(hint: number, root: Lazy, target?: Lazy, layout?: Layout, protector?: Protector): boolean {
+  const launchers = launchersFor(hint);
+  if (launchers === undefined || settings.backend === 'js' || budget.current() !== undefined) return false;
+  for (let at = 0; at < launchers.length; at++) if (launchers[at](root, target, layout, protector)) return true;
+  return false;
 }
 
 /** Gives the roots their results. A write, which can only be the last, has none. */
-export function settleRoots({ nodes, roots }: Capture, results: Results): void {
+export function settleRoots({ nodes, roots }: Capture, results: readonly Result[]): void {
   for (let at = 0; at < nodes.length; at++) nodes[at].wasFused = true;
   // One root may be another's last reader, and must not release it.
   for (let at = 0; at < results.length; at++) roots[at].readers++;
   for (let at = 0; at < results.length; at++) {
     const root = roots[at];
-    const result = results[at];
+    const { block, length } = results[at];
+    if (isOneNumber(root)) root.settleAs(readElement(block.memory, block.address, root.dtype));
     // While a job ran in the background, another call may have computed its root.
-    const isDone = root.kind === 'stored' || root.kind === 'old';
-    if (typeof result !== 'object') {
-      if (!isDone) root.settleAs(result as Scalar);
-    } else if (isDone) result.release();
-    else root.settle(result);
+    else if (!isLeaf(root) && root.kind !== 'value') {
+      if (length !== undefined) Object.assign(root, { shape: [length], size: length });
+      root.settle(block.retain());
+    }
+    block.release();
   }
   for (let at = 0; at < results.length; at++) roots[at].readers--;
 }
 
-/** Runs a fresh capture. Its roots are then computed, or numbers. */
-export function run(capture: Capture): void {
-  const mayLaunch = capture.isInHeap && settings.backend !== 'js' && budget.current() === undefined;
-  settleRoots(capture, (mayLaunch && launch(capture, noShifts)) || runInGeneral(capture));
+/** Runs a fresh capture by the general path. Its roots are then computed, or numbers. `isAlone` if only one was asked for. */
+export function run(capture: Capture, isAlone = true): void {
+  const { nodes, roots, target } = capture;
+  budget.current()?.spend(stepsOf(roots));
+  // Saving a patch may have walked some of these nodes since.
+  for (let at = 0; at < nodes.length; at++) nodes[at].place = at;
+  const { plan, values } = planFor(capture);
+  const operands = operandsOf(plan, nodes, values);
+  operands.isInPlace = capture.targetReads > 1;
+  const heap = settings.backend === 'js' ? undefined : theHeap();
+  const isResident =
+    heap &&
+    (capture.isInHeap ||
+      stageAll(
+        plan.inputs.map((place) => nodes[place]),
+        operands,
+        heap,
+      ));
+  if (isResident && isAlone) learn(plan, capture, heap);
+  const results = plan.runner.run(operands);
+  if (isResident && target && !target.isInHeap) stage(nodes[0], heap, ARENA.inputs, true);
+  settleRoots(capture, results);
 }
 
 /** Whether `node` needs a plan. An old version is restored instead. */
@@ -111,7 +88,8 @@ export function storeNumber(node: Lazy): void {
 
 /** Makes `node` computed, or a number. */
 export function reduceToValue(node: Lazy): void {
-  if (needsPlan(node)) run(captureFresh([node]));
+  if (node.kind !== 'value' && node.block === undefined && !launch(node.hint, node) && needsPlan(node))
+    run(captureFresh([node]));
 }
 
 /** Computes `node` into memory, if it is pending. */
@@ -124,7 +102,8 @@ export function evaluateOne(node: Lazy): void {
 export function evaluate(nodes: readonly Lazy[]): void {
   // Restoring one version may compute another of the nodes.
   const roots = nodes.filter(needsPlan).filter(needsPlan);
-  if (roots.length > 0) run(captureFresh(roots));
+  if (roots.length === 1) reduceToValue(roots[0]);
+  else if (roots.length > 1) run(captureFresh(roots), false);
   for (const node of nodes) storeNumber(node);
 }
 

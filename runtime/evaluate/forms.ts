@@ -1,6 +1,7 @@
 // A form is all that a graph's plans depend on besides its sizes: operations, dtypes, ranks and edges. Each node leads
 // from one form to the next, as V8 finds an object's hidden class, so walking a graph is also looking it up.
 
+import type { Launcher } from './launcher.js';
 import type { CachedPlan } from './plans.js';
 
 /** All forms and plans together keep about this much. A program that gets there starts afresh. */
@@ -9,7 +10,11 @@ const FORM_BYTES = 80;
 /** A transition that is found after more tries than this moves to the front. */
 const QUICK_TRIES = 4;
 
+const BUCKETS = 4096;
+const BUCKET_SIZE = 16;
+
 let cachedBytes = 0;
+const launchers = new Array<readonly Launcher[] | undefined>(BUCKETS).fill(undefined);
 
 export class Form {
   /** One for each class of sizes, the latest first. */
@@ -53,6 +58,7 @@ let root = new Form('', 0, undefined);
 export function emptyForm(): Form {
   if (cachedBytes > CACHE_BYTES) {
     root = new Form('', 0, undefined);
+    launchers.fill(undefined);
     cachedBytes = 0;
   }
   return root;
@@ -61,4 +67,12 @@ export function emptyForm(): Form {
 /** Notes that a form keeps this much more. */
 export function countCached(bytes: number): void {
   cachedBytes += bytes;
+}
+
+/** The launchers that have served graphs with a hint like this one, the latest first. */
+export const launchersFor = (hint: number): readonly Launcher[] | undefined => launchers[hint & (BUCKETS - 1)];
+
+export function linkLauncher(hint: number, launcher: Launcher): void {
+  const known = launchersFor(hint) ?? [];
+  if (!known.includes(launcher)) launchers[hint & (BUCKETS - 1)] = [launcher, ...known.slice(0, BUCKET_SIZE - 1)];
 }

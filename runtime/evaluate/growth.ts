@@ -4,7 +4,7 @@
 import { graphBehind, isLeaf, type Lazy } from '../graph/lazy.js';
 import { settings } from '../settings.js';
 import { evaluateOne, reduceToValue } from './evaluate.js';
-import { watchIfRetaining } from './retention.js';
+import { RETAINED_KIB, watchIfRetaining } from './retention.js';
 
 /** The nodes at which a graph is cut, if it can be cheaply, and at which it is cut in any case. */
 const USUAL_NODES = 128;
@@ -39,8 +39,8 @@ export function bounded(node: Lazy): Lazy {
 
 /** The node of a new array: computed at once if fusion is off, and otherwise `bounded`. */
 export function computedIfDue(node: Lazy): Lazy {
-  watchIfRetaining(node);
-  if (!isEager()) return bounded(node);
+  if (node.retained >= RETAINED_KIB) watchIfRetaining(node);
+  if (settings.fuse) return bounded(node);
   if (node.kind !== 'value' && !node.hasParameter) evaluateOne(node);
   return node;
 }

@@ -1,201 +1,225 @@
-// A plan that keeps being used gets a function of its own, which does what `valuesFor`, `operandsOf` and `PlanRunner` do
-// for operands in the heap. It reads the sizes straight from the nodes, checks the guards, fills the frames and calls the
-// kernels. Whatever else comes up, it leaves to them.
+// A plan that keeps being used gets a function of its own, which does for one graph all that the general path does for
+// any: it recognises the graph, fills the frames, calls the kernels and settles the roots. Whatever else comes up, such as
+// a refusal or a full heap, it leaves to the general path.
 
-import { type Code, defineFunction, js, Lines } from '../../compiler/backends/js/code.js';
+import { type Code, defineFunction, js } from '../../compiler/backends/js/code.js';
 import { FRAME } from '../../compiler/backends/wasm/generate.js';
-import type { Size } from '../../compiler/sizes/size.js';
 import { PARALLEL_WORK } from '../../compiler/tuning.js';
+import { float64 } from '../../compiler/types/dtype.js';
 import { isBig, type Scalar } from '../../compiler/types/scalar.js';
-import type { Lazy } from '../graph/lazy.js';
+import type { Layout } from '../graph/layout.js';
+import { IN_HEAP, type Lazy, mixHint } from '../graph/lazy.js';
 import { allocate } from '../memory/allocate.js';
-import type { Block } from '../memory/block.js';
 import { readElement } from '../memory/elements.js';
 import { ARENA, FRAME_ADDRESS, type Heap, scratchAddress } from '../memory/heap.js';
 import { NestRunner } from '../run/nest.js';
 import { totals } from '../settings.js';
 import { dispatch } from '../threads/dispatch.js';
-import type { Capture } from './capture.js';
+import { type Capture, holderOf, isInput, layoutIn } from './capture.js';
+import { countCached, linkLauncher } from './forms.js';
+import { readingOfInput } from './hazards.js';
 import type { CachedPlan } from './plans.js';
-import type { Measure } from './symbolic.js';
+import { codeOf, Recogniser } from './recognise.js';
+import { stage, stagedBytes } from './staging.js';
 
-/** For each root, its memory or its number. The caller holds the blocks. */
-export type Results = readonly (Block | Scalar | undefined)[];
+/**
+ * Provides for the readers of an array that is about to be written, and gives what to call afterwards. Nothing if it has
+ * done the write too. `history` is the longest among the inputs of `value`.
+ */
+export type Protector = (
+  layout: Layout,
+  value: Lazy,
+  isRead: boolean,
+  history: number,
+) => ((isWritten: boolean) => void) | undefined;
 
-/** Runs the plan, unless it does not hold or a check fails. The input at each place has moved by its entry of `shifts`. */
-export type Launcher = (nodes: readonly Lazy[], shifts: Float64Array, isInPlace: boolean) => Results | undefined;
+/** Computes `root`, or writes it to `layout` in `target`, which lies in the heap. Says whether it has. */
+export type Launcher = (root: Lazy, target?: Lazy, layout?: Layout, protector?: Protector) => boolean;
 
 const FIRST_SLOT = FRAME_ADDRESS / 8;
-const NO_RESULTS: Results = [];
+/** Generating a launcher takes about as long as it saves in a few dozen runs, and a plan that ran this often runs on. */
+const RUNS_BEFORE_LAUNCHER = 4;
+const MAX_LAUNCHERS_OF_A_PLAN = 8;
+const BYTES_PER_NODE = 3000;
+/** A larger result is left to the general path, which knows the limits. */
+const MAX_RESULT_BYTES = 1 << 28;
 
 /** Whether the result of `node` becomes a number, which needs no memory. */
 export const isOneNumber = ({ kind, shape, dtype }: Lazy): boolean =>
   shape.length === 0 && (kind === 'reduce' || kind === 'ufunc') && !dtype.makeup && dtype.native === dtype;
 
-function codeOf(size: Size): Code {
-  if (typeof size === 'number') return js`${size}`;
-  const terms = size.monomials.map(({ coefficient, factors }) =>
-    [...(coefficient === 1 ? [] : [js`${coefficient}`]), ...factors.map(({ id }) => js`v${id}`)].reduce(
-      (x, y) => js`${x} * ${y}`,
-    ),
-  );
-  return js`(${[...terms, ...(size.constant === 0 ? [] : [js`${size.constant}`])].reduce((x, y) => js`${x} + ${y}`)})`;
-}
+export const hintOfWrite = (value: Lazy, { shape }: Layout): number => mixHint(value.hint, shape.length);
 
-function reading({ place, field, index }: Measure): Code {
-  const readings = {
-    shape: js`shape[${index}]`,
-    strides: js`op.strides[${index}]`,
-    offset: js`op.offset`,
-    extent: js`op.lookups[${index}].extent`,
-    stride: js`op.lookups[${index}].stride`,
-    settled: js`op.settled[${index}]`,
-  };
-  return js`n${place}.${readings[field]}`;
-}
+const sum = (terms: readonly Code[]): Code => terms.reduce((x, y) => js`${x} + ${y}`, js`0`);
 
-class Writer {
-  readonly lines = new Lines();
-  /** The objects that the code refers to, as `given[i]`. */
-  readonly given: unknown[] = [];
-  /** The address of each buffer. */
+class LauncherWriter extends Recogniser {
+  /** The address of each buffer, and the statements that give up what has been begun. */
   private readonly addresses: Code[] = [];
-  /** Gives up, after the results have been allocated. */
-  private abandon = js`return;`;
+  private undoing = js``;
 
-  constructor(
-    private readonly plan: CachedPlan,
-    private readonly capture: Capture,
-    private readonly heap: Heap,
-  ) {
-    const { lines } = this;
-    const used = [...plan.inputs, ...plan.scalars, ...plan.twins.flat(), ...plan.measures.map(({ place }) => place)];
-    for (const place of new Set(used)) lines.add(js`const n${place} = nodes[${place}];`);
-    this.checkGuards();
-    const results = this.placeBuffers();
-    lines.add(js`heap.settle();`);
-    lines.add(js`const frame = heap.floats;`);
-    const nests = plan.runner.steps.flat() as NestRunner[];
-    for (const nest of nests) this.launch(nest);
-    const kernels = plan.runner.steps.length;
-    lines.add(js`totals.kernelsRun += ${kernels}, totals.cacheHits += ${kernels}, totals.wasmRuns += ${nests.length};`);
-    lines.add(results.length === 0 ? js`return ${this.refer(NO_RESULTS)};` : js`return [${results}];`);
-  }
-
-  private refer(value: unknown): Code {
-    return js`g${this.given.push(value) - 1}`;
-  }
-
-  private require(condition: Code): void {
-    this.lines.add(js`if (!(${condition})) ${this.abandon}`);
-  }
-
-  private checkGuards(): void {
+  write(heap: Heap): Launcher | undefined {
     const { lines, plan } = this;
-    let id = 0;
-    for (const measure of plan.measures) {
-      const { size, unit } = measure;
-      if (unit === 0) this.require(js`${reading(measure)} === ${codeOf(size)}`);
-      else if (unit === 1) lines.add(js`const v${id++} = ${reading(measure)};`);
-      else {
-        this.require(js`${reading(measure)} % ${unit} === 0`);
-        lines.add(js`const v${id++} = ${reading(measure)} / ${unit};`);
-      }
-    }
-    for (const [a, b] of plan.twins)
-      this.require(
-        this.capture.nodes[a].kind === 'view'
-          ? js`n${a}.sources[0] === n${b}.sources[0] && n${a}.op.offset === n${b}.op.offset`
-          : js`Object.is(n${a}.op.value, n${b}.op.value)`,
-      );
-    for (const { id, quotient } of plan.variables)
-      if (quotient) lines.add(js`const v${id} = Math.floor(${codeOf(quotient[0])} / ${codeOf(quotient[1])});`);
-    for (const { size, least, most } of plan.guards) {
-      if (least > -Infinity) this.require(js`${codeOf(size)} >= ${least}`);
-      if (most < Infinity) this.require(js`${codeOf(size)} <= ${most}`);
-    }
-  }
-
-  /** Temporaries and single numbers go into the arena. Gives the results, to be read after the kernels have run. */
-  private placeBuffers(): Code[] {
-    const { lines, addresses, plan } = this;
-    const { kernels, outputs } = plan.runner.plan;
-    const roots = this.capture.roots.filter(({ kind }) => kind !== 'write');
-    for (const place of plan.inputs) {
-      const isView = this.capture.nodes[place].kind === 'view';
-      const address = isView ? js`n${place}.sources[0].address + n${place}.op.offset` : js`n${place}.address`;
-      addresses.push(lines.constant(js`${address} + shifts[${place}]`));
-    }
-    const allocations = kernels.flatMap(({ allocates }) => allocates);
-    const isBlock = (buffer: number): boolean =>
-      outputs.includes(buffer) && !isOneNumber(roots[outputs.indexOf(buffer)]);
-    const temporaries = allocations.filter(({ buffer }) => !isBlock(buffer));
-    let top = js`${ARENA.temporaries}`;
-    for (const { buffer, bytes } of temporaries) {
-      addresses[buffer] = top;
-      top = lines.constant(js`${top} + 64 * Math.ceil(${codeOf(bytes)} / 64)`);
-    }
-    if (temporaries.length > 0) this.require(js`${top} <= ${ARENA.end}`);
-
-    const blocks = new Map<number, Code>();
-    for (const { buffer, bytes } of allocations.filter((each) => isBlock(each.buffer))) {
-      const block = lines.constant(js`allocate(${codeOf(bytes)})`);
-      blocks.set(buffer, block);
-      addresses[buffer] = js`${block}.address`;
-      this.abandon = js`return void (${[...blocks.values()].map((each) => js`${each}.release()`)});`;
-      this.require(js`${block}.memory.resident`);
-    }
-    for (const { buffer, bytes } of temporaries)
-      if (!outputs.includes(buffer)) lines.add(js`totals.bytesAllocated += ${codeOf(bytes)};`);
-    return outputs.map(
-      (buffer, at) =>
-        blocks.get(buffer) ?? js`readElement(heap.memory, ${addresses[buffer]}, ${this.refer(roots[at].dtype)})`,
+    const { steps } = plan.runner;
+    const nests = steps.flat() as NestRunner[];
+    const temporaries = this.placeTemporaries();
+    if (this.capture.target) this.protect();
+    lines.add(js`heap.settle();`);
+    this.placeInputs();
+    const settlings = this.placeResults();
+    lines.add(js`const frame = heap.floats;`);
+    for (const nest of nests) this.launch(nest, heap);
+    lines.add(
+      js`totals.kernelsRun += ${steps.length}, totals.cacheHits += ${steps.length}, totals.wasmRuns += ${nests.length};`,
     );
+    if (temporaries.length > 0) lines.add(js`totals.bytesAllocated += ${sum(temporaries)};`);
+    for (const node of this.nodes)
+      if (node.sources.length > 0 && !isInput(node)) lines.add(js`n${node.place}.wasFused = true;`);
+    for (const settling of settlings) lines.add(settling);
+    if (this.capture.target) lines.add(js`finish?.(true);`);
+    lines.add(js`return true;`);
+    const names = [js`heap, totals`, ...this.given.map((_, at) => js`g${at}`)];
+    return defineFunction(js`launch(root, target, layout, protector)`, lines, names, [heap, totals, ...this.given]);
   }
 
-  private launch(nest: NestRunner): void {
+  /** The root that a buffer is for, if any. */
+  private rootOf(buffer: number): Lazy | undefined {
+    return this.capture.roots[this.plan.runner.plan.outputs.indexOf(buffer)];
+  }
+
+  private onDecline(statement: Code): void {
+    this.undoing = js`${statement} ${this.undoing}`;
+    this.decline = js`{ ${this.undoing}return false; }`;
+  }
+
+  /** Temporaries and single numbers go into the arena. Gives the sizes of the temporaries. */
+  private placeTemporaries(): Code[] {
+    const sizes: Code[] = [];
+    let top = js`${ARENA.temporaries}`;
+    for (const { buffer, bytes } of this.plan.runner.plan.kernels.flatMap(({ allocates }) => allocates)) {
+      const root = this.rootOf(buffer);
+      if (root && !isOneNumber(root)) {
+        this.require(js`${codeOf(bytes)} <= ${MAX_RESULT_BYTES}`);
+        continue;
+      }
+      if (!root) sizes.push(codeOf(bytes));
+      this.addresses[buffer] = top;
+      top = this.lines.constant(
+        js`${top} + ${typeof bytes === 'number' ? 64 * Math.ceil(bytes / 64) : js`64 * Math.ceil(${codeOf(bytes)} / 64)`}`,
+      );
+    }
+    if (sizes.length > 0) this.require(js`${top} <= ${ARENA.end}`);
+    const foreign = this.nodes.filter((node) => isInput(node) && !holderOf(node).isInHeap);
+    if (foreign.length > 0)
+      this.require(
+        js`${sum(foreign.map(({ place }) => js`${this.refer(stagedBytes)}(n${place})`))} <= ${ARENA.temporaries - ARENA.inputs}`,
+      );
+    return sizes;
+  }
+
+  /** Counts the readers of the target that end with the write, as the capture does. Others need the protector. */
+  private protect(): void {
+    const { lines, nodes } = this;
+    const ending = new Map([[nodes[nodes.length - 1], js`(!root.held && root.readers === 0)`]]);
+    const reads: Code[] = [];
+    lines.add(js`let finish;`);
+    lines.block(js`if (protector !== undefined && (target.readers > 0 || target.traits !== ${IN_HEAP}))`, () => {
+      for (const node of nodes.toReversed()) {
+        const ends = lines.constant(ending.get(node) as Code);
+        if (isInput(node) && node.kind === 'view') reads.push(js`+(${ends} && h${node.place} === target)`);
+        for (const source of isInput(node) ? [] : node.sources) {
+          if (source.kind === 'stored') reads.push(js`+(${ends} && n${source.place} === target)`);
+          ending.set(source, js`${ends} && !n${source.place}.held && n${source.place}.readers === 1`);
+        }
+      }
+      const isRead = lines.constant(js`target.readers > ${sum(reads)}`);
+      const replays = nodes.filter(isInput).map(({ place }) => js`h${place}.history?.replays ?? 0`);
+      lines.block(js`if (${isRead} || target.traits !== ${IN_HEAP})`, () => {
+        lines.add(js`finish = protector(layout, root, ${isRead}, Math.max(${[js`0`, ...replays]}));`);
+        lines.add(js`if (finish === undefined) return true;`);
+      });
+    });
+    this.onDecline(js`finish?.(false);`);
+  }
+
+  private placeInputs(): void {
+    const { lines } = this;
+    let top = js`${ARENA.inputs}`;
+    for (const [slot, place] of this.plan.inputs.entries()) {
+      const node = this.capture.nodes[place];
+      const own = node.kind === 'view' ? js`h${place}.address + o${place}.offset` : js`h${place}.address`;
+      const isStaged = !holderOf(node).isInHeap;
+      this.addresses[slot] = lines.constant(isStaged ? js`${this.refer(stage)}(n${place}, heap, ${top})` : own);
+      if (isStaged) top = js`${top} + ${this.refer(stagedBytes)}(n${place})`;
+    }
+  }
+
+  /** Allocates the results. Gives the statements that settle the roots. */
+  private placeResults(): Code[] {
     const { lines, addresses } = this;
-    const simd = nest.simdOn(this.heap);
-    const { launch, isRepeatable } = simd;
-    const { parameters, scalars, faults } = launch.bindings;
+    const { kernels, outputs } = this.plan.runner.plan;
+    const allocations = kernels.flatMap(({ allocates }) => allocates);
+    return outputs.map((buffer) => {
+      const root = this.rootOf(buffer) as Lazy;
+      if (isOneNumber(root)) {
+        const value =
+          root.dtype === float64
+            ? js`frame[${addresses[buffer]} / 8]`
+            : js`${this.refer(readElement)}(heap.memory, ${addresses[buffer]}, ${this.refer(root.dtype)})`;
+        return js`n${root.place}.settleAs(${value});`;
+      }
+      const { bytes = 0 } = allocations.find((each) => each.buffer === buffer) ?? {};
+      const block = lines.constant(js`${this.refer(allocate)}(${codeOf(bytes)})`);
+      addresses[buffer] = js`${block}.address`;
+      this.onDecline(js`${block}.release();`);
+      this.require(js`${block}.memory.resident`);
+      return js`n${root.place}.settle(${block});`;
+    });
+  }
+
+  private launch(nest: NestRunner, heap: Heap): void {
+    const { lines, addresses } = this;
+    const simd = nest.simdOn(heap);
+    const { bindings, tasks } = simd.launch;
     let slot = FIRST_SLOT + FRAME.parameters;
-    for (const { value, buffer } of parameters)
+    for (const { value, buffer } of bindings.parameters)
       lines.add(
         js`frame[${slot++}] = ${buffer === undefined ? codeOf(value) : js`${addresses[buffer]} + ${codeOf(value)}`};`,
       );
-    for (const { type, slot: argument, value } of scalars) {
+    for (const { type, slot: argument, value } of bindings.scalars) {
       const size = typeof value === 'object' && (isBig(type) ? js`BigInt(${codeOf(value)})` : codeOf(value));
       const scalar =
-        argument === undefined ? size || js`${value as Scalar}` : js`n${this.plan.scalars[argument]}.op.value`;
+        argument === undefined ? size || js`${value as Scalar}` : js`o${this.plan.scalars[argument]}.value`;
       lines.add(js`${isBig(type) ? js`heap.words` : js`frame`}[${slot++}] = ${scalar};`);
     }
-    if (faults.length > 0) lines.add(js`frame[${FIRST_SLOT + FRAME.fault}] = 0;`);
-    const { granule, inOrder } = launch.tasks;
-    const [module, extent, work] = [
-      this.refer(simd.compiled()),
-      codeOf(launch.tasks.extent),
-      codeOf(launch.tasks.work),
-    ];
-    const tasks = js`{ extent: ${extent}, granule: ${granule}, work: ${work}, inOrder: ${inOrder ? js`true` : js`false`} }`;
-    lines.add(js`if (${work} < ${PARALLEL_WORK}) ${module}.run(${FRAME_ADDRESS}, ${scratchAddress(0)}, 0, ${extent});`);
-    lines.add(
-      js`else dispatch(heap, ${module}, ${tasks}, 0, ${extent}, ${isRepeatable ? js`!isInPlace` : js`false`});`,
-    );
-    if (faults.length > 0) this.require(js`frame[${FIRST_SLOT + FRAME.fault}] === 0`);
+    const mayFault = bindings.faults.length > 0;
+    if (mayFault) lines.add(js`frame[${FIRST_SLOT + FRAME.fault}] = 0;`);
+    const [kernel, extent, work] = [this.refer(simd.compiled()), codeOf(tasks.extent), codeOf(tasks.work)];
+    const shared = js`{ extent: ${extent}, granule: ${tasks.granule}, work: ${work}, inOrder: ${tasks.inOrder ? js`true` : js`false`} }`;
+    const isRepeatable = simd.isRepeatable && this.capture.targetReads < 2 ? js`true` : js`false`;
+    lines.add(js`if (${work} < ${PARALLEL_WORK}) ${kernel}.run(${FRAME_ADDRESS}, ${scratchAddress(0)}, 0, ${extent});`);
+    lines.add(js`else ${this.refer(dispatch)}(heap, ${kernel}, ${shared}, 0, ${extent}, ${isRepeatable});`);
+    if (mayFault) this.require(js`frame[${FIRST_SLOT + FRAME.fault}] === 0`);
   }
 }
 
-/** The launcher of `plan`, of whose form `capture` is a graph. Nothing if it sorts or compacts, or no code may be generated. */
-export function launcherFor(plan: CachedPlan, capture: Capture, heap: Heap): Launcher | undefined {
-  if (!plan.runner.steps.flat().every((step) => step instanceof NestRunner)) return undefined;
-  const { lines, given } = new Writer(plan, capture, heap);
-  const names = [js`heap, totals, allocate, readElement, dispatch`, ...given.map((_, at) => js`g${at}`)];
-  return defineFunction(js`launch(nodes, shifts, isInPlace)`, lines, names, [
-    heap,
-    totals,
-    allocate,
-    readElement,
-    dispatch,
-    ...given,
-  ]);
+/** Notes that `plan` is about to run for `capture`, which has one root, and leaves a launcher for the next time if that pays. */
+export function learn(plan: CachedPlan, capture: Capture, heap: Heap): void {
+  const { nodes, target, questions } = capture;
+  const root = nodes[nodes.length - 1];
+  if (++plan.runs < RUNS_BEFORE_LAUNCHER || (target && (root.sources.length > 2 || !target.isInHeap))) return;
+  const written = target && layoutIn(nodes[0]);
+  const facts = nodes
+    .filter(isInput)
+    .map((input) =>
+      holderOf(input).isInHeap ? (target ? readingOfInput(input, target, written as Layout) : 0) : 'foreign',
+    );
+  const key = [...facts, ...questions.map(({ answer }) => +answer)].join();
+  const { launchers, runner } = plan;
+  if (!launchers.has(key) && launchers.size < MAX_LAUNCHERS_OF_A_PLAN) {
+    const isPlain = runner.steps.flat().every((step) => step instanceof NestRunner);
+    launchers.set(key, isPlain ? new LauncherWriter(plan, capture, written).write(heap) : undefined);
+    countCached(BYTES_PER_NODE * nodes.length);
+  }
+  const launcher = launchers.get(key);
+  if (launcher) linkLauncher(written ? hintOfWrite(root.sources[1], written) : root.hint, launcher);
 }

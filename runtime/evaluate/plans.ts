@@ -25,9 +25,9 @@ export class CachedPlan {
   /** Those that are measured come first. */
   readonly variables: readonly Variable[];
   readonly guards: readonly Guard[];
-  /** The runs so far that took the general path, and the code that later ones take. */
+  /** The runs so far that took the general path, and the code that later ones take, by the facts that it assumes. */
   runs = 0;
-  launcher: Launcher | undefined = undefined;
+  readonly launchers = new Map<string, Launcher | undefined>();
 
   constructor(capture: Capture) {
     const symbols = new Symbols();

@@ -8,7 +8,7 @@ import { totals } from '../settings.js';
 import { reduceToValue } from './evaluate.js';
 
 /** A result is watched if it keeps this many KiB alive, and this many times its own size. */
-const RETAINED_KIB = 256;
+export const RETAINED_KIB = 256;
 const RETAINED_RATIO = 16;
 const GROWTH_BYTES = 192 << 20;
 /** The latest results may be parts of an expression that is still being written. */
@@ -42,9 +42,8 @@ function computeWatched(): void {
   lowest = totals.liveBytes;
 }
 
-/** Notes a new result, if it keeps much more memory alive than it needs. */
+/** Notes a new result that keeps `RETAINED_KIB` or more alive, if that is much more than it needs. */
 export function watchIfRetaining(node: Lazy): void {
-  if (node.retained < RETAINED_KIB) return;
   if (totals.bytesAllocated - allocated >= 1024 * RETAINED_KIB) {
     allocated = totals.bytesAllocated;
     credit = WATCHED_PER_ALLOCATION;

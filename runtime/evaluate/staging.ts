@@ -6,61 +6,43 @@ import { Block } from '../memory/block.js';
 import { ARENA, type Heap } from '../memory/heap.js';
 import { copyBytes } from '../memory/memory.js';
 import type { Operands } from '../run/operands.js';
-import { type Capture, holderOf, isInput, layoutIn } from './capture.js';
+import { holderOf, layoutIn } from './capture.js';
 
 /** An input is left where it is if its gaps take this many times its own bytes, and this many more. */
 const GAPS = { times: 8, bytes: 4096 };
 
-interface Copy {
-  readonly place: number;
-  readonly block: Block;
-  readonly start: number;
-  readonly bytes: number;
+/** The room that a foreign input takes in the arena. Infinite if it should not be copied. */
+export function stagedBytes(input: Lazy): number {
+  const layout = layoutIn(input);
+  const bytes = Math.max(0, endOf(layout) - startOf(layout));
+  return holderOf(input).onDisk || bytes > GAPS.times * input.bytes + GAPS.bytes
+    ? Infinity
+    : 64 * Math.ceil(bytes / 64);
 }
 
-export class Staging {
-  private constructor(
-    private readonly heap: Heap,
-    private readonly copies: readonly Copy[],
-    /** By the place of each input, how far it has moved. */
-    readonly shifts: Float64Array,
-  ) {}
+/** Copies a foreign input to `address` in the heap, or back from there. Gives the address of its first element there. */
+export function stage(input: Lazy, { memory }: Heap, address: number, isBack = false): number {
+  if (input.size === 0) return address;
+  const holder = holderOf(input);
+  const layout = layoutIn(input);
+  const start = startOf(layout);
+  const own = blockOf(holder).memory;
+  if (isBack) copyBytes(memory, address, own, holder.address + start, endOf(layout) - start);
+  else copyBytes(own, holder.address + start, memory, address, endOf(layout) - start);
+  return address + layout.offset - start;
+}
 
-  /** Copies the foreign inputs of `capture` into the arena, if all fit. */
-  static of({ nodes }: Capture, heap: Heap): Staging | undefined {
-    const copies: Copy[] = [];
-    const shifts = new Float64Array(nodes.length);
-    let top = ARENA.inputs;
-    for (const node of nodes) {
-      if (!isInput(node) || holderOf(node).isInHeap) continue;
-      const [holder, layout] = [holderOf(node), layoutIn(node)];
-      const start = holder.address + (node.size === 0 ? 0 : startOf(layout));
-      const bytes = node.size === 0 ? 0 : holder.address + endOf(layout) - start;
-      if (holder.onDisk || top + bytes > ARENA.temporaries || bytes > GAPS.times * node.bytes + GAPS.bytes)
-        return undefined;
-      copies.push({ place: node.place, block: blockOf(holder), start, bytes });
-      shifts[node.place] = top - start;
-      top += Math.ceil(bytes / 64) * 64;
-    }
-    heap.settle();
-    for (const { place, block, start, bytes } of copies)
-      copyBytes(block.memory, start, heap.memory, start + shifts[place], bytes);
-    return new Staging(heap, copies, shifts);
+/** Copies those of `inputs` that are foreign into the arena, the first at its start, if all fit. Says whether they did. */
+export function stageAll(inputs: readonly Lazy[], { blocks, addresses }: Operands, heap: Heap): boolean {
+  const sizes = inputs.map((input) => (holderOf(input).isInHeap ? 0 : stagedBytes(input)));
+  const room = ARENA.temporaries - ARENA.inputs;
+  if (sizes.reduce((total, bytes) => total + bytes, 0) > room) return false;
+  const arena = new Block(heap.memory, ARENA.inputs, room, undefined);
+  heap.settle();
+  for (let slot = 0, top = ARENA.inputs; slot < inputs.length; top += sizes[slot++]) {
+    if (blocks[slot].memory.resident) continue;
+    blocks[slot] = arena;
+    addresses[slot] = stage(inputs[slot], heap, top);
   }
-
-  /** Points `operands`, whose inputs have these places, to the copies. */
-  redirect(operands: Operands, inputs: readonly number[]): void {
-    const arena = new Block(this.heap.memory, ARENA.inputs, ARENA.temporaries - ARENA.inputs, undefined);
-    for (const [slot, place] of inputs.entries()) {
-      if (operands.blocks[slot].memory.resident) continue;
-      operands.blocks[slot] = arena;
-      operands.addresses[slot] += this.shifts[place];
-    }
-  }
-
-  /** Copies back what has been written to `target`. */
-  finish(target: Lazy): void {
-    for (const { place, block, start, bytes } of this.copies)
-      if (place === target.place) copyBytes(this.heap.memory, start + this.shifts[place], block.memory, start, bytes);
-  }
+  return true;
 }

@@ -4,6 +4,7 @@ import type { DType } from '../../compiler/types/dtype.js';
 import type { Scalar } from '../../compiler/types/scalar.js';
 import { NO_AXES, type Shape, sizeOf } from '../../compiler/types/shape.js';
 import type { Block } from '../memory/block.js';
+import type { Layout } from './layout.js';
 
 /** What an array held before a write, which has no memory until a reader needs it. */
 export interface OldVersion {
@@ -38,15 +39,16 @@ const ON_DISK = 2;
 const BORROWED = 4;
 const PARAMETER = 8;
 const INHERITED = 15;
-const IN_HEAP = 16;
+export const IN_HEAP = 16;
 const HAS_HISTORY = 32;
 
 /** Counts stop here, so that they stay small integers. */
-const MAX_COUNT = 2 ** 30 - 1;
+const MAX_COUNT = 2 ** 28;
 
 const STORED: LazyOp = { kind: 'stored' };
 const CAST: LazyOp = { kind: 'cast' };
-const NO_SOURCES: readonly Lazy[] = [];
+/** Cut from a list of objects, so that the JIT finds one kind of list in every node. */
+const NO_SOURCES = [STORED].slice(1) as unknown as readonly Lazy[];
 
 /**
  * A node of the running program's graph. Its elements never change, but once computed it swaps its sources for a
@@ -74,29 +76,32 @@ export class Lazy {
   pending: number;
   /** The KiB of the largest block in memory that this keeps alive. */
   retained: number;
+  /** A hash of the graph behind this as it was built, which only says where to look for its launcher. */
+  hint: number;
   /** This node's index in the list of the last walk that came by. */
   place: number;
   history: History | undefined;
   /** For an object dtype: what keeps the values that its elements refer to alive. */
   keeps: Set<object> | undefined;
 
-  constructor(op: LazyOp, dtype: DType, shape: Shape, sources: readonly Lazy[] = NO_SOURCES) {
-    const { kind } = op;
-    let traits = kind === 'gather' || kind === 'check' ? MAY_FAULT : kind === 'parameter' ? PARAMETER : 0;
-    let pending = 1;
-    let retained = 0;
-    for (let at = 0; at < sources.length; at++) {
-      const source = sources[at];
-      source.readers++;
-      traits |= source.traits & INHERITED;
-      pending += source.pending;
-      if (source.retained > retained) retained = source.retained;
-    }
+  /** Nodes come from the functions at the end of this file, which work out what a node takes over from its sources. */
+  constructor(
+    op: LazyOp,
+    kind: LazyOp['kind'],
+    dtype: DType,
+    shape: Shape,
+    size: number,
+    sources: readonly Lazy[],
+    traits: number,
+    pending: number,
+    retained: number,
+    hint: number,
+  ) {
     this.op = op;
     this.kind = kind;
     this.dtype = dtype;
     this.shape = shape;
-    this.size = shape.length === 1 ? shape[0] : sizeOf(shape);
+    this.size = size;
     this.sources = sources;
     this.block = undefined;
     this.address = 0;
@@ -104,16 +109,18 @@ export class Lazy {
     this.readers = 0;
     this.wasFused = false;
     this.traits = traits;
-    this.pending = pending < MAX_COUNT ? pending : MAX_COUNT;
+    this.pending = pending;
     this.retained = retained;
+    this.hint = hint;
     this.place = 0;
     this.history = undefined;
-    this.keeps = dtype.hasobject ? keeperFor(sources) : undefined;
+    this.keeps = undefined;
   }
 
   /** Takes over the caller's hold on `block`. */
   static stored(dtype: DType, shape: Shape, block: Block, address: number = block.address): Lazy {
-    const node = new Lazy(STORED, dtype, shape);
+    const node = new Lazy(STORED, 'stored', dtype, shape, sizeOf(shape), NO_SOURCES, 0, 1, 0, 0);
+    if (dtype.hasobject) node.keeps = new Set();
     node.take(block, address);
     return node;
   }
@@ -168,6 +175,7 @@ export class Lazy {
   settleAs(value: Scalar): void {
     this.become({ kind: 'value', value }, NO_SOURCES);
     this.traits = 0;
+    this.hint = this.dtype.id;
     this.retained = 0;
   }
 
@@ -241,6 +249,7 @@ export class Lazy {
     this.op = STORED;
     this.kind = 'stored';
     this.traits = (memory.resident ? IN_HEAP : memory.onDisk ? ON_DISK : 0) | (borrowed ? BORROWED : 0);
+    this.hint = leafHint(this.dtype, this.shape);
     this.retained = memory.onDisk ? 0 : (bytes / 1024) | 0;
   }
 
@@ -278,10 +287,6 @@ export function borrowing<T>(nodes: readonly Lazy[], use: () => T): T {
   }
 }
 
-export const copyOf = (node: Lazy, dtype: DType = node.dtype): Lazy => new Lazy(CAST, dtype, node.shape, [node]);
-
-export const numberNode = (value: Scalar, dtype: DType): Lazy => new Lazy({ kind: 'value', value }, dtype, NO_AXES);
-
 /** The number of a `value` or a `constant` node. */
 export const numberIn = (node: Lazy): Scalar => (node.op as LazyOpOf<'value'>).value;
 
@@ -312,3 +317,102 @@ export function blockOf(node: Lazy): Block {
   }
   return block;
 }
+
+export const mixHint = (hint: number, more: number): number =>
+  (Math.imul(hint, 0x2c1b3c6d) + (hint >> 11) + more) & 0xfffffff;
+
+const leafHint = ({ id }: DType, shape: Shape): number => 64 * id + shape.length + 1000;
+
+/** A pending node of any kind. Those after it do the same, without a loop, for the kinds that most calls make. */
+export function nodeOf(op: LazyOp, dtype: DType, shape: Shape, sources: readonly Lazy[] = NO_SOURCES): Lazy {
+  const { kind } = op;
+  let traits = kind === 'gather' || kind === 'check' ? MAY_FAULT : kind === 'parameter' ? PARAMETER : 0;
+  let pending = 1;
+  let retained = 0;
+  let hint = leafHint(dtype, shape) + 8 * kind.length;
+  for (let at = 0; at < sources.length; at++) {
+    const source = sources[at];
+    source.readers++;
+    traits |= source.traits & INHERITED;
+    pending = Math.min(pending + source.pending, MAX_COUNT);
+    retained = Math.max(retained, source.retained);
+    hint = mixHint(hint, source.hint);
+  }
+  const node = new Lazy(op, kind, dtype, shape, sizeOf(shape), sources, traits, pending, retained, hint);
+  if (dtype.hasobject) node.keeps = keeperFor(sources);
+  return node;
+}
+
+export const numberNode = (value: Scalar, dtype: DType): Lazy =>
+  new Lazy({ kind: 'value', value }, 'value', dtype, NO_AXES, 1, NO_SOURCES, 0, 1, 0, dtype.id);
+
+/** The elements of `layout` in `source`. */
+export function viewNode(source: Lazy, { dtype, shape, strides, offset }: Layout): Lazy {
+  const size = shape.length === 1 ? shape[0] : sizeOf(shape);
+  const { traits, pending, retained, hint, keeps } = source;
+  const op: LazyOp = { kind: 'view', offset, strides };
+  const node = new Lazy(
+    op,
+    'view',
+    dtype,
+    shape,
+    size,
+    [source],
+    traits & INHERITED,
+    pending + 1,
+    retained,
+    (hint + shape.length + 7) & 0xfffffff,
+  );
+  if (keeps !== undefined && dtype.hasobject) node.keeps = keeps;
+  source.readers++;
+  return node;
+}
+
+/** A real node of one source. `code` tells its operation from others in the hint. */
+export function unaryNode(
+  op: LazyOp,
+  kind: 'ufunc' | 'reduce',
+  code: number,
+  dtype: DType,
+  shape: Shape,
+  source: Lazy,
+): Lazy {
+  const { traits, pending, retained, hint } = source;
+  const size = shape === source.shape ? source.size : sizeOf(shape);
+  source.readers++;
+  return new Lazy(
+    op,
+    kind,
+    dtype,
+    shape,
+    size,
+    [source],
+    traits & INHERITED,
+    pending + 1,
+    retained,
+    mixHint(hint, code),
+  );
+}
+
+/** A ufunc of two real operands, one of which has its shape.  */
+export function binaryNode(op: LazyOpOf<'ufunc'>, code: number, dtype: DType, like: Lazy, x: Lazy, y: Lazy): Lazy {
+  const traits = (x.traits | y.traits) & INHERITED;
+  const pending = Math.min(x.pending + y.pending + 1, MAX_COUNT);
+  const hint = mixHint(x.hint + code, y.hint);
+  x.readers++;
+  y.readers++;
+  return new Lazy(
+    op,
+    'ufunc',
+    dtype,
+    like.shape,
+    like.size,
+    [x, y],
+    traits,
+    pending,
+    Math.max(x.retained, y.retained),
+    hint,
+  );
+}
+
+export const copyOf = (node: Lazy, dtype: DType = node.dtype): Lazy => nodeOf(CAST, dtype, node.shape, [node]);

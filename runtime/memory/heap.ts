@@ -36,7 +36,7 @@ const newMemory = (bytes: number): WebAssembly.Memory =>
 /** The one WebAssembly memory, which all kernels and threads share. */
 export class Heap {
   readonly memory: Memory;
-  /** The frame, as three types. The first buffer of a shared memory stays valid when that grows. */
+  /** The frame, as three types; the floats reach to the end of the arena. The first buffer of a shared memory stays valid when that grows. */
   floats!: Float64Array;
   words!: BigUint64Array;
   slots!: Uint32Array;
@@ -61,7 +61,7 @@ export class Heap {
 
   private viewFrame(): void {
     const { wasm } = this;
-    this.floats = new Float64Array(wasm.buffer, 0, FRAME_BYTES / 8);
+    this.floats = new Float64Array(wasm.buffer, 0, ARENA.end / 8);
     this.slots = new Uint32Array(wasm.buffer, 0, FRAME_BYTES / 4);
     this.words = new BigUint64Array(wasm.buffer, 0, FRAME_BYTES / 8);
   }

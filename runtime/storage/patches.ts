@@ -118,11 +118,8 @@ class ComputedPatch implements Patch {
   }
 }
 
-/** Whether saving `subset`, which has so many bytes, needs no kernel, and so leaves a capture valid. */
-export const isLogged = ({ indices }: Subset, bytes: number): boolean => bytes <= LOGGED_BYTES && indices.length === 0;
-
 /** Saves the elements that `node` has in `subset`. */
 export const patchOf = (node: Lazy, subset: Subset, bytes: number): Patch =>
-  isLogged(subset, bytes)
+  bytes <= LOGGED_BYTES && subset.indices.length === 0
     ? new LoggedPatch(node, subset.layout, bytes)
     : new ComputedPatch(node, { ...subset, indices: subset.indices.map(keptCopy) });

@@ -53,15 +53,15 @@ export class Replay implements History {
   }
 }
 
-/** How many writes it would take to make the result of `write` again, or 0 if that one cannot be remembered. */
-export function replaysAfter(storage: Storage, write: Lazy, { nodes }: Capture): number {
-  if (storage.isReadLate || write.sources.length > 2 || write.dtype.hasobject) return 0;
-  if (write.sources[1].isBorrowed || write.onDisk || storage.current.isBorrowed) return 0;
-  let before = 0;
-  for (let at = 0; at < nodes.length; at++) {
-    const { history } = holderOf(nodes[at]);
-    if (history !== undefined && history.replays > before) before = history.replays;
-  }
-  const replays = before + 1 + Math.floor(write.retained / KIB_PER_REPLAY);
+/** The longest history among the inputs of a graph. */
+export const longestHistory = ({ nodes }: Capture): number =>
+  nodes.reduce((most, node) => Math.max(most, holderOf(node).history?.replays ?? 0), 0);
+
+/** How many writes it would take to make the result of this one again, or 0 if it cannot be remembered. */
+export function replaysAfter({ current, isReadLate }: Storage, subset: Subset, value: Lazy, before: number): number {
+  if (isReadLate || subset.indices.length > 0 || current.keeps !== undefined) return 0;
+  if (value.isBorrowed || value.onDisk || current.isBorrowed || current.onDisk) return 0;
+  const retained = Math.floor(Math.max(current.retained, value.retained) / KIB_PER_REPLAY);
+  const replays = Math.max(before, current.history?.replays ?? 0) + 1 + retained;
   return replays > MAX_REPLAYS ? 0 : replays;
 }

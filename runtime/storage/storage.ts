@@ -1,4 +1,5 @@
 import { evaluateOne } from '../evaluate/evaluate.js';
+import type { Protector } from '../evaluate/launcher.js';
 import { blockOf, Lazy } from '../graph/lazy.js';
 
 /** What an array and its views share: a cell that points to their current elements. A write moves it on. */
@@ -13,6 +14,7 @@ export class Storage {
   patchedBytes = 0;
   /** The objects that have been overwritten, and may still be kept alive. */
   overwritten = 0;
+  protector: Protector | undefined = undefined;
 
   constructor(node: Lazy) {
     this.current = node;

@@ -1,7 +1,7 @@
 import type { Addressing } from '../../compiler/graph/node.js';
 import { isDense, type Shape, sameShape } from '../../compiler/types/shape.js';
 import type { Layout } from '../graph/layout.js';
-import { Lazy } from '../graph/lazy.js';
+import { type Lazy, nodeOf, viewNode } from '../graph/lazy.js';
 
 /** Some elements of a storage: those of `layout`, or those that index arrays pick from it. Only then do `strides` count. */
 export interface Subset extends Addressing {
@@ -21,7 +21,7 @@ export const allOf = (layout: Layout): Subset => ({
 });
 
 /** Whether `layout` is exactly the elements of `node`, in their order. */
-export function isWhole({ dtype, shape, strides, offset }: Layout, node: Lazy): boolean {
+function isWhole({ dtype, shape, strides, offset }: Layout, node: Lazy): boolean {
   return (
     offset === 0 && dtype === node.dtype && sameShape(shape, node.shape) && isDense(shape, strides, dtype.itemsize)
   );
@@ -29,13 +29,12 @@ export function isWhole({ dtype, shape, strides, offset }: Layout, node: Lazy): 
 
 /** The elements of `layout` in `node`. */
 export function viewOf(node: Lazy, layout: Layout): Lazy {
-  if (isWhole(layout, node)) return node;
-  return new Lazy({ kind: 'view', offset: layout.offset, strides: layout.strides }, layout.dtype, layout.shape, [node]);
+  return isWhole(layout, node) ? node : viewNode(node, layout);
 }
 
 export function readFrom(node: Lazy, { layout, shape, strides, lookups, indices }: Subset): Lazy {
   const data = viewOf(node, layout);
   return indices.length === 0
     ? data
-    : new Lazy({ kind: 'gather', strides, lookups }, layout.dtype, shape, [data, ...indices]);
+    : nodeOf({ kind: 'gather', strides, lookups }, layout.dtype, shape, [data, ...indices]);
 }

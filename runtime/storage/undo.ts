@@ -4,8 +4,8 @@
 import { layoutIn } from '../evaluate/capture.js';
 import { evaluateOne } from '../evaluate/evaluate.js';
 import { mayOverlap } from '../graph/layout.js';
-import { blockOf, borrowing, copyOf, Lazy, type OldVersion } from '../graph/lazy.js';
-import { repairing } from '../interruption.js';
+import { blockOf, borrowing, copyOf, Lazy, nodeOf, type OldVersion } from '../graph/lazy.js';
+import { dropRepairs, planRepair } from '../interruption.js';
 import { totals } from '../settings.js';
 import { drain } from '../threads/background.js';
 import { duplicate } from './duplicate.js';
@@ -54,24 +54,24 @@ function restorePart(reader: Lazy, all: readonly Patch[], latest: Lazy): void {
     reader.redirect(latest);
     return;
   }
-  const copy = copyOf(new Lazy(reader.op, reader.dtype, reader.shape, [latest]));
+  const copy = copyOf(nodeOf(reader.op, reader.dtype, reader.shape, [latest]));
   const live: Patch[] = [];
   const redo = (): void => {
     for (const patch of live.toReversed()) patch.apply(latest);
   };
   if (blockOf(latest).watchers > 0) drain();
   borrowing([copy], () => {
-    repairing(redo, () => {
-      try {
-        for (const patch of patches) {
-          live.push(patch.counterpart(latest));
-          patch.apply(latest);
-        }
-        evaluateOne(copy);
-      } finally {
-        redo();
+    const mark = planRepair(redo);
+    try {
+      for (const patch of patches) {
+        live.push(patch.counterpart(latest));
+        patch.apply(latest);
       }
-    });
+      evaluateOne(copy);
+    } finally {
+      redo();
+      dropRepairs(mark);
+    }
     for (const patch of live) patch.release();
     totals.bytesCopied += copy.bytes;
     reader.settle(blockOf(copy).retain());

@@ -1,5 +1,5 @@
 import { refuse } from '../../compiler/errors.js';
-import { Lazy } from '../../runtime/graph/lazy.js';
+import { nodeOf } from '../../runtime/graph/lazy.js';
 import type { IntegerLike } from '../array/arguments/integers.js';
 import { countOf } from '../array/arguments/integers.js';
 import type { Rest } from '../array/arguments/keywords.js';
@@ -34,7 +34,7 @@ function filled(name: 'ffill' | 'bfill', a: unknown, rest: unknown[]): NDArray |
   if (!missing) return given.data.copy();
   if (data.dtype.kind === 'f' && !mask && limit === undefined)
     return turnedBack(
-      fromNode(new Lazy({ kind: 'scan', name: 'latest', axis }, data.dtype.native, data.shape, [data.node()])),
+      fromNode(nodeOf({ kind: 'scan', name: 'latest', axis }, data.dtype.native, data.shape, [data.node()])),
     );
   const places = laidAlong(iota([data.shape[axis]]), axis, data.ndim);
   const latest = accumulate('maximum', where(missing, -1, places), { axis });

@@ -5,18 +5,17 @@ import type { DType, DTypeName } from '../../compiler/types/dtype.js';
 import { isDense, type Shape, sizeOf } from '../../compiler/types/shape.js';
 import { DiskMemory } from '../../runtime/disk/memory.js';
 import { denseLayout, type Layout } from '../../runtime/graph/layout.js';
-import { Lazy } from '../../runtime/graph/lazy.js';
+import { type Lazy, viewNode } from '../../runtime/graph/lazy.js';
 import { needsRecovery, recover } from '../../runtime/interruption.js';
 import { Storage } from '../../runtime/storage/storage.js';
-import { isWhole } from '../../runtime/storage/subset.js';
 import { THIS_COPY } from './arguments/describe.js';
 import { type Rest, signature } from './arguments/keywords.js';
 import type { NDArray as WithMethods } from './ndarray.js';
 import { OVERRIDE } from './override.js';
 import { noteInScope } from './scope.js';
 import { AS_CONTENTS, CONTENTS, giveBrackets } from './seams.js';
-import { Selection } from './selection.js';
-import type { Indexed } from './types.js';
+import type { Selection } from './selection.js';
+import type { Indexed, Made } from './types.js';
 
 /** What an array's memory layout allows. */
 export interface Flags {
@@ -28,16 +27,24 @@ export interface Flags {
 
 const SETFLAGS = signature<{ write?: boolean | null }>()(['write']);
 
+const refuseConstruction = (): never =>
+  refuse('TypeError', 'NDArray cannot be constructed directly; use np.array, np.zeros or np.empty');
+
 const refuseWrapped = (): never =>
   refuse(
     'TypeError',
     "this array is wrapped in a Proxy, which hides its memory; unwrap it, or keep it out of the store's reach, as with markRaw or observable.ref",
   );
 
-/** The bits of an array's flags. With neither of the first two, it is a selection or has been disposed of. */
-const WRITEABLE = 1;
-const READ_ONLY = 2;
+/** The bits of an array's flags. It has none while it is a selection, or once it has been disposed of. */
+const PLAIN = 1;
+const WRITEABLE = 2;
 const WAS_WRITEABLE = 4;
+/** It has all the elements of its node, in their order. */
+const WHOLE = 8;
+
+/** The first argument of the constructor, which only this package has. */
+export const CONSTRUCTING = Symbol('constructing');
 
 type Core = NDArray<DTypeName>;
 
@@ -48,6 +55,8 @@ type Core = NDArray<DTypeName>;
 export let isPlain: (value: unknown) => value is WithMethods;
 /** Whether it can also be written to. */
 export let isWriteable: (value: unknown) => boolean;
+/** Whether the plain array `a` is all of `currentOf(a)`, in its order. */
+export let isWhole: (a: Core) => boolean;
 /** Where the elements of `a` lie in `currentOf(a)`. */
 export let layoutOf: (a: Core) => Layout;
 /** The node of all the elements that `a` shares with its base, as they are now. */
@@ -58,6 +67,8 @@ export let storageOf: (a: Core) => Storage;
 export let selectionIn: (a: Core) => Selection | undefined;
 /** The shape of `a`, which must not be changed. */
 export let shapeIn: (a: Core) => Shape;
+/** Another view of the storage of `a`. It is read-only if `a` is. */
+export let viewWith: (a: Core, layout: Layout, writeable?: boolean, Class?: typeof NDArray) => Made;
 /** Gives `a` another layout, on the storage of `owner`. */
 export let rearrange: (a: Core, layout: Layout, owner?: Core) => void;
 
@@ -71,26 +82,28 @@ class NDArray<Name extends DTypeName = DTypeName> {
   #node: Lazy | undefined;
   #storage: Storage | undefined;
   #selection: Selection | undefined;
-  /** Unset for all of the node, in its order. */
+  /** That of a whole array is made when it is first needed. */
   #layout: Layout | undefined;
   #base: Core | null;
   #flags: number;
 
   /** @internal Arrays come from `np.array` and the other functions of the package. */
-  constructor(source: Lazy | Storage | Selection, layout?: Layout, base: Core | null = null, writeable = true) {
+  constructor(
+    key: typeof CONSTRUCTING,
+    node: Lazy | undefined,
+    storage: Storage | undefined,
+    selection: Selection | undefined,
+    layout: Layout | undefined,
+    base: Core | null,
+    flags: number,
+  ) {
+    if (key !== CONSTRUCTING) refuseConstruction();
+    this.#node = node;
+    this.#storage = storage;
+    this.#selection = selection;
     this.#layout = layout;
-    this.#base = base === null ? null : (base.#base ?? base);
-    this.#flags = writeable ? WRITEABLE : READ_ONLY;
-    if (source instanceof Lazy) {
-      source.held = true;
-      this.#node = source;
-    } else if (source instanceof Storage) {
-      source.users++;
-      this.#storage = source;
-    } else if (source instanceof Selection) {
-      this.#selection = source;
-      this.#flags = 0;
-    } else refuse('TypeError', 'NDArray cannot be constructed directly; use np.array, np.zeros or np.empty');
+    this.#base = base;
+    this.#flags = flags;
     this[CONTENTS] = new Proxy(this as unknown as WithMethods, AS_CONTENTS);
     noteInScope(this);
   }
@@ -100,6 +113,7 @@ class NDArray<Name extends DTypeName = DTypeName> {
       typeof value === 'object' && value !== null && #flags in value && value.#flags !== 0;
     isWriteable = (value) =>
       typeof value === 'object' && value !== null && #flags in value && (value.#flags & WRITEABLE) !== 0;
+    isWhole = (a) => (a.#flags & WHOLE) !== 0;
     currentOf = (a) => {
       if (!(#flags in a) || a.#flags === 0 || needsRecovery()) NDArray.#prepare(a);
       return a.#node ?? (a.#storage as Storage).current;
@@ -123,6 +137,12 @@ class NDArray<Name extends DTypeName = DTypeName> {
       }
       return a.#storage;
     };
+    viewWith = (a, layout, writeable = true, Class = NDArray) => {
+      const storage = storageOf(a);
+      storage.users++;
+      const flags = writeable ? a.#flags & (PLAIN | WRITEABLE) : PLAIN;
+      return new Class(CONSTRUCTING, undefined, storage, undefined, layout, a.#base ?? a, flags) as unknown as Made;
+    };
     selectionIn = (a) => {
       if (!(#flags in a)) refuseWrapped();
       if (a.#selection !== undefined) recover();
@@ -130,7 +150,7 @@ class NDArray<Name extends DTypeName = DTypeName> {
     };
     rearrange = (a, layout, owner = a) => {
       const storage = storageOf(owner);
-      const [base, flags] = [owner.#base, owner.#flags];
+      const [base, flags] = [owner.#base, owner.#flags & ~WHOLE];
       storage.users++;
       a.dispose();
       a.#storage = storage;
@@ -158,7 +178,7 @@ class NDArray<Name extends DTypeName = DTypeName> {
     const node = selection.resolve();
     node.held = true;
     a.#node = node;
-    a.#flags = WRITEABLE;
+    a.#flags = PLAIN | WRITEABLE | WHOLE;
     a.#selection = undefined;
     selection.release();
     NDArray.#attach(a, parts);
@@ -178,11 +198,7 @@ class NDArray<Name extends DTypeName = DTypeName> {
   /** @internal The elements as they are now. */
   node(): Lazy {
     const node = currentOf(this);
-    const layout = this.#layout;
-    if (layout === undefined || isWhole(layout, node)) return node;
-    return new Lazy({ kind: 'view', offset: layout.offset, strides: layout.strides }, layout.dtype, layout.shape, [
-      node,
-    ]);
+    return this.#flags & WHOLE ? node : viewNode(node, this.#layout as Layout);
   }
 
   /** @internal */
@@ -197,7 +213,8 @@ class NDArray<Name extends DTypeName = DTypeName> {
 
   /** The length of each axis. */
   get shape(): number[] {
-    return shapeIn(this).slice();
+    const shape = shapeIn(this);
+    return shape.length === 2 ? [shape[0], shape[1]] : shape.length === 1 ? [shape[0]] : shape.slice();
   }
 
   /** The bytes from one element to the next, along each axis. */
@@ -253,9 +270,10 @@ class NDArray<Name extends DTypeName = DTypeName> {
     const { write = null } = SETFLAGS('setflags', rest);
     currentOf(this);
     if (write === null) return;
-    if (write && this.#flags === READ_ONLY)
+    const mayWrite = (this.#flags & (WRITEABLE | WAS_WRITEABLE)) !== 0;
+    if (write && !mayWrite)
       refuse('ValueError', 'this view or file is read-only by its nature; write to a copy() of it');
-    if (this.#flags !== READ_ONLY) this.#flags = write ? WRITEABLE : READ_ONLY | WAS_WRITEABLE;
+    if (mayWrite) this.#flags = write ? this.#flags | WRITEABLE : (this.#flags & ~WRITEABLE) | WAS_WRITEABLE;
   }
 
   /** Hands the memory back for reuse at once. Optional. Views and expressions made from this array stay valid. */
@@ -301,5 +319,15 @@ Object.defineProperties(NDArray.prototype, {
   [THIS_COPY]: {},
 });
 giveBrackets(NDArray.prototype);
+
+/** A new array that owns `node`. Without a `layout` it has the node's shape. */
+export function arrayOf(node: Lazy, layout?: Layout, writeable = true): Made {
+  const flags = PLAIN | (writeable ? WRITEABLE : 0) | (layout === undefined ? WHOLE : 0);
+  node.held = true;
+  return new NDArray(CONSTRUCTING, node, undefined, undefined, layout, null, flags) as unknown as Made;
+}
+
+export const arrayOfSelection = (selection: Selection): Made =>
+  new NDArray(CONSTRUCTING, undefined, undefined, selection, undefined, null, 0) as unknown as Made;
 
 export { NDArray as ArrayCore };

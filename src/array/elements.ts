@@ -1,14 +1,16 @@
 // `item` and `set` on vectors and matrices in the heap, short enough for the JIT to inline into a user's loop. Each
 // declines whatever needs a conversion, a refusal or a look at the array's readers.
 
-import { type DType, float32, float64, int32, uint8 } from '../../compiler/types/dtype.js';
+import { bool, type DType, float32, float64, int32, uint8 } from '../../compiler/types/dtype.js';
+import { reduceToValue } from '../../runtime/evaluate/evaluate.js';
 import type { Layout } from '../../runtime/graph/layout.js';
+import { type Lazy, numberIn } from '../../runtime/graph/lazy.js';
 import type { Block } from '../../runtime/memory/block.js';
-import { currentOf, isWriteable, layoutOf } from './core.js';
+import { currentOf, isWhole, isWriteable, layoutOf } from './core.js';
 import type { NDArray } from './ndarray.js';
 
 /** Where element `i`, or `i, j`, lies. Negative unless those are `count` positions within the axes. */
-function offsetOf({ shape, strides, offset }: Layout, count: number, i: unknown, j: unknown): number {
+export function offsetOf({ shape, strides, offset }: Layout, count: number, i: unknown, j: unknown): number {
   if (count !== shape.length || typeof i !== 'number' || i >>> 0 !== i || i >= shape[0]) return -1;
   if (count === 1) return offset + i * strides[0];
   return count === 2 && typeof j === 'number' && j >>> 0 === j && j < shape[1]
@@ -23,8 +25,16 @@ function read(data: DataView, address: number, dtype: DType): number | undefined
   return dtype === uint8 ? data.getUint8(address) : undefined;
 }
 
+function numberOf(node: Lazy): number | undefined {
+  if (node.dtype === bool) return undefined;
+  reduceToValue(node);
+  const value = node.kind === 'value' ? numberIn(node) : undefined;
+  return typeof value === 'number' ? value : undefined;
+}
+
 export function quickItem(a: NDArray, count: number, i: unknown, j: unknown): number | undefined {
   const node = currentOf(a);
+  if (count === 0) return node.shape.length === 0 && isWhole(a) ? numberOf(node) : undefined;
   if (!node.isInHeap) return undefined;
   const layout = layoutOf(a);
   const offset = offsetOf(layout, count, i, j);

@@ -8,9 +8,9 @@ import { denseStrides } from '../../compiler/types/shape.js';
 import type { Layout } from '../../runtime/graph/layout.js';
 import { describe } from './arguments/describe.js';
 import { checkShape } from './arguments/integers.js';
-import { layoutOf, selectionIn } from './core.js';
+import { arrayOfSelection, layoutOf, selectionIn } from './core.js';
 import { viewAs } from './make.js';
-import { NDArray } from './ndarray.js';
+import type { NDArray } from './ndarray.js';
 import { partNode } from './nodes/parts.js';
 import { Selection } from './selection.js';
 import type { Made } from './types.js';
@@ -29,7 +29,7 @@ export function partView(a: NDArray, dtype: DType, offset: number): Made {
   if (!selection) return viewAs(a, within(layoutOf(a)));
   // A field of `t[mask]` is `field[mask]`, which needs no copy of the records, until something asks for their memory.
   const field = new Selection(partNode(selection.data, dtype, offset), selection.mask);
-  const part: Made = new NDArray(field);
+  const part: Made = arrayOfSelection(field);
   field.whole = a;
   selection.parts.push([part, within]);
   return part;

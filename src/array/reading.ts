@@ -14,7 +14,7 @@ import { copyBytes, type Elements, Memory } from '../../runtime/memory/memory.js
 import { isPlainObject } from './arguments/describe.js';
 import { integerOf, integersOf, positionIn } from './arguments/integers.js';
 import { signature } from './arguments/keywords.js';
-import { currentOf, layoutOf, shapeIn } from './core.js';
+import { currentOf, isWhole, layoutOf, shapeIn } from './core.js';
 import { viewAs } from './make.js';
 import type { NDArray } from './ndarray.js';
 import { computedAlone, isPartOfLongRun } from './partial.js';
@@ -53,7 +53,7 @@ export function elementAt(node: Lazy, offset: number, dtype: DType): Scalar {
 /** The element of a 0-d array of a real dtype. */
 export function elementOf(a: NDArray): Scalar {
   const node = currentOf(a);
-  return elementAt(node, node.size === 1 && node.dtype === a.dtype ? 0 : layoutOf(a).offset, a.dtype);
+  return elementAt(node, isWhole(a) ? 0 : layoutOf(a).offset, a.dtype);
 }
 
 /** Where the element lies that the first `count` of `index` name, if they are a whole number for each axis. */
@@ -100,7 +100,7 @@ function offsetOf(a: NDArray, index: readonly unknown[]): number {
 }
 
 export function item(a: NDArray, ...args: readonly unknown[]): unknown {
-  if (args.length === 0 && currentOf(a).bytes === a.itemsize && shapeIn(a).length === 0) return itemAt(a, 0, 'number');
+  if (args.length === 0 && shapeIn(a).length === 0 && isWhole(a)) return itemAt(a, 0, 'number');
   const at = offsetAt(layoutOf(a), args, args.length);
   return at === undefined ? itemBy(a, args) : itemAt(a, at, 'number');
 }

@@ -6,7 +6,7 @@ import { denseStrides, type Shape, sameShape, sizeOf } from '../../compiler/type
 import { evaluate } from '../../runtime/evaluate/evaluate.js';
 import { bounded } from '../../runtime/evaluate/growth.js';
 import type { Layout } from '../../runtime/graph/layout.js';
-import { Lazy } from '../../runtime/graph/lazy.js';
+import { type Lazy, nodeOf } from '../../runtime/graph/lazy.js';
 import type { NDArray } from './ndarray.js';
 import { reshapeNode } from './nodes/views.js';
 
@@ -61,7 +61,7 @@ export class Selection {
   chosen(): Lazy {
     const { data, mask } = this;
     if (!this.selected) {
-      this.selected = compress(this.isPlain ? data : new Lazy({ kind: 'iota' }, int64, mask.shape), mask);
+      this.selected = compress(this.isPlain ? data : nodeOf({ kind: 'iota' }, int64, mask.shape), mask);
       this.selected.readers++;
     }
     return this.selected;
@@ -75,9 +75,9 @@ export class Selection {
     if (this.isPlain) return selected;
     const lookups = [{ axis: 0, extent: sizeOf(mask.shape), stride: sizeOf(partShape) }];
     const rows = reshapeNode(selected, [...selected.shape, ...partShape.map(() => 1)]);
-    if (selected.shape[0] === 0) return new Lazy({ kind: 'constant', value: 0 }, data.dtype, [0, ...partShape]);
+    if (selected.shape[0] === 0) return nodeOf({ kind: 'constant', value: 0 }, data.dtype, [0, ...partShape]);
     const op = { kind: 'gather', strides: [0, ...denseStrides(partShape, 1)], lookups } as const;
-    return new Lazy(op, data.dtype, [...selected.shape, ...partShape], [data, rows]);
+    return nodeOf(op, data.dtype, [...selected.shape, ...partShape], [data, rows]);
   }
 
   release(): void {
@@ -87,5 +87,5 @@ export class Selection {
 
 function compress(data: Lazy, mask: Lazy): Lazy {
   const flat = [sizeOf(mask.shape)];
-  return new Lazy({ kind: 'compress' }, data.dtype, flat, [reshapeNode(data, flat), reshapeNode(mask, flat)]);
+  return nodeOf({ kind: 'compress' }, data.dtype, flat, [reshapeNode(data, flat), reshapeNode(mask, flat)]);
 }

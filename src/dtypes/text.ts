@@ -4,7 +4,7 @@ import { flexibleType, subarrayType } from '../../compiler/types/composite.js';
 import { bool, type DType, int32, isText, uint8, widthOf } from '../../compiler/types/dtype.js';
 import { promote } from '../../compiler/types/promotion.js';
 import { denseStrides } from '../../compiler/types/shape.js';
-import { copyOf, Lazy } from '../../runtime/graph/lazy.js';
+import { copyOf, Lazy, nodeOf } from '../../runtime/graph/lazy.js';
 import { partView } from '../array/fields.js';
 import type { KindRules } from '../array/kinds.js';
 import type { NDArray } from '../array/ndarray.js';
@@ -23,7 +23,7 @@ export function castRaw(node: Lazy, dtype: DType): Lazy | undefined {
   if (![node.dtype, dtype].some(({ kind, names }) => kind === 'V' && !names)) return undefined;
   if (node.dtype.hasobject || dtype.hasobject) refuseObjectBytes();
   const bytes = resized(partNode(node, subarrayType(uint8, [node.dtype.itemsize])), dtype.itemsize);
-  return new Lazy({ kind: 'view', offset: 0, strides: denseStrides(node.shape, dtype.itemsize) }, dtype, node.shape, [
+  return nodeOf({ kind: 'view', offset: 0, strides: denseStrides(node.shape, dtype.itemsize) }, dtype, node.shape, [
     copyOf(bytes),
   ]);
 }
@@ -47,7 +47,7 @@ function compared(name: string, operands: readonly Lazy[]): Lazy {
   const along = (reducer: string, { node }: Real): Real => new Real(reduceNode(reducer, node, [node.shape.length - 1]));
   if (name === 'equal' || name === 'not_equal') return along('logical_or', differs).call(name, 0).node;
   // Twice the position of the first difference, plus one if `a` has the greater code there.
-  const marks = new Real(new Lazy({ kind: 'iota' }, int32, [width])).mul(2).add(a.gt(b));
+  const marks = new Real(nodeOf({ kind: 'iota' }, int32, [width])).mul(2).add(a.gt(b));
   const first = along('minimum', marks.except(differs.not(), 2 * width));
   return first
     .call('bitwise_and', 1)

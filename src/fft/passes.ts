@@ -5,7 +5,7 @@ import { MAX_RADIX } from '../../compiler/tuning.js';
 import type { DType } from '../../compiler/types/dtype.js';
 import type { Shape } from '../../compiler/types/shape.js';
 import { denseStrides, sizeOf } from '../../compiler/types/shape.js';
-import { Lazy } from '../../runtime/graph/lazy.js';
+import { type Lazy, nodeOf } from '../../runtime/graph/lazy.js';
 import { newBuffer } from '../../runtime/memory/allocate.js';
 import { BoundedCache } from '../../runtime/run/cache.js';
 import { fromNode } from '../array/make.js';
@@ -94,7 +94,7 @@ function byPasses(parts: Parts, radices: readonly number[]): Parts {
   const [{ dtype, shape }] = parts;
   const [outer, length, inner] = shape;
   const view = (node: Lazy, offset: number, extents: Shape, strides: readonly number[]): Lazy =>
-    new Lazy(
+    nodeOf(
       { kind: 'view', offset: offset * dtype.itemsize, strides: strides.map((stride) => stride * dtype.itemsize) },
       dtype,
       extents,
@@ -122,7 +122,7 @@ function byPasses(parts: Parts, radices: readonly number[]): Parts {
       const stored = twiddles.kind === 'view' ? twiddles.sources[0] : twiddles;
       sources.push(...[0, radix * done].map((offset) => view(stored, offset, extents, arranged([0, done, 1, 0, 0]))));
     }
-    const pass = new Lazy({ kind: 'butterfly', axis: order.indexOf(1) }, dtype, [2, ...extents], sources);
+    const pass = nodeOf({ kind: 'butterfly', axis: order.indexOf(1) }, dtype, [2, ...extents], sources);
     const strides = denseStrides(extents, 1);
     planes = [
       [pass, 0],

@@ -11,7 +11,7 @@ import { MAX_ELEMENTS } from '../../runtime/memory/memory.js';
 import { describe, isBuffer } from '../array/arguments/describe.js';
 import { countOf, integerOf } from '../array/arguments/integers.js';
 import { signature } from '../array/arguments/keywords.js';
-import { isWriteable, layoutOf, storageOf } from '../array/core.js';
+import { type ArrayCore, layoutOf, viewWith } from '../array/core.js';
 import type { DTypeLike, NameOf } from '../array/dtypes/names.js';
 import { dtypeOf, optionalDType } from '../array/dtypes/spelling.js';
 import { fieldView, partView } from '../array/fields.js';
@@ -49,7 +49,7 @@ function regrouped({ shape, strides, dtype }: Layout, itemsize: number): Partial
 /** `a.view(dtype)`: the same memory as another dtype, or as another class of array. */
 export function view(a: NDArray, spec: unknown): Made {
   if (typeof spec === 'function' && (spec === NDArray || spec.prototype instanceof NDArray))
-    return new (spec as typeof NDArray)(storageOf(a), layoutOf(a), a, isWriteable(a));
+    return viewWith(a, layoutOf(a), true, spec as typeof ArrayCore);
   const wanted = optionalDType(spec) ?? a.dtype;
   if (wanted === a.dtype) return viewAs(a, {});
   checkHasBytes(a.dtype, wanted);

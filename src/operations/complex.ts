@@ -1,7 +1,7 @@
 // Complex numbers as their two parts: as views of an array, and as a pair of nodes.
 
 import type { DType } from '../../compiler/types/dtype.js';
-import { copyOf, Lazy } from '../../runtime/graph/lazy.js';
+import { copyOf, type Lazy, nodeOf } from '../../runtime/graph/lazy.js';
 import { partView } from '../array/fields.js';
 import { fromNode, viewAs } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
@@ -40,7 +40,7 @@ export function complexNode({ re, im }: Pair, dtype: DType): Lazy {
   const shape = commonShape([re.node.shape, im.node.shape]);
   const { word } = dtype;
   const partOf = ({ node }: Real): Lazy => broadcastNode(node.dtype === word ? node : copyOf(node, word), shape);
-  return new Lazy({ kind: 'pack', offsets: [0, word.itemsize] }, dtype, shape, [partOf(re), partOf(im)]);
+  return nodeOf({ kind: 'pack', offsets: [0, word.itemsize] }, dtype, shape, [partOf(re), partOf(im)]);
 }
 
 /** The complex array of what `each` gives for the real and the imaginary part of `z`. */

@@ -1,29 +1,32 @@
 import { refuse } from '../../compiler/errors.js';
 import { SHORT_AXIS, TILE_ROWS, tileColumns } from '../../compiler/tuning.js';
-import { type DType, float32, isHalf } from '../../compiler/types/dtype.js';
+import { type DType, float32, float64, isHalf } from '../../compiler/types/dtype.js';
 import { isNumeric, promote } from '../../compiler/types/promotion.js';
 import { type Shape, showShape } from '../../compiler/types/shape.js';
-import { borrowing, Lazy } from '../../runtime/graph/lazy.js';
+import { borrowing, type Lazy, nodeOf } from '../../runtime/graph/lazy.js';
 import { checkShape } from '../array/arguments/integers.js';
 import { type Rest, signature } from '../array/arguments/keywords.js';
+import { isPlain, shapeIn } from '../array/core.js';
 import { checkCast } from '../array/dtypes/casting.js';
 import { optionalDType } from '../array/dtypes/spelling.js';
 import { fromNode } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
 import { castNode } from '../array/nodes/cast.js';
-import { ufuncNode } from '../array/nodes/elementwise.js';
-import { reduceNode } from '../array/nodes/reduce.js';
+import { sumNode } from '../array/nodes/reduce.js';
 import { commonShape, reshapeNode } from '../array/nodes/views.js';
-import type { ArrayLike, Promoted } from '../array/types.js';
+import type { ArrayLike, Made, Promoted } from '../array/types.js';
 import { dataNode } from '../array/values/convert.js';
 import { complexNode, pairOf } from './complex.js';
 import { moveaxis } from './shape/axes.js';
 import type { UfuncOptions } from './ufuncs/call.js';
 import { deliver, into } from './ufuncs/deliver.js';
+import { PlainUfunc } from './ufuncs/plain.js';
 import { Real } from './ufuncs/real.js';
 
 /** Below this many multiplications, packing the factors takes longer than it saves. */
 const PACKED_WORK = 1 << 12;
+
+const MULTIPLY = PlainUfunc.named('multiply');
 
 /** `shape` with an axis of length 1 before its last `after` axes. */
 function withUnit(shape: Shape, after: number): Shape {
@@ -51,7 +54,7 @@ const asColumns = (left: Lazy, right: Lazy): Lazy =>
 
 /** A thin product is a plain reduction, and fuses with what reads it. */
 const summed = (terms: Lazy, right: Lazy): Lazy =>
-  reduceNode('add', terms, [terms.shape.length - (right.shape.length > 1 ? 2 : 1)]);
+  sumNode(terms, terms.shape.length - (right.shape.length > 1 ? 2 : 1));
 
 /** The product of stacks of matrices or of vectors that have been checked, in `dtype`. */
 function productNode(left: Lazy, right: Lazy, dtype: DType): Lazy {
@@ -59,11 +62,10 @@ function productNode(left: Lazy, right: Lazy, dtype: DType): Lazy {
   const working = isHalf(dtype) ? float32 : dtype;
   const a = castNode(castNode(left, dtype), working);
   const b = castNode(castNode(right, dtype), working);
-  if (!isTiled(a, b, working))
-    return castNode(summed(ufuncNode('multiply', working, [asRows(a, b), asColumns(a, b)]), b), dtype);
+  if (!isTiled(a, b, working)) return castNode(summed(MULTIPLY.binary(asRows(a, b), asColumns(a, b)), b), dtype);
   const stack = commonShape([a.shape.slice(0, -2), b.shape.slice(0, -2)]);
   const shape = checkShape([...stack, a.shape[a.shape.length - 2], b.shape[b.shape.length - 1]]);
-  return castNode(new Lazy({ kind: 'product' }, working, shape, [a, b]), dtype);
+  return castNode(nodeOf({ kind: 'product' }, working, shape, [a, b]), dtype);
 }
 
 function complexProduct(left: Lazy, right: Lazy, dtype: DType): Lazy {
@@ -83,6 +85,19 @@ function complexProduct(left: Lazy, right: Lazy, dtype: DType): Lazy {
   );
 }
 
+/** `a @ b`, if they are vectors or matrices of one float dtype that fit together. */
+export function quickProduct(a: unknown, b: unknown): Made | undefined {
+  if (!isPlain(a) || !isPlain(b)) return undefined;
+  const { dtype } = a;
+  const left = shapeIn(a);
+  const right = shapeIn(b);
+  if ((dtype !== float64 && dtype !== float32) || b.dtype !== dtype) return undefined;
+  if (left.length < 1 || left.length > 2 || right.length < 1 || right.length > 2 || left[left.length - 1] !== right[0])
+    return undefined;
+  if (right.length > 1) return fromNode(productNode(a.node(), b.node(), dtype));
+  return fromNode(sumNode(MULTIPLY.binary(a.node(), b.node()), left.length - 1));
+}
+
 /** The keywords of `matmul`. */
 export type MatmulOptions = Omit<UfuncOptions, 'where' | 'order' | 'out'> & { out?: NDArray | null };
 
@@ -95,6 +110,8 @@ export const MATMUL = signature<MatmulOptions & { axes?: readonly (readonly numb
 export function matmul<A extends ArrayLike, B extends ArrayLike>(x1: A, x2: B): NDArray<Promoted<A, B>>;
 export function matmul(x1: ArrayLike, x2: ArrayLike, ...rest: Rest<typeof MATMUL>): NDArray;
 export function matmul(x1: ArrayLike, x2: ArrayLike, ...rest: unknown[]): NDArray {
+  const quick = rest.length === 0 && quickProduct(x1, x2);
+  if (quick) return quick;
   const { out, dtype, axes, casting = 'same_kind' } = MATMUL('matmul', rest);
   if (axes) {
     if (axes.length !== 3) refuse('ValueError', 'axes must list those of both factors and of the product');

@@ -1,11 +1,10 @@
 // Arrays of records whose fields are properties. Each dtype has a prototype of its own that holds them.
 
 import type { DType, DTypeName, Records } from '../../compiler/types/dtype.js';
-import { Storage } from '../../runtime/storage/storage.js';
 import { isPlainObject } from '../array/arguments/describe.js';
 import type { ShapeLike } from '../array/arguments/integers.js';
 import { type Rest, signature } from '../array/arguments/keywords.js';
-import { layoutOf, storageOf } from '../array/core.js';
+import { CONSTRUCTING, layoutOf, rearrange } from '../array/core.js';
 import type { DTypeLike, NameOf } from '../array/dtypes/names.js';
 import { fieldView } from '../array/fields.js';
 import { NDArray } from '../array/ndarray.js';
@@ -62,12 +61,13 @@ function blank(shape: unknown, rest: readonly unknown[]): NDArray {
   return zeros(shape as ShapeLike, requiredType('recarray', options), { order });
 }
 
+type Parts = ConstructorParameters<typeof NDArray> extends [unknown, ...infer Others] ? Others : never;
+
 const RecordArray = class recarray extends NDArray {
   constructor(first: unknown, ...rest: unknown[]) {
-    const fresh = first instanceof Storage ? undefined : blank(first, rest);
-    super(
-      ...((fresh ? [storageOf(fresh), layoutOf(fresh)] : [first, ...rest]) as ConstructorParameters<typeof NDArray>),
-    );
+    const fresh = first === CONSTRUCTING ? undefined : blank(first, rest);
+    super(CONSTRUCTING, ...((fresh ? [undefined, undefined, undefined, undefined, null, 0] : rest) as Parts));
+    if (fresh) rearrange(this, layoutOf(fresh), fresh);
     fresh?.dispose();
     if (new.target === recarray) asRecarray(this);
   }

@@ -3,7 +3,7 @@ import { type DType, isHalf } from '../../../compiler/types/dtype.js';
 import type { Weak } from '../../../compiler/types/promotion.js';
 import { isBig, type Scalar } from '../../../compiler/types/scalar.js';
 import { NO_AXES } from '../../../compiler/types/shape.js';
-import { Lazy } from '../../../runtime/graph/lazy.js';
+import { type Lazy, nodeOf } from '../../../runtime/graph/lazy.js';
 import { roundToHalf } from '../../../runtime/memory/elements.js';
 
 /** A number that is not an array, and so has no dtype of its own. */
@@ -41,9 +41,9 @@ export function fit(value: Scalar, dtype: DType): Scalar {
 
 /** A 0-d node for a number that may differ from run to run. */
 export const scalarNode = (value: Bare, dtype: DType): Lazy =>
-  new Lazy({ kind: 'value', value: fit(value, dtype) }, dtype.native, NO_AXES);
+  nodeOf({ kind: 'value', value: fit(value, dtype) }, dtype.native, NO_AXES);
 
 /** A node of one value that the plan may depend on. */
 export function constantNode(value: Scalar, dtype: DType, shape: readonly number[] = NO_AXES): Lazy {
-  return new Lazy({ kind: 'constant', value: fit(value, dtype.word) }, dtype, shape);
+  return nodeOf({ kind: 'constant', value: fit(value, dtype.word) }, dtype, shape);
 }

@@ -2,7 +2,7 @@ import type { DType } from '../../../compiler/types/dtype.js';
 import { promote } from '../../../compiler/types/promotion.js';
 import { sizeOf } from '../../../compiler/types/shape.js';
 import { denseLayout } from '../../../runtime/graph/layout.js';
-import { borrowing, Lazy } from '../../../runtime/graph/lazy.js';
+import { borrowing, Lazy, nodeOf } from '../../../runtime/graph/lazy.js';
 import { allocate } from '../../../runtime/memory/allocate.js';
 import { overwrite } from '../../../runtime/storage/overwrite.js';
 import { allOf } from '../../../runtime/storage/subset.js';
@@ -22,7 +22,7 @@ export function concatenateNodes(nodes: readonly Lazy[], axis: number, dtype: DT
   shape[axis] = nodes.reduce((length, node) => length + node.shape[axis], 0);
   checkShape(shape);
   const pieces = nodes.map((node) => castNode(node, dtype));
-  if (pieces.length <= MAX_FUSED_PIECES) return new Lazy({ kind: 'concatenate', axis }, dtype, shape, pieces);
+  if (pieces.length <= MAX_FUSED_PIECES) return nodeOf({ kind: 'concatenate', axis }, dtype, shape, pieces);
 
   const joined = Lazy.stored(dtype, shape, allocate(sizeOf(shape) * dtype.itemsize));
   const { strides } = denseLayout(dtype, shape);

@@ -3,7 +3,7 @@
 import { recordType, subarrayType } from '../../../compiler/types/composite.js';
 import { type DType, type Field, fieldsOf, uint8, widthOf } from '../../../compiler/types/dtype.js';
 import { denseStrides, type Shape, sameShape } from '../../../compiler/types/shape.js';
-import { copyOf, Lazy } from '../../../runtime/graph/lazy.js';
+import { copyOf, type Lazy, nodeOf } from '../../../runtime/graph/lazy.js';
 import { constantNode } from '../arguments/scalars.js';
 import { isOpen } from '../values/encode.js';
 import { convertNode } from './cast.js';
@@ -22,8 +22,8 @@ export function partNode(node: Lazy, dtype: DType, offset = 0): Lazy {
   // A view of a view is one view, or the first would have to be stored.
   const outer = op.kind === 'view' ? op.strides : denseStrides(node.shape, node.dtype.itemsize);
   const strides = inner ? [...outer, ...denseStrides(inner, base.itemsize)] : outer;
-  if (op.kind === 'view') return new Lazy({ kind: 'view', offset: op.offset + offset, strides }, base, shape, sources);
-  return new Lazy({ kind: 'view', offset, strides }, base, shape, [node]);
+  if (op.kind === 'view') return nodeOf({ kind: 'view', offset: op.offset + offset, strides }, base, shape, sources);
+  return nodeOf({ kind: 'view', offset, strides }, base, shape, [node]);
 }
 
 /** The words of each element, along a new last axis. */
@@ -32,7 +32,7 @@ export const wordsNode = (node: Lazy): Lazy => partNode(node, subarrayType(node.
 /** The elements of `dtype` whose words lie along the last axis of `words`. */
 export function fromWords(words: Lazy, dtype: DType): Lazy {
   const shape = words.shape.slice(0, -1);
-  return new Lazy({ kind: 'view', offset: 0, strides: denseStrides(shape, dtype.itemsize) }, dtype, shape, [
+  return nodeOf({ kind: 'view', offset: 0, strides: denseStrides(shape, dtype.itemsize) }, dtype, shape, [
     words.dtype === dtype.word ? words : copyOf(words, dtype.word),
   ]);
 }
@@ -65,7 +65,7 @@ export function packNode(dtype: DType, shape: Shape, columns: readonly Lazy[]): 
     if (start > end) offsets[parts.push(zerosNode(uint8, [...shape, start - end])) - 1] = end;
     end = Math.max(end, next);
   }
-  return new Lazy({ kind: 'pack', offsets }, dtype, shape, parts);
+  return nodeOf({ kind: 'pack', offsets }, dtype, shape, parts);
 }
 
 /** Packed records of `shape` with the dtypes of `columns`, whose further axes become subarrays. */

@@ -2,11 +2,11 @@
 
 import { refuse } from '../../../compiler/errors.js';
 import { broadcastStrides, denseStrides, type Shape, sameShape, showShape } from '../../../compiler/types/shape.js';
-import { Lazy } from '../../../runtime/graph/lazy.js';
+import { type Lazy, viewNode } from '../../../runtime/graph/lazy.js';
 import { checkShape } from '../arguments/integers.js';
 
 export function stridedNode(node: Lazy, shape: Shape, strides: readonly number[]): Lazy {
-  return new Lazy({ kind: 'view', offset: 0, strides }, node.dtype, shape, [node]);
+  return viewNode(node, { dtype: node.dtype, shape, strides, offset: 0 });
 }
 
 export function reshapeNode(node: Lazy, shape: Shape): Lazy {

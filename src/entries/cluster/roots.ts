@@ -2,7 +2,7 @@
 
 import { refuse } from '../../../compiler/errors.js';
 import { denseStrides } from '../../../compiler/types/shape.js';
-import { copyOf, Lazy } from '../../../runtime/graph/lazy.js';
+import { copyOf, Lazy, nodeOf } from '../../../runtime/graph/lazy.js';
 import { MAX_ELEMENTS } from '../../../runtime/memory/memory.js';
 import type { Result } from '../../../runtime/run/plan.js';
 import { describe } from '../../array/arguments/describe.js';
@@ -51,7 +51,7 @@ export async function saveWith(run: RunRoots, path: string, a: NDArray): Promise
     const { shape } = a;
     if (a.size > 0)
       await run([
-        new Lazy({ kind: 'write', strides: denseStrides(shape, 1), lookups: [] }, a.dtype, shape, [
+        nodeOf({ kind: 'write', strides: denseStrides(shape, 1), lookups: [] }, a.dtype, shape, [
           draft.array.node(),
           a.node(),
         ]),

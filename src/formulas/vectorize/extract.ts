@@ -4,7 +4,7 @@ import type { DType } from '../../../compiler/types/dtype.js';
 import { showScalar } from '../../../compiler/types/scalar.js';
 import type { Formula, FormulaStep } from '../../../compiler/ufuncs/formula.js';
 import { nameOfFormula } from '../../../compiler/ufuncs/formula.js';
-import { Lazy } from '../../../runtime/graph/lazy.js';
+import { type Lazy, nodeOf } from '../../../runtime/graph/lazy.js';
 import { readElement } from '../../../runtime/memory/elements.js';
 import { fromNode } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
@@ -25,7 +25,7 @@ const MAX_STEPS = 512;
 const loops = new WeakMap<Lazy, Loop>();
 
 /** An element without a value. It can only be used while `extracting`. */
-export const standIn = (dtype: DType): NDArray => fromNode(new Lazy({ kind: 'parameter' }, dtype, []));
+export const standIn = (dtype: DType): NDArray => fromNode(nodeOf({ kind: 'parameter' }, dtype, []));
 
 /** The last values of `state`, which starts as `initial` and becomes `next` for as long as its first part holds. */
 export function looped(initial: readonly NDArray[], state: readonly NDArray[], next: readonly NDArray[]): NDArray[] {

@@ -1,6 +1,6 @@
 import { refuse } from '../../../compiler/errors.js';
 import type { DType } from '../../../compiler/types/dtype.js';
-import { Lazy } from '../../../runtime/graph/lazy.js';
+import { nodeOf } from '../../../runtime/graph/lazy.js';
 import { describe } from '../../array/arguments/describe.js';
 import { signature } from '../../array/arguments/keywords.js';
 import { type DTypeLike, dtypeOf, type NameOf, optionalDType } from '../../array/dtypes/spelling.js';
@@ -84,7 +84,7 @@ function graphBuilder(fn: Elementwise): (arrays: readonly NDArray[]) => NDArray 
     const [name, dtype] = formulas.get(dtypes.join()) ?? extracting(dtypes, execute);
     formulas.set(dtypes.join(), [name, dtype]);
     const nodes = operands.map((a) => a.node());
-    return fromNode(new Lazy({ kind: 'ufunc', name }, dtype, commonShape(nodes.map(({ shape }) => shape)), nodes));
+    return fromNode(nodeOf({ kind: 'ufunc', name }, dtype, commonShape(nodes.map(({ shape }) => shape)), nodes));
   }
   return (arrays) =>
     arrays.every(isNumeric) ? unlessUncompilable(() => (source?.hasLoop ? asOneUfunc : execute)(arrays)) : undefined;

@@ -9,7 +9,7 @@ import { replaceFile } from '../../../runtime/files/replace.js';
 import { Lazy } from '../../../runtime/graph/lazy.js';
 import { checkShape } from '../../array/arguments/integers.js';
 import { oneOf } from '../../array/arguments/keywords.js';
-import { NDArray } from '../../array/ndarray.js';
+import { arrayOf } from '../../array/core.js';
 import { refuseObjectBytes } from '../../array/nodes/cast.js';
 import type { Made } from '../../array/types.js';
 
@@ -60,7 +60,7 @@ export function arrayOnFile(
     ? denseStrides(shape.toReversed(), dtype.itemsize).reverse()
     : denseStrides(shape, dtype.itemsize);
   const layout = { dtype: base, shape: whole, strides: [...outer, ...denseStrides(inner, base.itemsize)], offset: 0 };
-  return new NDArray(Lazy.stored(base, whole, block), layout, null, mode !== 'r');
+  return arrayOf(Lazy.stored(base, whole, block), layout, mode !== 'r');
 }
 
 /** Opens `path` as an array where `locate` finds it. The file is closed again if that is refused. */

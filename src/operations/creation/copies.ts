@@ -6,7 +6,7 @@ import type { Casting } from '../../../compiler/types/promotion.js';
 import { copyOf } from '../../../runtime/graph/lazy.js';
 import { checkShape, countOf } from '../../array/arguments/integers.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
-import { currentOf, selectionIn } from '../../array/core.js';
+import { arrayOfSelection, currentOf, selectionIn } from '../../array/core.js';
 import { checkCast } from '../../array/dtypes/casting.js';
 import { type DTypeLike, dtypeOf, type NameOf, optionalDType } from '../../array/dtypes/spelling.js';
 import { fromNode, made, viewAs } from '../../array/make.js';
@@ -60,7 +60,7 @@ export function copyAs(a: NDArray, dtype: DType, order?: Order | null): Made {
 function pendingCopy(a: NDArray, dtype: DType, order: Order | null | undefined): Made {
   const selection = selectionIn(a);
   if (selection && !order && isReal(a.dtype) && isReal(dtype))
-    return new NDArray(new Selection(copyOf(selection.data, dtype), selection.mask));
+    return arrayOfSelection(new Selection(copyOf(selection.data, dtype), selection.mask));
   return inOrder(a, dtype.subdtype ? 'C' : (order ?? 'C'), (arranged) => fromNode(convertNode(arranged.node(), dtype)));
 }
 

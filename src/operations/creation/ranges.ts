@@ -16,7 +16,7 @@ import {
 import { promote } from '../../../compiler/types/promotion.js';
 import { type Scalar, toScalar } from '../../../compiler/types/scalar.js';
 import type { Shape } from '../../../compiler/types/shape.js';
-import { Lazy } from '../../../runtime/graph/lazy.js';
+import { nodeOf } from '../../../runtime/graph/lazy.js';
 import { checkAllocatable } from '../../../runtime/memory/allocate.js';
 import { isDate } from '../../array/arguments/describe.js';
 import { checkShape, countOf, type IntegerLike, integerOf, numberOf } from '../../array/arguments/integers.js';
@@ -39,7 +39,7 @@ import { where } from '../ufuncs/where.js';
 import { timeScalar } from './moments.js';
 
 /** Each element's position in C order. */
-export const iota = (shape: Shape): NDArray<'int64'> => fromNode(new Lazy({ kind: 'iota' }, int64, checkShape(shape)));
+export const iota = (shape: Shape): NDArray<'int64'> => fromNode(nodeOf({ kind: 'iota' }, int64, checkShape(shape)));
 
 type Bound = number | bigint | NDArray;
 type Moment = Bound | string | Date;

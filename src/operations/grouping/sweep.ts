@@ -1,7 +1,7 @@
 import type { SweepCall } from '../../../compiler/sweeps/table.js';
 import type { DType } from '../../../compiler/types/dtype.js';
 import type { Shape } from '../../../compiler/types/shape.js';
-import { Lazy } from '../../../runtime/graph/lazy.js';
+import { nodeOf } from '../../../runtime/graph/lazy.js';
 import { fromNode } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
 import type { Made } from '../../array/types.js';
@@ -15,5 +15,5 @@ export function swept(
 ): Made {
   const { name, axis = 0, settings = [], formula = '' } = call;
   const nodes = sources.map((source) => source.node());
-  return fromNode(new Lazy({ kind: 'sweep', name, axis, settings, formula }, dtype, shape, nodes));
+  return fromNode(nodeOf({ kind: 'sweep', name, axis, settings, formula }, dtype, shape, nodes));
 }

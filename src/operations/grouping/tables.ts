@@ -1,5 +1,5 @@
 import { int64, uint32 } from '../../../compiler/types/dtype.js';
-import { Lazy } from '../../../runtime/graph/lazy.js';
+import { nodeOf } from '../../../runtime/graph/lazy.js';
 import { checkShape } from '../../array/arguments/integers.js';
 import { constantNode } from '../../array/arguments/scalars.js';
 import { fromNode } from '../../array/make.js';
@@ -24,7 +24,7 @@ export function reduceByLabel(name: string, labels: NDArray, values: NDArray, sl
   const rows = Math.max(ROWS_PER_ENTRY * slots, BLOCK_ROWS.least, Math.min(BLOCK_ROWS.most, length / BLOCKS));
   const blocks = Math.max(1, Math.floor(length / rows));
   const sources = [castNode(labels.node(), uint32), broadcastNode(values.node(), [length, ...part])];
-  const tables = new Lazy({ kind: 'scatter', name }, dtype, checkShape([blocks, slots, ...part]), sources);
+  const tables = nodeOf({ kind: 'scatter', name }, dtype, checkShape([blocks, slots, ...part]), sources);
   return fromNode(blocks === 1 ? reshapeNode(tables, [slots, ...part]) : reduceNode(name, tables, [0]));
 }
 

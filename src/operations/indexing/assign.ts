@@ -3,13 +3,15 @@ import { usedBytes } from '../../../compiler/types/composite.js';
 import { type DType, isHalf, isReal } from '../../../compiler/types/dtype.js';
 import type { Casting } from '../../../compiler/types/promotion.js';
 import { type Shape, sameShape, showShape } from '../../../compiler/types/shape.js';
+import type { Layout } from '../../../runtime/graph/layout.js';
 import { blockOf, type Lazy } from '../../../runtime/graph/lazy.js';
 import { writeElement } from '../../../runtime/memory/elements.js';
 import { copyBytes } from '../../../runtime/memory/memory.js';
 import { dropOverwritten } from '../../../runtime/storage/objects.js';
+import { claimElement } from '../../../runtime/storage/protect.js';
 import type { Storage } from '../../../runtime/storage/storage.js';
-import { allOf, viewOf } from '../../../runtime/storage/subset.js';
-import { claimElement, write } from '../../../runtime/storage/write.js';
+import { viewOf } from '../../../runtime/storage/subset.js';
+import { write, writeAll } from '../../../runtime/storage/write.js';
 import { describe } from '../../array/arguments/describe.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
 import { isBare, weakOf } from '../../array/arguments/scalars.js';
@@ -29,6 +31,7 @@ import { withElements } from '../../array/values/read.js';
 import { realOf } from '../../array/values/write.js';
 import { deliver, writeable } from '../ufuncs/deliver.js';
 import { areBasic, entriesOf } from './entries.js';
+import { quickView } from './quick.js';
 import { maskFirst, type Part, type Resolved, resolveIndex, subsetOf, viewFor } from './resolve.js';
 
 /** `node` without the leading axes of length 1 that `shape` lacks. It must then broadcast to `shape`. */
@@ -73,7 +76,7 @@ function assignResolved(a: NDArray, resolved: Resolved, value: unknown): void {
       picks[0].array.node(),
       target.shape.map((extent, axis) => (axis < picks[0].array.ndim ? extent : 1)),
     );
-    write(storage, allOf(target), ufuncNode('where', dtype.native, [mask, chosen, viewOf(storage.current, target)]));
+    writeAll(storage, target, ufuncNode('where', dtype.native, [mask, chosen, viewOf(storage.current, target)]));
     return;
   }
   const subset = subsetOf(resolved, true);
@@ -97,6 +100,12 @@ export function assign(a: NDArray, ...indexAndValue: readonly unknown[]): void {
   const storage = storageOf(writeable(a));
   const layout = layoutOf(a);
   const value = indexAndValue[count];
+  const quick =
+    count === 1 || count === 2 ? quickView(layout, count, indexAndValue[0], indexAndValue[count - 1]) : undefined;
+  if (quick) {
+    assignAll(storage, quick, value);
+    return;
+  }
   const offset = offsetAt(layout, indexAndValue, count);
   const element = offset === undefined ? undefined : oneElement(value, layout.dtype);
   if (element) {
@@ -104,10 +113,14 @@ export function assign(a: NDArray, ...indexAndValue: readonly unknown[]): void {
     return;
   }
   const entries = entriesOf(indexAndValue, count);
-  if (areBasic(entries)) {
-    const view = viewFor(layout, entries as readonly Part[]);
-    write(storage, allOf(view), fitted(dataNode(value, view.dtype.native), view.shape));
-  } else scope(() => assignResolved(a, resolveIndex(layout, entries), value));
+  if (areBasic(entries)) assignAll(storage, viewFor(layout, entries as readonly Part[]), value);
+  else scope(() => assignResolved(a, resolveIndex(layout, entries), value));
+}
+
+function assignAll(storage: Storage, layout: Layout, value: unknown): void {
+  const { native } = layout.dtype;
+  const node = isPlain(value) && value.dtype === native ? value.node() : dataNode(value, native);
+  writeAll(storage, layout, sameShape(node.shape, layout.shape) ? node : fitted(node, layout.shape));
 }
 
 /** Writes one element without a kernel. It is converted first, so that a refusal changes nothing. */
@@ -136,7 +149,7 @@ export function fill(a: NDArray, value: unknown): void {
   const node = dataNode(value, writeable(a).dtype.native);
   if (node.shape.length > 0)
     refuse('ValueError', `fill takes one value, not shape ${showShape(node.shape)}; use a.set('...', values)`);
-  write(storageOf(a), allOf(layoutOf(a)), node);
+  writeAll(storageOf(a), layoutOf(a), node);
 }
 
 const COPYTO = signature<{ casting?: Casting; where?: ArrayLike }>()(['casting', 'where']);

@@ -43,7 +43,11 @@ function clamped(bound: number, length: number, isForward: boolean): number {
 }
 
 const boundOf = (bound: unknown): number | null =>
-  bound === null || bound === undefined ? null : integerOf('a bound of a slice', bound);
+  bound === null || bound === undefined
+    ? null
+    : typeof bound === 'number' && (bound | 0) === bound
+      ? bound | 0
+      : integerOf('a bound of a slice', bound);
 
 type Bound = IntegerLike | null;
 
@@ -61,6 +65,7 @@ export const ELLIPSIS = Symbol('...');
 /** `data` is an index array or a mask, as the user gave it. */
 export type Entry = number | Slice | null | typeof ELLIPSIS | { readonly data: unknown };
 
+const EVERYTHING: readonly Entry[] = [new Slice(null, null, null)];
 const parsed = new BoundedCache<string, readonly Entry[]>(256);
 
 function parsePart(part: string, text: string): Entry {
@@ -88,6 +93,12 @@ function parse(text: string): readonly Entry[] {
     text,
     parts.map((part) => parsePart(part, text)),
   );
+}
+
+/** The slice that `text` is, if it is one alone. */
+export function sliceIn(text: string): Entry | undefined {
+  const entries = text === ':' ? EVERYTHING : parse(text);
+  return entries.length === 1 ? entries[0] : undefined;
 }
 
 const isEntry = (part: unknown): boolean => (typeof part === 'number' ? Number.isInteger(part) : part instanceof Slice);

@@ -1,7 +1,7 @@
 import { refuse } from '../../../compiler/errors.js';
 import { int64 } from '../../../compiler/types/dtype.js';
 import { denseStrides } from '../../../compiler/types/shape.js';
-import { Lazy } from '../../../runtime/graph/lazy.js';
+import { nodeOf } from '../../../runtime/graph/lazy.js';
 import { fromMask } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
@@ -12,7 +12,7 @@ import { truthNode } from '../ufuncs/truth.js';
 /** The positions of the elements that are not zero, in the flattened array. */
 export function flatnonzero(a: ArrayLike): NDArray<'int64'> {
   const mask = truthNode(toArray(a).node());
-  return fromMask(new Lazy({ kind: 'iota' }, int64, mask.shape), mask);
+  return fromMask(nodeOf({ kind: 'iota' }, int64, mask.shape), mask);
 }
 
 /** The indices of the elements that are not zero, one array for each axis. */

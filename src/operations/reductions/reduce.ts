@@ -6,7 +6,7 @@ import type { Scalar } from '../../../compiler/types/scalar.js';
 import { denseStrides, type Shape, showShape } from '../../../compiler/types/shape.js';
 import { loopFor, resolveLoop } from '../../../compiler/ufuncs/resolve.js';
 import { identityOf, ufunc } from '../../../compiler/ufuncs/table.js';
-import { Lazy } from '../../../runtime/graph/lazy.js';
+import { type Lazy, nodeOf } from '../../../runtime/graph/lazy.js';
 import { type Axes, allAxes, axesOf } from '../../array/arguments/integers.js';
 import { signature } from '../../array/arguments/keywords.js';
 import { constantNode } from '../../array/arguments/scalars.js';
@@ -116,7 +116,7 @@ export function finish(node: Lazy, { shape }: Domain, out: NDArray | null | unde
 }
 
 function neutralNode(name: string, dtype: DType): Lazy {
-  return new Lazy({ kind: 'constant', value: ufunc(name).neutral?.(dtype.scalar) as Scalar }, dtype, []);
+  return nodeOf({ kind: 'constant', value: ufunc(name).neutral?.(dtype.scalar) as Scalar }, dtype, []);
 }
 
 const noElements = (name: string): string =>
@@ -159,14 +159,14 @@ function inSequence(name: string, { data, axes, mask }: Domain, dtype: DType, in
     ? concatenateNodes([broadcastNode(initial, data.shape.with(axis, 1)), data], axis, dtype)
     : castNode(data, dtype);
   if (values.shape[axis] === 0) refuse('ValueError', noElements(name));
-  const running = new Lazy({ kind: 'scan', name, axis }, dtype, values.shape, [values]);
+  const running = nodeOf({ kind: 'scan', name, axis }, dtype, values.shape, [values]);
   const strides = denseStrides(values.shape, dtype.itemsize);
   const last = {
     kind: 'view',
     offset: (values.shape[axis] - 1) * strides[axis],
     strides: strides.toSpliced(axis, 1),
   } as const;
-  return new Lazy(last, dtype, values.shape.toSpliced(axis, 1), [running]);
+  return nodeOf(last, dtype, values.shape.toSpliced(axis, 1), [running]);
 }
 
 export function reduce(name: string, array: unknown, options: ReduceOptions): Made {

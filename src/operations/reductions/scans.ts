@@ -1,6 +1,6 @@
 import { refuse } from '../../../compiler/errors.js';
 import type { NumberName } from '../../../compiler/types/dtype.js';
-import { copyOf, Lazy } from '../../../runtime/graph/lazy.js';
+import { copyOf, type Lazy, nodeOf } from '../../../runtime/graph/lazy.js';
 import { axisOf } from '../../array/arguments/integers.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
 import type { DTypeLike } from '../../array/dtypes/spelling.js';
@@ -29,7 +29,7 @@ function scan(name: string, data: Lazy, axis: number, options: ScanOptions): Mad
   if (isComposite(data, options))
     return scope(() => scanComposite(name, fromNode(copyOf(data)), { ...options, axis }, accumulate));
   const dtype = reductionDType(name, data.dtype, options);
-  const node = new Lazy({ kind: 'scan', name, axis: axisOf(axis, data.shape.length) }, dtype, data.shape, [
+  const node = nodeOf({ kind: 'scan', name, axis: axisOf(axis, data.shape.length) }, dtype, data.shape, [
     castNode(data, dtype),
   ]);
   return options.out ? made(deliver(node, options.out, 'unsafe')) : fromNode(node);

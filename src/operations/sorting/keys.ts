@@ -4,7 +4,7 @@ import { refuse } from '../../../compiler/errors.js';
 import type { OpOf } from '../../../compiler/graph/node.js';
 import { type DType, float64, isReal, uint32, uint64 } from '../../../compiler/types/dtype.js';
 import { denseStrides, sizeOf } from '../../../compiler/types/shape.js';
-import { copyOf, Lazy } from '../../../runtime/graph/lazy.js';
+import { copyOf, type Lazy, nodeOf } from '../../../runtime/graph/lazy.js';
 import { describe } from '../../array/arguments/describe.js';
 import { allAxes } from '../../array/arguments/integers.js';
 import { constantNode } from '../../array/arguments/scalars.js';
@@ -44,14 +44,14 @@ export function sortNode(keys: Lazy, gives: OpOf<'sort'>['gives'], settled?: rea
   const length = keys.shape.at(-1) as number;
   if (length > MAX_SORTED)
     refuse('MemoryError', `cannot sort ${length} elements along one axis; the most is 2^30, so sort it in parts`);
-  return new Lazy({ kind: 'sort', gives, settled }, gives === 'order' ? uint32 : uint64, keys.shape, [keys]);
+  return nodeOf({ kind: 'sort', gives, settled }, gives === 'order' ? uint32 : uint64, keys.shape, [keys]);
 }
 
 /** For each row of `data`, its elements at that row of `positions`. */
 export function inRows(data: Lazy, positions: Lazy): Lazy {
   const strides = denseStrides(data.shape, 1).with(-1, 0);
   const lookups = [{ axis: data.shape.length - 1, extent: data.shape.at(-1) as number, stride: 1 }];
-  return new Lazy({ kind: 'gather', strides, lookups }, data.dtype, positions.shape, [data, positions]);
+  return nodeOf({ kind: 'gather', strides, lookups }, data.dtype, positions.shape, [data, positions]);
 }
 
 /** Fields count in the order given, and those that are left out after them. */

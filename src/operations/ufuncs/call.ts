@@ -1,13 +1,13 @@
 import { refuse } from '../../../compiler/errors.js';
 import { isTime } from '../../../compiler/types/dtype.js';
 import type { Casting } from '../../../compiler/types/promotion.js';
-import { isPlainObject } from '../../array/arguments/describe.js';
+import type { Lazy } from '../../../runtime/graph/lazy.js';
 import { signature } from '../../array/arguments/keywords.js';
 import { constantNode } from '../../array/arguments/scalars.js';
 import { isPlain } from '../../array/core.js';
 import { type DTypeLike, optionalDType } from '../../array/dtypes/spelling.js';
 import { fromNode, made } from '../../array/make.js';
-import { NDArray } from '../../array/ndarray.js';
+import type { NDArray } from '../../array/ndarray.js';
 import { ufuncNode } from '../../array/nodes/elementwise.js';
 import { type Call, OVERRIDE, overrides } from '../../array/override.js';
 import { scope } from '../../array/scope.js';
@@ -18,7 +18,7 @@ import { copyAs } from '../creation/copies.js';
 import { buildUfunc } from './build.js';
 import { deliver, maskNode } from './deliver.js';
 import { mapOperands, operandOf } from './operands.js';
-import { buildQuickly } from './plain.js';
+import { buildQuickly, type PlainUfunc } from './plain.js';
 
 /** The keywords of every ufunc. */
 export interface UfuncOptions {
@@ -40,32 +40,42 @@ export const UFUNC = signature<UfuncOptions>()(['out'], ['where', 'dtype', 'cast
 /** Whether `value` neither takes over a call nor lies under a mask. */
 const isPlainOperand = (value: unknown): value is number | NDArray => typeof value === 'number' || isPlain(value);
 
-/** The ufunc on one or two plain operands, if the only keyword is an array for `out`. */
-function callPlainly(
-  name: string,
+const plainOperand = (value: number | NDArray): Lazy | number => (typeof value === 'number' ? value : value.node());
+
+/** Whether the only keyword, if any, is an array for `out`. */
+function arePlain(options: unknown): options is { out: NDArray } | undefined {
+  if (options === undefined) return true;
+  if (typeof options !== 'object' || options === null) return false;
+  for (const key in options) if (key !== 'out') return false;
+  return isPlain((options as UfuncOptions).out);
+}
+
+const delivered = (result: Lazy, options: { out: NDArray } | undefined): Made =>
+  options === undefined ? fromNode(result) : made(deliver(result, options.out, 'same_kind', true));
+
+/** A call of `plain` on one operand. `options` have not been read yet. */
+export function callUnary(plain: PlainUfunc, x: unknown, options: unknown): Made {
+  if (isPlainOperand(x) && arePlain(options)) return delivered(plain.unary(plainOperand(x)), options);
+  return callInGeneral(plain.name, [x], options === undefined ? undefined : UFUNC(plain.name, [options]), 'ufunc');
+}
+
+export function callBinary(
+  plain: PlainUfunc,
   x: unknown,
   y: unknown,
-  isBinary: boolean,
-  options: UfuncOptions | undefined,
-): Made | undefined {
-  if (!isPlainOperand(x) || (isBinary && !isPlainOperand(y))) return undefined;
-  if (options && !(options.out instanceof NDArray && hasOnlyOut(options))) return undefined;
-  const first = typeof x === 'number' ? x : x.node();
-  const result = buildQuickly(
-    name,
-    first,
-    !isBinary || typeof y === 'number' ? (y as number | undefined) : (y as NDArray).node(),
-  );
-  return options ? made(deliver(result, options.out, 'same_kind', true)) : fromNode(result);
+  options: unknown,
+  kind: Call['kind'] = 'operator',
+): Made {
+  if (isPlainOperand(x) && isPlainOperand(y) && arePlain(options))
+    return delivered(plain.binary(plainOperand(x), plainOperand(y)), options);
+  return callInGeneral(plain.name, [x, y], options === undefined ? undefined : UFUNC(plain.name, [options]), kind);
 }
 
-function hasOnlyOut(options: object): boolean {
-  for (const key in options) if (key !== 'out') return false;
-  return isPlainObject(options);
+export function callUfunc(name: string, values: readonly unknown[], options?: UfuncOptions): Made {
+  if (!values.every(isPlainOperand) || !arePlain(options)) return callInGeneral(name, values, options, 'ufunc');
+  const [x, y] = values.map(plainOperand);
+  return delivered(buildQuickly(name, x, y), options);
 }
-
-export const callUfunc = (name: string, values: readonly unknown[], options?: UfuncOptions): Made =>
-  callPlainly(name, values[0], values[1], values.length > 1, options) ?? callInGeneral(name, values, options, 'ufunc');
 
 function callInGeneral(
   name: string,
@@ -111,10 +121,3 @@ function callWith(name: string, values: readonly unknown[], options: UfuncOption
       : ufuncNode('where', result.dtype, [maskNode(where), result, constantNode(0, result.dtype)]);
   return order === undefined ? fromNode(masked) : scope(() => copyAs(fromNode(masked), masked.dtype, order));
 }
-
-export const operator = (name: string, a: unknown, b: unknown, options: unknown): Made =>
-  (options !== null && callPlainly(name, a, b, true, options as UfuncOptions)) ||
-  callInGeneral(name, [a, b], options === undefined ? undefined : UFUNC(name, [options]), 'operator');
-
-export const unaryOperator = (name: string, a: NDArray, options: unknown): Made =>
-  callUfunc(name, [a], options === undefined ? undefined : UFUNC(name, [options]));

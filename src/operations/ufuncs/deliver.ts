@@ -5,8 +5,7 @@ import { bool } from '../../../compiler/types/dtype.js';
 import type { Casting } from '../../../compiler/types/promotion.js';
 import { sameShape, showShape } from '../../../compiler/types/shape.js';
 import type { Lazy } from '../../../runtime/graph/lazy.js';
-import { allOf } from '../../../runtime/storage/subset.js';
-import { write } from '../../../runtime/storage/write.js';
+import { writeAll } from '../../../runtime/storage/write.js';
 import { describe } from '../../array/arguments/describe.js';
 import { currentOf, isWriteable, layoutOf, storageOf } from '../../array/core.js';
 import { checkCast } from '../../array/dtypes/casting.js';
@@ -39,6 +38,15 @@ export function deliver(result: Lazy, out: unknown, casting: Casting, where?: un
   const target = writeable(out);
   const storage = storageOf(target);
   const layout = layoutOf(target);
+  if (
+    result.dtype === layout.dtype &&
+    casting === 'same_kind' &&
+    where === true &&
+    sameShape(result.shape, layout.shape)
+  ) {
+    writeAll(storage, layout, result);
+    return target;
+  }
   if (where !== undefined) checkBroadcastsTo(result.shape, layout.shape);
   else if (!sameShape(result.shape, layout.shape))
     refuse('ValueError', `out has shape ${showShape(layout.shape)}, but the result has ${showShape(result.shape)}`);
@@ -49,7 +57,7 @@ export function deliver(result: Lazy, out: unknown, casting: Casting, where?: un
     checkBroadcastsTo(mask.shape, layout.shape);
     value = ufuncNode('where', layout.dtype.native, [mask, value, target.node()]);
   }
-  write(storage, allOf(layout), value);
+  writeAll(storage, layout, value);
   return target;
 }
 

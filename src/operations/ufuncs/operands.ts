@@ -2,7 +2,7 @@ import { complex128, type DType, isReal } from '../../../compiler/types/dtype.js
 import type { Weak } from '../../../compiler/types/promotion.js';
 import { Lazy } from '../../../runtime/graph/lazy.js';
 import { type Bare, isBare, scalarNode, weakOf } from '../../array/arguments/scalars.js';
-import { selectionIn } from '../../array/core.js';
+import { arrayOfSelection, selectionIn } from '../../array/core.js';
 import { fromNode } from '../../array/make.js';
 import { NDArray } from '../../array/ndarray.js';
 import { castNode } from '../../array/nodes/cast.js';
@@ -57,7 +57,7 @@ export function mapOperands(values: readonly unknown[], build: (operands: readon
   if (masked && operands?.every((operand) => operand !== undefined)) {
     const data = build(operands);
     // A refusal must not come from an element that the mask leaves out.
-    if (!data.mayFault) return new NDArray(new Selection(data, masked.mask));
+    if (!data.mayFault) return arrayOfSelection(new Selection(data, masked.mask));
   }
   return fromNode(build(values.map(operandOf)));
 }

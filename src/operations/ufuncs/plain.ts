@@ -1,56 +1,94 @@
 // The commonest call: a ufunc on real arrays and numbers, without keywords. One lookup finds what `buildUfunc` would.
 
 import type { OpOf } from '../../../compiler/graph/node.js';
-import { type DType, REALS } from '../../../compiler/types/dtype.js';
+import { type DType, float64, REALS } from '../../../compiler/types/dtype.js';
+import { sameShape } from '../../../compiler/types/shape.js';
 import { resolveLoop } from '../../../compiler/ufuncs/resolve.js';
 import { ufunc } from '../../../compiler/ufuncs/table.js';
-import type { Lazy } from '../../../runtime/graph/lazy.js';
+import { binaryNode, type Lazy, numberNode, unaryNode } from '../../../runtime/graph/lazy.js';
 import { scalarNode, weakOf } from '../../array/arguments/scalars.js';
 import { castNode } from '../../array/nodes/cast.js';
 import { applied, ufuncOp } from '../../array/nodes/elementwise.js';
 import { buildUfunc, isPlainIn } from './build.js';
-import { type Operand, typeOf } from './operands.js';
+import { typeOf } from './operands.js';
 
 interface Loop {
-  readonly op: OpOf<'ufunc'>;
   readonly dtype: DType;
   readonly result: DType;
 }
 
-/** By name, and then by the ids of the operands' types. `null` where the ufunc has a builder of its own. */
-const loops = new Map<string, (Loop | null | undefined)[]>();
-/** Real dtypes in the machine's byte order are the first to be made. */
-const TYPES = REALS.length + 2;
+/** Real dtypes in the machine's byte order are the first to be made. After them come whole and other numbers. */
+const REAL_TYPES = REALS.length;
+const TYPES = REAL_TYPES + 3;
 
 function idOf(operand: Lazy | number): number {
-  if (typeof operand === 'number') return weakOf(operand) === 'integer' ? TYPES - 2 : TYPES - 1;
-  return operand.dtype.id < TYPES - 2 ? operand.dtype.id : -1;
+  if (typeof operand === 'number') return weakOf(operand) === 'integer' ? REAL_TYPES : REAL_TYPES + 1;
+  const { id } = operand.dtype;
+  return id < REAL_TYPES ? id : REAL_TYPES + 2;
 }
 
-function findLoop(name: string, x: Operand, y: Operand): Loop | null {
-  const dtype = resolveLoop(name, typeOf(x), typeOf(y));
-  return isPlainIn(name, dtype, [x, y]) ? { op: ufuncOp(name), dtype, result: ufunc(name).result ?? dtype } : null;
+function as(operand: Lazy | number, dtype: DType): Lazy {
+  if (typeof operand === 'number') return dtype === float64 ? numberNode(operand, dtype) : scalarNode(operand, dtype);
+  return operand.dtype === dtype ? operand : castNode(operand, dtype);
 }
 
-const as = (operand: Lazy | number, dtype: DType): Lazy =>
-  typeof operand === 'number'
-    ? scalarNode(operand, dtype)
-    : operand.dtype === dtype
-      ? operand
-      : castNode(operand, dtype);
+const known = new Map<string, PlainUfunc>();
+
+/** A ufunc, with the loops that it has needed. */
+export class PlainUfunc {
+  private readonly op: OpOf<'ufunc'>;
+  private readonly code = 4099 * (known.size + 1);
+  /** By the ids of the operands' types. `null` where the ufunc has a builder of its own. */
+  private loops: (Loop | null | undefined)[] = [];
+
+  private constructor(readonly name: string) {
+    this.op = ufuncOp(name);
+  }
+
+  static named(name: string): PlainUfunc {
+    const found = known.get(name) ?? new PlainUfunc(name);
+    known.set(name, found);
+    return found;
+  }
+
+  unary(x: Lazy | number): Lazy {
+    const loop = this.loopFor(x, x);
+    if (!loop) return buildUfunc(this.name, [x]);
+    const a = as(x, loop.dtype);
+    return a.shape.length > 0
+      ? unaryNode(this.op, 'ufunc', this.code, loop.result, a.shape, a)
+      : applied(this.op, loop.result, [a]);
+  }
+
+  binary(x: Lazy | number, y: Lazy | number): Lazy {
+    const loop = this.loopFor(x, y);
+    if (!loop) return buildUfunc(this.name, [x, y]);
+    const a = as(x, loop.dtype);
+    const b = as(y, loop.dtype);
+    const like = a.shape.length < b.shape.length ? b : a;
+    const other = like === a ? b : a;
+    const isSimple = like.shape.length > 0 && (other.shape.length === 0 || sameShape(like.shape, other.shape));
+    return isSimple ? binaryNode(this.op, this.code, loop.result, like, a, b) : applied(this.op, loop.result, [a, b]);
+  }
+
+  private loopFor(x: Lazy | number, y: Lazy | number): Loop | null {
+    const at = idOf(x) * TYPES + idOf(y);
+    const loop = at < this.loops.length ? this.loops[at] : undefined;
+    return loop === undefined ? this.findLoop(x, y, at) : loop;
+  }
+
+  private findLoop(x: Lazy | number, y: Lazy | number, at: number): Loop | null {
+    const { name } = this;
+    const isReal = idOf(x) < TYPES - 1 && idOf(y) < TYPES - 1 && name !== 'ldexp';
+    const dtype = isReal && resolveLoop(name, typeOf(x), typeOf(y));
+    if (this.loops.length === 0) this.loops = new Array(TYPES * TYPES).fill(undefined);
+    this.loops[at] = dtype && isPlainIn(name, dtype, [x, y]) ? { dtype, result: ufunc(name).result ?? dtype } : null;
+    return this.loops[at];
+  }
+}
 
 /** `buildUfunc` on `x`, and on `y` if there is one. */
-export function buildQuickly(name: string, x: Lazy | number, y: Lazy | number | undefined): Lazy {
-  const first = idOf(x);
-  const last = y === undefined ? first : idOf(y);
-  let known = loops.get(name);
-  if (!known) {
-    known = new Array(TYPES * TYPES).fill(undefined);
-    loops.set(name, known);
-  }
-  let loop = first < 0 || last < 0 || name === 'ldexp' ? null : known[first * TYPES + last];
-  if (loop === undefined) loop = known[first * TYPES + last] = findLoop(name, x, y ?? x);
-  if (!loop) return buildUfunc(name, y === undefined ? [x] : [x, y]);
-  const { dtype } = loop;
-  return applied(loop.op, loop.result, y === undefined ? [as(x, dtype)] : [as(x, dtype), as(y, dtype)]);
+export function buildQuickly(name: string, x: Lazy | number, y?: Lazy | number): Lazy {
+  const plain = known.get(name) ?? PlainUfunc.named(name);
+  return y === undefined ? plain.unary(x) : plain.binary(x, y);
 }

@@ -12,9 +12,10 @@ import type { Index } from '../indexing/entries.js';
 import { REDUCE, reduce } from '../reductions/reduce.js';
 import { reduceAt } from '../reductions/reduceat.js';
 import { ACCUMULATE, accumulate } from '../reductions/scans.js';
-import { callUfunc, UFUNC, type UfuncOptions } from './call.js';
+import { callBinary, callUfunc, callUnary, UFUNC, type UfuncOptions } from './call.js';
 import { into } from './deliver.js';
 import { applyAt, outer } from './methods.js';
+import { PlainUfunc } from './plain.js';
 
 /** The dtype of each family of ufuncs, for operands whose common dtype is `Name`. */
 interface Results<Name> {
@@ -85,7 +86,8 @@ const optionsIn = (name: string, rest: readonly unknown[]): UfuncOptions | undef
   rest.length === 0 ? undefined : UFUNC(name, rest);
 
 export function unary<F extends Family>(name: UfuncName): UnaryUfunc<F> {
-  return described((x: unknown, ...rest: unknown[]) => callUfunc(name, [x], optionsIn(name, rest)), name, {
+  const plain = PlainUfunc.named(name);
+  return described((x: unknown, ...rest: unknown[]) => callUnary(plain, x, optionsIn(name, rest)), name, {
     nin: 1,
     nout: 1,
     identity: null,
@@ -94,8 +96,9 @@ export function unary<F extends Family>(name: UfuncName): UnaryUfunc<F> {
 }
 
 export function binary<F extends Family>(name: UfuncName): BinaryUfunc<F> {
+  const plain = PlainUfunc.named(name);
   return described(
-    (x: unknown, y: unknown, ...rest: unknown[]) => callUfunc(name, [x, y], optionsIn(name, rest)),
+    (x: unknown, y: unknown, ...rest: unknown[]) => callBinary(plain, x, y, optionsIn(name, rest), 'ufunc'),
     name,
     {
       nin: 2,

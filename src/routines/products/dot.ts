@@ -11,7 +11,7 @@ import { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
 import type { ArrayLike, Made } from '../../array/types.js';
 import { toArray } from '../../array/values/convert.js';
-import { matmul } from '../../operations/matmul.js';
+import { matmul, quickProduct } from '../../operations/matmul.js';
 import { ravel } from '../../operations/shape/reshape.js';
 import { axesBesides, conjugated, extentsOf, grouped, intoExactly, type Multiplied, shaped } from './operands.js';
 
@@ -52,6 +52,8 @@ export function dot<A extends ArrayLike, B extends ArrayLike>(
   b: B,
   ...rest: Rest<typeof DOT>
 ): NDArray<Multiplied<A, B>> {
+  const quick = rest.length === 0 && quickProduct(a, b);
+  if (quick) return quick;
   const { out } = DOT('dot', rest);
   return intoExactly(contractLast('dot', a, b, 2), out);
 }

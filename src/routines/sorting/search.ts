@@ -5,7 +5,7 @@ import { bool, int32, int64, uint64 } from '../../../compiler/types/dtype.js';
 import { promote } from '../../../compiler/types/promotion.js';
 import { sameShape, showShape } from '../../../compiler/types/shape.js';
 import { bounded } from '../../../runtime/evaluate/growth.js';
-import { borrowing, copyOf, Lazy } from '../../../runtime/graph/lazy.js';
+import { borrowing, copyOf, type Lazy, nodeOf } from '../../../runtime/graph/lazy.js';
 import type { Naming } from '../../array/arguments/keywords.js';
 import { byPosition, namesArgument, oneOf, type Rest, signature } from '../../array/arguments/keywords.js';
 import { constantNode } from '../../array/arguments/scalars.js';
@@ -53,9 +53,8 @@ function rank(sorted: NDArray, values: NDArray, orEqual: boolean): Made {
   const count = (value: number): Lazy => constantNode(value, counter);
   const advance = (from: Lazy, step: number): Lazy => {
     const probe = ufuncNode('add', counter, [from, count(step - 1)]);
-    const found = table.map(
-      (column) =>
-        new Lazy({ kind: 'gather', strides: probe.shape.map(() => 0), lookups }, uint64, probe.shape, [column, probe]),
+    const found = table.map((column) =>
+      nodeOf({ kind: 'gather', strides: probe.shape.map(() => 0), lookups }, uint64, probe.shape, [column, probe]),
     );
     return bounded(
       ufuncNode('add', counter, [from, ufuncNode('or_zero', counter, [precedes(found, sought, orEqual), count(step)])]),

@@ -2,13 +2,13 @@
 
 import { STANDING_ALONE } from '../../compiler/lower/storage.js';
 import { sameShape } from '../../compiler/types/shape.js';
-import { type Capture, holderOf, isInput, layoutIn } from '../evaluate/capture.js';
 import { type Layout, mayOverlap } from '../graph/layout.js';
 import type { Lazy } from '../graph/lazy.js';
+import { type Capture, holderOf, isInput, layoutIn } from './capture.js';
 
 /** How a node reads what is written: not at all, each element just before it is replaced, or in some other order. */
-const APART = 0;
-const IN_STEP = 1;
+export const APART = 0;
+export const IN_STEP = 1;
 const OUT_OF_STEP = 2;
 
 /** A part of the value is computed ahead by itself if it is this many times smaller, as a pivot's row is. */
@@ -26,7 +26,7 @@ function isSameWalk(read: Layout, written: Layout): boolean {
   return true;
 }
 
-function readingOfInput(input: Lazy, target: Lazy, written: Layout): number {
+export function readingOfInput(input: Lazy, target: Lazy, written: Layout): number {
   const holder = holderOf(input);
   const isShared =
     holder.block === target.block || (holder.isBorrowed && holder.block?.memory.buffer === target.block?.memory.buffer);
