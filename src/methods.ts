@@ -3,7 +3,9 @@
 import { CONVERT, DType, isText } from '../compiler/types/dtype.js';
 import { areKeywords, signature } from './array/arguments/keywords.js';
 import { isBare } from './array/arguments/scalars.js';
-import { quickItem, quickSet } from './array/elements.js';
+import { gridOf } from './array/core.js';
+import { readAt, writeAt } from './array/grid.js';
+import { quickValue } from './array/reading.js';
 import { array } from './operations/creation/copies.js';
 import { quickSelect } from './operations/indexing/select.js';
 import { quickProduct } from './operations/matmul.js';
@@ -134,8 +136,8 @@ export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name
     const count = indexAndValue.length - 1;
     const isDone =
       count === 2
-        ? quickSet(this, 2, indexAndValue[0], indexAndValue[1], indexAndValue[2])
-        : count === 1 && quickSet(this, 1, indexAndValue[0], 0, indexAndValue[1]);
+        ? writeAt(gridOf(this), 2, indexAndValue[0], indexAndValue[1], indexAndValue[2])
+        : count === 1 && writeAt(gridOf(this), 1, indexAndValue[0], 0, indexAndValue[1]);
     if (!isDone) assign(this, ...indexAndValue);
   }
   /** Sets every element to `value`. */
@@ -636,10 +638,9 @@ export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name
   /** One element, with 64-bit integers as bigints. */
   item<A extends DTypeName>(this: NDArray<A>, ...index: [...IntegerLike[], { bigint: true }]): ExactItemOf<A>;
   item(...args: unknown[]): unknown {
-    return (
-      (args.length > 0 ? quickItem(this, args.length, args[0], args[args.length - 1]) : undefined) ??
-      item(this, ...args)
-    );
+    const count = args.length;
+    const quick = count === 0 ? quickValue(this) : readAt(gridOf(this), count, args[0], count === 2 ? args[1] : 0);
+    return quick === undefined ? item(this, ...args) : quick;
   }
   /** The elements as nested lists. A 64-bit integer must be a safe number. */
   tolist<A extends DTypeName>(this: NDArray<A>, options?: { bigint?: false }): Listed<ItemOf<A>>;

@@ -5,6 +5,7 @@ import { STORE_COST } from '../../compiler/tuning.js';
 import { costOf } from '../../compiler/ufuncs/table.js';
 import { denseLayout, type Layout } from '../graph/layout.js';
 import { isLeaf, type Lazy, type LazyOpOf } from '../graph/lazy.js';
+import { keepHiddenClass } from '../memory/collector.js';
 import { emptyForm, type Form } from './forms.js';
 
 /** Up to this many elements, an array stays in cache, and one more pass over it costs little. */
@@ -205,3 +206,5 @@ export function captureFresh(roots: readonly Lazy[], keeps = true, target?: Lazy
     }
   }
 }
+
+keepHiddenClass(new Capture(true, undefined));

@@ -22,7 +22,15 @@ import { isSmall, stepsOf } from './work.js';
 export function launch(hint: number, root: Lazy, target?: Lazy, layout?: Layout, protector?: Protector): boolean {
   const launchers = launchersFor(hint);
   if (launchers === undefined || settings.backend === 'js' || budget.current() !== undefined) return false;
-  for (let at = 0; at < launchers.length; at++) if (launchers[at](root, target, layout, protector)) return true;
+  for (let at = 0; at < launchers.length; at++) {
+    const launcher = launchers[at];
+    if (!launcher(root, target, layout, protector)) continue;
+    if (at > 0) {
+      launchers[at] = launchers[0];
+      launchers[0] = launcher;
+    }
+    return true;
+  }
   return false;
 }
 

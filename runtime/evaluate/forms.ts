@@ -14,7 +14,7 @@ const BUCKETS = 4096;
 const BUCKET_SIZE = 16;
 
 let cachedBytes = 0;
-const launchers = new Array<readonly Launcher[] | undefined>(BUCKETS).fill(undefined);
+const launchers = new Array<Launcher[] | undefined>(BUCKETS).fill(undefined);
 
 export class Form {
   /** One for each class of sizes, the latest first. */
@@ -70,7 +70,7 @@ export function countCached(bytes: number): void {
 }
 
 /** The launchers that have served graphs with a hint like this one, the latest first. */
-export const launchersFor = (hint: number): readonly Launcher[] | undefined => launchers[hint & (BUCKETS - 1)];
+export const launchersFor = (hint: number): Launcher[] | undefined => launchers[hint & (BUCKETS - 1)];
 
 export function linkLauncher(hint: number, launcher: Launcher): void {
   const known = launchersFor(hint) ?? [];

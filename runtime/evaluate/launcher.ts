@@ -8,7 +8,7 @@ import { PARALLEL_WORK } from '../../compiler/tuning.js';
 import { float64 } from '../../compiler/types/dtype.js';
 import { isBig, type Scalar } from '../../compiler/types/scalar.js';
 import type { Layout } from '../graph/layout.js';
-import { IN_HEAP, type Lazy, mixHint } from '../graph/lazy.js';
+import { type Lazy, mixHint, Trait } from '../graph/lazy.js';
 import { allocate } from '../memory/allocate.js';
 import { readElement } from '../memory/elements.js';
 import { ARENA, FRAME_ADDRESS, type Heap, scratchAddress } from '../memory/heap.js';
@@ -122,7 +122,7 @@ class LauncherWriter extends Recogniser {
     const ending = new Map([[nodes[nodes.length - 1], js`(!root.held && root.readers === 0)`]]);
     const reads: Code[] = [];
     lines.add(js`let finish;`);
-    lines.block(js`if (protector !== undefined && (target.readers > 0 || target.traits !== ${IN_HEAP}))`, () => {
+    lines.block(js`if (protector !== undefined && (target.readers > 0 || target.traits !== ${Trait.InHeap}))`, () => {
       for (const node of nodes.toReversed()) {
         const ends = lines.constant(ending.get(node) as Code);
         if (isInput(node) && node.kind === 'view') reads.push(js`+(${ends} && h${node.place} === target)`);
@@ -133,7 +133,7 @@ class LauncherWriter extends Recogniser {
       }
       const isRead = lines.constant(js`target.readers > ${sum(reads)}`);
       const replays = nodes.filter(isInput).map(({ place }) => js`h${place}.history?.replays ?? 0`);
-      lines.block(js`if (${isRead} || target.traits !== ${IN_HEAP})`, () => {
+      lines.block(js`if (${isRead} || target.traits !== ${Trait.InHeap})`, () => {
         lines.add(js`finish = protector(layout, root, ${isRead}, Math.max(${[js`0`, ...replays]}));`);
         lines.add(js`if (finish === undefined) return true;`);
       });

@@ -4,7 +4,7 @@
 import { type Code, js, Lines } from '../../compiler/backends/js/code.js';
 import type { Size } from '../../compiler/sizes/size.js';
 import type { Layout } from '../graph/layout.js';
-import { IN_HEAP, type Lazy } from '../graph/lazy.js';
+import { type Lazy, Trait } from '../graph/lazy.js';
 import { type Capture, detailsOf, holderOf, isInput } from './capture.js';
 import { APART, IN_STEP, readingOfInput } from './hazards.js';
 import type { CachedPlan } from './plans.js';
@@ -95,7 +95,7 @@ export class Recogniser {
       if (isInput(node)) {
         lines.add(js`const h${place} = ${kind === 'view' ? js`${n}.sources[0]` : n};`);
         this.require(
-          holderOf(node).isInHeap ? js`h${place}.traits & ${IN_HEAP}` : js`h${place}.block && !h${place}.isInHeap`,
+          holderOf(node).isInHeap ? js`h${place}.traits & ${Trait.InHeap}` : js`h${place}.block && !h${place}.isInHeap`,
         );
         continue;
       }

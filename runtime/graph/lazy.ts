@@ -1,9 +1,11 @@
 import { refuse } from '../../compiler/errors.js';
 import type { Op } from '../../compiler/graph/node.js';
 import type { DType } from '../../compiler/types/dtype.js';
+import { float64 } from '../../compiler/types/dtype.js';
 import type { Scalar } from '../../compiler/types/scalar.js';
 import { NO_AXES, type Shape, sizeOf } from '../../compiler/types/shape.js';
 import type { Block } from '../memory/block.js';
+import { keepHiddenClass } from '../memory/collector.js';
 import type { Layout } from './layout.js';
 
 /** What an array held before a write, which has no memory until a reader needs it. */
@@ -33,17 +35,22 @@ export interface History extends OldVersion {
   readonly replays: number;
 }
 
-/** The bits of `Lazy.traits`. A pending node inherits the first four from its sources. */
-const MAY_FAULT = 1;
-const ON_DISK = 2;
-const BORROWED = 4;
-const PARAMETER = 8;
-const INHERITED = 15;
-export const IN_HEAP = 16;
-const HAS_HISTORY = 32;
+/** The bits of `Lazy.traits`. The build writes an enum's values into the code, which a constant's it does not. */
+export enum Trait {
+  MayFault = 1,
+  OnDisk = 2,
+  Borrowed = 4,
+  Parameter = 8,
+  /** A pending node takes those four over from its sources. */
+  Inherited = 15,
+  InHeap = 16,
+  HasHistory = 32,
+}
 
-/** Counts stop here, so that they stay small integers. */
-const MAX_COUNT = 2 ** 28;
+/** Counts and hints stay below this, and so stay small integers. */
+enum Limit {
+  Count = 0xfffffff,
+}
 
 const STORED: LazyOp = { kind: 'stored' };
 const CAST: LazyOp = { kind: 'cast' };
@@ -131,36 +138,31 @@ export class Lazy {
 
   /** Whether computing this may be refused, as for an index out of bounds. */
   get mayFault(): boolean {
-    return (this.traits & MAY_FAULT) !== 0;
+    return (this.traits & Trait.MayFault) !== 0;
   }
 
   /** Whether this lies in a file, or computing it reads one. */
   get onDisk(): boolean {
-    return (this.traits & ON_DISK) !== 0;
+    return (this.traits & Trait.OnDisk) !== 0;
   }
 
   /** Whether this is a user's buffer, or computing it reads one. Its owner may change it at any time. */
   get isBorrowed(): boolean {
-    return (this.traits & BORROWED) !== 0;
+    return (this.traits & Trait.Borrowed) !== 0;
   }
 
   get hasParameter(): boolean {
-    return (this.traits & PARAMETER) !== 0;
+    return (this.traits & Trait.Parameter) !== 0;
   }
 
   /** Whether this is computed, and lies in the heap. */
   get isInHeap(): boolean {
-    return (this.traits & IN_HEAP) !== 0;
-  }
-
-  /** Whether this lies in the heap, and nothing depends on its elements staying as they are. */
-  get isFreeToWrite(): boolean {
-    return this.traits === IN_HEAP && this.readers === 0;
+    return (this.traits & Trait.InHeap) !== 0;
   }
 
   /** Notes that all the checks behind this node have passed. */
   markChecked(): void {
-    this.traits &= ~MAY_FAULT;
+    this.traits &= ~Trait.MayFault;
   }
 
   /** Makes `block` this node's elements. Takes over the caller's hold on it. */
@@ -190,7 +192,7 @@ export class Lazy {
     for (const source of history.sources) source.readers++;
     this.history = history;
     this.sources = history.sources;
-    this.traits |= HAS_HISTORY;
+    this.traits |= Trait.HasHistory;
   }
 
   forget(): void {
@@ -248,7 +250,7 @@ export class Lazy {
     this.address = address;
     this.op = STORED;
     this.kind = 'stored';
-    this.traits = (memory.resident ? IN_HEAP : memory.onDisk ? ON_DISK : 0) | (borrowed ? BORROWED : 0);
+    this.traits = (memory.resident ? Trait.InHeap : memory.onDisk ? Trait.OnDisk : 0) | (borrowed ? Trait.Borrowed : 0);
     this.hint = leafHint(this.dtype, this.shape);
     this.retained = memory.onDisk ? 0 : (bytes / 1024) | 0;
   }
@@ -256,7 +258,7 @@ export class Lazy {
   private dropBlock(): void {
     const { block } = this;
     this.block = undefined;
-    this.traits &= INHERITED;
+    this.traits &= Trait.Inherited;
     block?.release();
   }
 
@@ -267,7 +269,7 @@ export class Lazy {
     this.sources = sources;
     this.history = undefined;
     this.pending = 1;
-    this.traits &= ~(MAY_FAULT | HAS_HISTORY);
+    this.traits &= ~(Trait.MayFault | Trait.HasHistory);
     for (let at = 0; at < previous.length; at++) previous[at].dropReader();
   }
 }
@@ -319,22 +321,22 @@ export function blockOf(node: Lazy): Block {
 }
 
 export const mixHint = (hint: number, more: number): number =>
-  (Math.imul(hint, 0x2c1b3c6d) + (hint >> 11) + more) & 0xfffffff;
+  (Math.imul(hint, 0x2c1b3c6d) + (hint >> 11) + more) & Limit.Count;
 
 const leafHint = ({ id }: DType, shape: Shape): number => 64 * id + shape.length + 1000;
 
 /** A pending node of any kind. Those after it do the same, without a loop, for the kinds that most calls make. */
 export function nodeOf(op: LazyOp, dtype: DType, shape: Shape, sources: readonly Lazy[] = NO_SOURCES): Lazy {
   const { kind } = op;
-  let traits = kind === 'gather' || kind === 'check' ? MAY_FAULT : kind === 'parameter' ? PARAMETER : 0;
+  let traits = kind === 'gather' || kind === 'check' ? Trait.MayFault : kind === 'parameter' ? Trait.Parameter : 0;
   let pending = 1;
   let retained = 0;
   let hint = leafHint(dtype, shape) + 8 * kind.length;
   for (let at = 0; at < sources.length; at++) {
     const source = sources[at];
     source.readers++;
-    traits |= source.traits & INHERITED;
-    pending = Math.min(pending + source.pending, MAX_COUNT);
+    traits |= source.traits & Trait.Inherited;
+    pending = Math.min(pending + source.pending, Limit.Count);
     retained = Math.max(retained, source.retained);
     hint = mixHint(hint, source.hint);
   }
@@ -358,10 +360,10 @@ export function viewNode(source: Lazy, { dtype, shape, strides, offset }: Layout
     shape,
     size,
     [source],
-    traits & INHERITED,
+    traits & Trait.Inherited,
     pending + 1,
     retained,
-    (hint + shape.length + 7) & 0xfffffff,
+    (hint + shape.length + 7) & Limit.Count,
   );
   if (keeps !== undefined && dtype.hasobject) node.keeps = keeps;
   source.readers++;
@@ -387,7 +389,7 @@ export function unaryNode(
     shape,
     size,
     [source],
-    traits & INHERITED,
+    traits & Trait.Inherited,
     pending + 1,
     retained,
     mixHint(hint, code),
@@ -396,23 +398,18 @@ export function unaryNode(
 
 /** A ufunc of two real operands, one of which has its shape.  */
 export function binaryNode(op: LazyOpOf<'ufunc'>, code: number, dtype: DType, like: Lazy, x: Lazy, y: Lazy): Lazy {
-  const traits = (x.traits | y.traits) & INHERITED;
-  const pending = Math.min(x.pending + y.pending + 1, MAX_COUNT);
+  const traits = (x.traits | y.traits) & Trait.Inherited;
+  const both = x.pending + y.pending + 1;
+  const pending = both < Limit.Count ? both : Limit.Count;
+  const retained = x.retained > y.retained ? x.retained : y.retained;
   const hint = mixHint(x.hint + code, y.hint);
   x.readers++;
   y.readers++;
-  return new Lazy(
-    op,
-    'ufunc',
-    dtype,
-    like.shape,
-    like.size,
-    [x, y],
-    traits,
-    pending,
-    Math.max(x.retained, y.retained),
-    hint,
-  );
+  return new Lazy(op, 'ufunc', dtype, like.shape, like.size, [x, y], traits, pending, retained, hint);
 }
 
 export const copyOf = (node: Lazy, dtype: DType = node.dtype): Lazy => nodeOf(CAST, dtype, node.shape, [node]);
+
+/** A node for the specimens of other classes too. */
+export const SPECIMEN = numberNode(0, float64);
+keepHiddenClass(SPECIMEN);

@@ -1,3 +1,4 @@
+import { keepHiddenClass } from './collector.js';
 import type { Memory } from './memory.js';
 
 /** A range of memory. It is freed when its last holder releases it, or else some time after it becomes garbage. */
@@ -30,3 +31,5 @@ export class Block {
     if (--this.holders === 0) this.free?.(this);
   }
 }
+
+keepHiddenClass(new Block({} as Memory, 0, 0, undefined));

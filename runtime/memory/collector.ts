@@ -31,3 +31,13 @@ export function collector(): (() => void) | undefined {
   opened ??= { collect: openCollector() };
   return opened.collect;
 }
+
+const specimens: object[] = [];
+
+/**
+ * V8 forgets the hidden class of objects of which none survives a collection, and throws away all optimised code that
+ * knew it. So each class of short-lived objects that loops make keeps one specimen alive.
+ */
+export function keepHiddenClass(specimen: object): void {
+  specimens.push(specimen);
+}

@@ -4,6 +4,7 @@ import { sizeOf } from '../../compiler/types/shape.js';
 import { evaluateOne } from '../evaluate/evaluate.js';
 import type { Layout } from '../graph/layout.js';
 import { blockOf, copyOf, type Lazy } from '../graph/lazy.js';
+import { keepHiddenClass } from '../memory/collector.js';
 import { overwrite } from './overwrite.js';
 import { readFrom, type Subset } from './subset.js';
 
@@ -43,19 +44,18 @@ function copyRow(
 }
 
 class LoggedPatch implements Patch {
-  private readonly log: DataView;
-  private readonly start: number;
-
   constructor(
-    node: Lazy,
     readonly layout: Layout,
-    bytes: number,
-  ) {
+    private readonly log: DataView,
+    private readonly start: number,
+  ) {}
+
+  static of(node: Lazy, layout: Layout, bytes: number): LoggedPatch {
     if (used + bytes > log.byteLength) [log, used] = [new DataView(new ArrayBuffer(LOG_BYTES)), 0];
-    this.log = log;
-    this.start = used;
+    const patch = new LoggedPatch(layout, log, used);
     used += bytes;
-    this.transfer(blockOf(node).memory.data, node.address + layout.offset, this.start, 0, false);
+    patch.transfer(blockOf(node).memory.data, node.address + layout.offset, patch.start, 0, false);
+    return patch;
   }
 
   apply(node: Lazy): void {
@@ -63,7 +63,7 @@ class LoggedPatch implements Patch {
   }
 
   counterpart(node: Lazy): Patch {
-    return new LoggedPatch(node, this.layout, sizeOf(this.layout.shape) * this.layout.dtype.itemsize);
+    return LoggedPatch.of(node, this.layout, sizeOf(this.layout.shape) * this.layout.dtype.itemsize);
   }
 
   release(): void {}
@@ -121,5 +121,7 @@ class ComputedPatch implements Patch {
 /** Saves the elements that `node` has in `subset`. */
 export const patchOf = (node: Lazy, subset: Subset, bytes: number): Patch =>
   bytes <= LOGGED_BYTES && subset.indices.length === 0
-    ? new LoggedPatch(node, subset.layout, bytes)
+    ? LoggedPatch.of(node, subset.layout, bytes)
     : new ComputedPatch(node, { ...subset, indices: subset.indices.map(keptCopy) });
+
+keepHiddenClass(new LoggedPatch({} as Layout, log, 0));

@@ -19,7 +19,7 @@ import { allOf, type Subset } from './subset.js';
 import { Undo } from './undo.js';
 
 /** What a patch costs beside its elements, as bytes of a copy. */
-const PATCH_BYTES = 512;
+const PATCH_BYTES = 2048;
 
 export const replacesAll = (node: Lazy, { layout, shape, indices }: Subset): boolean =>
   sizeOf(shape) * layout.dtype.itemsize === node.bytes &&
@@ -91,7 +91,7 @@ export function beginWrite(
   history: number,
 ): ((isWritten: boolean) => void) | undefined {
   const target = storage.current;
-  const replays = isRead || target.history ? replaysAfter(storage, subset, value, history) : 0;
+  const replays = isRead ? replaysAfter(storage, subset, value, history) : 0;
   const strategy = strategyFor(storage, subset, isRead, overlaps, replays > 0);
   if (strategy === 'in place') {
     if (target.history) target.forget();

@@ -4,7 +4,8 @@
 
 import { topologicalOrder } from '../../compiler/graph/node.js';
 import { type Capture, holderOf } from '../evaluate/capture.js';
-import { blockOf, borrowing, type History, Lazy } from '../graph/lazy.js';
+import { blockOf, borrowing, type History, Lazy, SPECIMEN } from '../graph/lazy.js';
+import { keepHiddenClass } from '../memory/collector.js';
 import { settings } from '../settings.js';
 import { duplicate } from './duplicate.js';
 import { overwrite } from './overwrite.js';
@@ -65,3 +66,5 @@ export function replaysAfter({ current, isReadLate }: Storage, subset: Subset, v
   const replays = Math.max(before, current.history?.replays ?? 0) + 1 + retained;
   return replays > MAX_REPLAYS ? 0 : replays;
 }
+
+keepHiddenClass(new Replay([SPECIMEN, SPECIMEN], 0, {} as Subset, {} as Storage));

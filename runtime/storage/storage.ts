@@ -1,6 +1,7 @@
 import { evaluateOne } from '../evaluate/evaluate.js';
 import type { Protector } from '../evaluate/launcher.js';
-import { blockOf, Lazy } from '../graph/lazy.js';
+import { blockOf, Lazy, SPECIMEN } from '../graph/lazy.js';
+import { keepHiddenClass } from '../memory/collector.js';
 
 /** What an array and its views share: a cell that points to their current elements. A write moves it on. */
 export class Storage {
@@ -50,3 +51,5 @@ export class Storage {
     this.current.releaseIfUnused();
   }
 }
+
+keepHiddenClass(new Storage(SPECIMEN));

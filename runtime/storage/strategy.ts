@@ -39,8 +39,8 @@ export function chooseStrategy(facts: Facts): Strategy {
   const { isRead, overlaps, replacesAll, isReplayable, bytes, patchBytes } = facts;
   if (facts.isOnDisk) return isRead || overlaps ? 'snapshot' : 'in place';
   if (overlaps && replacesAll) return 'move';
-  if (facts.hasHistory && (isRead || isReplayable)) return 'replay';
   if (!isRead) return 'in place';
+  if (facts.hasHistory) return 'replay';
   if (replacesAll) return 'move';
   return bytes <= facts.patchedBytes + (isReplayable ? PATCHES_PER_COPY : 2) * patchBytes ? 'copy' : 'undo';
 }

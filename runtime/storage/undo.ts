@@ -6,6 +6,7 @@ import { evaluateOne } from '../evaluate/evaluate.js';
 import { mayOverlap } from '../graph/layout.js';
 import { blockOf, borrowing, copyOf, Lazy, nodeOf, type OldVersion } from '../graph/lazy.js';
 import { dropRepairs, planRepair } from '../interruption.js';
+import { keepHiddenClass } from '../memory/collector.js';
 import { totals } from '../settings.js';
 import { drain } from '../threads/background.js';
 import { duplicate } from './duplicate.js';
@@ -77,3 +78,5 @@ function restorePart(reader: Lazy, all: readonly Patch[], latest: Lazy): void {
     reader.settle(blockOf(copy).retain());
   });
 }
+
+keepHiddenClass(new Undo({} as Patch));

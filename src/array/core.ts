@@ -5,11 +5,14 @@ import type { DType, DTypeName } from '../../compiler/types/dtype.js';
 import { isDense, type Shape, sizeOf } from '../../compiler/types/shape.js';
 import { DiskMemory } from '../../runtime/disk/memory.js';
 import { denseLayout, type Layout } from '../../runtime/graph/layout.js';
-import { type Lazy, viewNode } from '../../runtime/graph/lazy.js';
+import { type Lazy, SPECIMEN, viewNode } from '../../runtime/graph/lazy.js';
 import { needsRecovery, recover } from '../../runtime/interruption.js';
+import { keepHiddenClass } from '../../runtime/memory/collector.js';
 import { Storage } from '../../runtime/storage/storage.js';
 import { THIS_COPY } from './arguments/describe.js';
 import { type Rest, signature } from './arguments/keywords.js';
+import type { Grid } from './grid.js';
+import { gridFor } from './grid.js';
 import type { NDArray as WithMethods } from './ndarray.js';
 import { OVERRIDE } from './override.js';
 import { noteInScope } from './scope.js';
@@ -37,11 +40,13 @@ const refuseWrapped = (): never =>
   );
 
 /** The bits of an array's flags. It has none while it is a selection, or once it has been disposed of. */
-const PLAIN = 1;
-const WRITEABLE = 2;
-const WAS_WRITEABLE = 4;
-/** It has all the elements of its node, in their order. */
-const WHOLE = 8;
+enum Flag {
+  Plain = 1,
+  Writeable = 2,
+  WasWriteable = 4,
+  /** It has all the elements of its node, in their order. */
+  Whole = 8,
+}
 
 /** The first argument of the constructor, which only this package has. */
 export const CONSTRUCTING = Symbol('constructing');
@@ -53,10 +58,14 @@ type Core = NDArray<DTypeName>;
 
 /** Whether `value` is an array that has elements: no selection, and not disposed of. */
 export let isPlain: (value: unknown) => value is WithMethods;
+/** The elements of `value` as they are now, if it is such an array. */
+export let plainNode: (value: unknown) => Lazy | undefined;
 /** Whether it can also be written to. */
 export let isWriteable: (value: unknown) => boolean;
-/** Whether the plain array `a` is all of `currentOf(a)`, in its order. */
-export let isWhole: (a: Core) => boolean;
+/** `currentOf(a)`, if `a` is plain and all of that node, in its order. It resolves and refuses nothing. */
+export let wholeNode: (a: Core) => Lazy | undefined;
+/** The grid of `a`, if it is plain. It resolves and refuses nothing. */
+export let gridOf: (a: Core) => Grid | undefined;
 /** Where the elements of `a` lie in `currentOf(a)`. */
 export let layoutOf: (a: Core) => Layout;
 /** The node of all the elements that `a` shares with its base, as they are now. */
@@ -84,6 +93,7 @@ class NDArray<Name extends DTypeName = DTypeName> {
   #selection: Selection | undefined;
   /** That of a whole array is made when it is first needed. */
   #layout: Layout | undefined;
+  #grid: Grid | undefined;
   #base: Core | null;
   #flags: number;
 
@@ -112,21 +122,25 @@ class NDArray<Name extends DTypeName = DTypeName> {
     isPlain = (value): value is WithMethods =>
       typeof value === 'object' && value !== null && #flags in value && value.#flags !== 0;
     isWriteable = (value) =>
-      typeof value === 'object' && value !== null && #flags in value && (value.#flags & WRITEABLE) !== 0;
-    isWhole = (a) => (a.#flags & WHOLE) !== 0;
+      typeof value === 'object' && value !== null && #flags in value && (value.#flags & Flag.Writeable) !== 0;
+    plainNode = (a) => {
+      if (typeof a !== 'object' || a === null || !(#flags in a)) return undefined;
+      const flags = a.#flags;
+      if (flags === 0 || needsRecovery()) return undefined;
+      const node = a.#node ?? (a.#storage as Storage).current;
+      return flags & Flag.Whole ? node : viewNode(node, a.#layout as Layout);
+    };
+    wholeNode = (a) =>
+      #flags in a && a.#flags & Flag.Whole && !needsRecovery()
+        ? (a.#node ?? (a.#storage as Storage).current)
+        : undefined;
+    gridOf = (a) => (#grid in a ? (a.#grid ?? NDArray.#newGrid(a)) : undefined);
     currentOf = (a) => {
       if (!(#flags in a) || a.#flags === 0 || needsRecovery()) NDArray.#prepare(a);
       return a.#node ?? (a.#storage as Storage).current;
     };
-    layoutOf = (a) => {
-      if (!(#flags in a) || a.#flags === 0) NDArray.#prepare(a);
-      if (a.#layout === undefined) {
-        const { dtype, shape } = currentOf(a);
-        a.#layout = denseLayout(dtype, shape);
-      }
-      return a.#layout;
-    };
-    shapeIn = (a) => (#flags in a && a.#layout !== undefined ? a.#layout : currentOf(a)).shape;
+    layoutOf = (a) => (#flags in a && a.#layout) || NDArray.#wholeLayout(a);
+    shapeIn = (a) => (#flags in a && a.#layout !== undefined ? a.#layout.shape : currentOf(a).shape);
     storageOf = (a) => {
       const node = currentOf(a);
       if (a.#storage === undefined) {
@@ -138,9 +152,9 @@ class NDArray<Name extends DTypeName = DTypeName> {
       return a.#storage;
     };
     viewWith = (a, layout, writeable = true, Class = NDArray) => {
-      const storage = storageOf(a);
+      const storage = a.#storage ?? storageOf(a);
       storage.users++;
-      const flags = writeable ? a.#flags & (PLAIN | WRITEABLE) : PLAIN;
+      const flags = writeable ? a.#flags & (Flag.Plain | Flag.Writeable) : Flag.Plain;
       return new Class(CONSTRUCTING, undefined, storage, undefined, layout, a.#base ?? a, flags) as unknown as Made;
     };
     selectionIn = (a) => {
@@ -150,7 +164,7 @@ class NDArray<Name extends DTypeName = DTypeName> {
     };
     rearrange = (a, layout, owner = a) => {
       const storage = storageOf(owner);
-      const [base, flags] = [owner.#base, owner.#flags & ~WHOLE];
+      const [base, flags] = [owner.#base, owner.#flags & ~Flag.Whole];
       storage.users++;
       a.dispose();
       a.#storage = storage;
@@ -178,10 +192,21 @@ class NDArray<Name extends DTypeName = DTypeName> {
     const node = selection.resolve();
     node.held = true;
     a.#node = node;
-    a.#flags = PLAIN | WRITEABLE | WHOLE;
+    a.#flags = Flag.Plain | Flag.Writeable | Flag.Whole;
     a.#selection = undefined;
     selection.release();
     NDArray.#attach(a, parts);
+  }
+
+  static #newGrid(a: Core): Grid | undefined {
+    if (a.#flags !== 0) a.#grid = gridFor(storageOf(a), layoutOf(a), isWriteable(a));
+    return a.#grid;
+  }
+
+  static #wholeLayout(a: Core): Layout {
+    const { dtype, shape } = currentOf(a);
+    a.#layout ??= denseLayout(dtype, shape);
+    return a.#layout;
   }
 
   /** Makes those fields of `a` that are still selections views of it. */
@@ -198,7 +223,7 @@ class NDArray<Name extends DTypeName = DTypeName> {
   /** @internal The elements as they are now. */
   node(): Lazy {
     const node = currentOf(this);
-    return this.#flags & WHOLE ? node : viewNode(node, this.#layout as Layout);
+    return this.#flags & Flag.Whole ? node : viewNode(node, this.#layout as Layout);
   }
 
   /** @internal */
@@ -208,7 +233,8 @@ class NDArray<Name extends DTypeName = DTypeName> {
 
   /** The type of the elements. */
   get dtype(): DType<Name> {
-    return (selectionIn(this)?.data ?? this.#layout ?? currentOf(this)).dtype as DType<Name>;
+    if (#flags in this && this.#layout !== undefined) return this.#layout.dtype as DType<Name>;
+    return (selectionIn(this)?.data ?? currentOf(this)).dtype as DType<Name>;
   }
 
   /** The length of each axis. */
@@ -270,10 +296,12 @@ class NDArray<Name extends DTypeName = DTypeName> {
     const { write = null } = SETFLAGS('setflags', rest);
     currentOf(this);
     if (write === null) return;
-    const mayWrite = (this.#flags & (WRITEABLE | WAS_WRITEABLE)) !== 0;
+    this.#grid = undefined;
+    const mayWrite = (this.#flags & (Flag.Writeable | Flag.WasWriteable)) !== 0;
     if (write && !mayWrite)
       refuse('ValueError', 'this view or file is read-only by its nature; write to a copy() of it');
-    if (mayWrite) this.#flags = write ? this.#flags | WRITEABLE : (this.#flags & ~WRITEABLE) | WAS_WRITEABLE;
+    if (mayWrite)
+      this.#flags = write ? this.#flags | Flag.Writeable : (this.#flags & ~Flag.Writeable) | Flag.WasWriteable;
   }
 
   /** Hands the memory back for reuse at once. Optional. Views and expressions made from this array stay valid. */
@@ -283,7 +311,7 @@ class NDArray<Name extends DTypeName = DTypeName> {
     const storage = this.#storage;
     recover();
     this.#flags = 0;
-    this.#node = this.#storage = this.#selection = this.#layout = undefined;
+    this.#node = this.#storage = this.#selection = this.#layout = this.#grid = undefined;
     this.#base = null;
     selection?.release();
     storage?.release();
@@ -322,12 +350,14 @@ giveBrackets(NDArray.prototype);
 
 /** A new array that owns `node`. Without a `layout` it has the node's shape. */
 export function arrayOf(node: Lazy, layout?: Layout, writeable = true): Made {
-  const flags = PLAIN | (writeable ? WRITEABLE : 0) | (layout === undefined ? WHOLE : 0);
+  const flags = Flag.Plain | (writeable ? Flag.Writeable : 0) | (layout === undefined ? Flag.Whole : 0);
   node.held = true;
   return new NDArray(CONSTRUCTING, node, undefined, undefined, layout, null, flags) as unknown as Made;
 }
 
 export const arrayOfSelection = (selection: Selection): Made =>
   new NDArray(CONSTRUCTING, undefined, undefined, selection, undefined, null, 0) as unknown as Made;
+
+keepHiddenClass(arrayOf(SPECIMEN));
 
 export { NDArray as ArrayCore };

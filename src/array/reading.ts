@@ -1,12 +1,13 @@
 // An array's elements as JavaScript values.
 
 import { refuse } from '../../compiler/errors.js';
-import { type DType, float32, isHalf, isReal, isTime, widthOf } from '../../compiler/types/dtype.js';
+import { bool, type DType, float32, isHalf, isReal, isTime, widthOf } from '../../compiler/types/dtype.js';
 import { isNumeric } from '../../compiler/types/promotion.js';
 import type { Scalar } from '../../compiler/types/scalar.js';
 import { isDense, showShape, sizeOf } from '../../compiler/types/shape.js';
 import { evaluate, evaluateOne, reduceToValue, storeNumber } from '../../runtime/evaluate/evaluate.js';
 import type { Layout } from '../../runtime/graph/layout.js';
+import type { LazyOpOf } from '../../runtime/graph/lazy.js';
 import { blockOf, borrowing, copyOf, type Lazy, numberIn } from '../../runtime/graph/lazy.js';
 import { newBuffer } from '../../runtime/memory/allocate.js';
 import { readElement } from '../../runtime/memory/elements.js';
@@ -14,7 +15,7 @@ import { copyBytes, type Elements, Memory } from '../../runtime/memory/memory.js
 import { isPlainObject } from './arguments/describe.js';
 import { integerOf, integersOf, positionIn } from './arguments/integers.js';
 import { signature } from './arguments/keywords.js';
-import { currentOf, isWhole, layoutOf, shapeIn } from './core.js';
+import { currentOf, layoutOf, wholeNode } from './core.js';
 import { viewAs } from './make.js';
 import type { NDArray } from './ndarray.js';
 import { computedAlone, isPartOfLongRun } from './partial.js';
@@ -53,7 +54,7 @@ export function elementAt(node: Lazy, offset: number, dtype: DType): Scalar {
 /** The element of a 0-d array of a real dtype. */
 export function elementOf(a: NDArray): Scalar {
   const node = currentOf(a);
-  return elementAt(node, isWhole(a) ? 0 : layoutOf(a).offset, a.dtype);
+  return elementAt(node, wholeNode(a) ? 0 : layoutOf(a).offset, a.dtype);
 }
 
 /** Where the element lies that the first `count` of `index` name, if they are a whole number for each axis. */
@@ -99,8 +100,17 @@ function offsetOf(a: NDArray, index: readonly unknown[]): number {
   }, offset);
 }
 
+/** The element of a 0-d array, if it is a number that needs no memory. */
+export function quickValue(a: NDArray): number | undefined {
+  const node = wholeNode(a);
+  if (node === undefined || node.shape.length > 0 || node.dtype === bool) return undefined;
+  if (node.kind !== 'value') reduceToValue(node);
+  const value = node.kind === 'value' ? (node.op as LazyOpOf<'value'>).value : undefined;
+  return typeof value === 'number' ? value : undefined;
+}
+
 export function item(a: NDArray, ...args: readonly unknown[]): unknown {
-  if (args.length === 0 && shapeIn(a).length === 0 && isWhole(a)) return itemAt(a, 0, 'number');
+  if (args.length === 0 && wholeNode(a)?.shape.length === 0) return itemAt(a, 0, 'number');
   const at = offsetAt(layoutOf(a), args, args.length);
   return at === undefined ? itemBy(a, args) : itemAt(a, at, 'number');
 }

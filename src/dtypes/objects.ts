@@ -9,7 +9,7 @@ import { describe, isDate } from '../array/arguments/describe.js';
 import type { KindRules } from '../array/kinds.js';
 import { convertNode } from '../array/nodes/cast.js';
 import { broadcastNode, commonShape } from '../array/nodes/views.js';
-import { plainNode, toArray } from '../array/values/convert.js';
+import { toArray, unboxedNode } from '../array/values/convert.js';
 import { encodeValues } from '../array/values/encode.js';
 import { flatValues } from '../array/values/read.js';
 import { keysOf } from '../operations/sorting/keys.js';
@@ -80,7 +80,7 @@ function objectUfunc(name: string, operands: readonly Operand[]): Lazy {
     return mapValues(nodes, (a, b) => (compare(a, b) * (name === 'maximum' ? 1 : -1) >= 0 ? a : b), object_);
   const result = buildUfunc(
     name,
-    operands.map((operand) => (operand instanceof Lazy && operand.dtype.kind === 'O' ? plainNode(operand) : operand)),
+    operands.map((operand) => (operand instanceof Lazy && operand.dtype.kind === 'O' ? unboxedNode(operand) : operand)),
   );
   return ufunc(name).result ? result : convertNode(result, object_);
 }

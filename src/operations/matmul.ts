@@ -6,7 +6,7 @@ import { type Shape, showShape } from '../../compiler/types/shape.js';
 import { borrowing, type Lazy, nodeOf } from '../../runtime/graph/lazy.js';
 import { checkShape } from '../array/arguments/integers.js';
 import { type Rest, signature } from '../array/arguments/keywords.js';
-import { isPlain, shapeIn } from '../array/core.js';
+import { plainNode } from '../array/core.js';
 import { checkCast } from '../array/dtypes/casting.js';
 import { optionalDType } from '../array/dtypes/spelling.js';
 import { fromNode } from '../array/make.js';
@@ -85,17 +85,24 @@ function complexProduct(left: Lazy, right: Lazy, dtype: DType): Lazy {
   );
 }
 
-/** `a @ b`, if they are vectors or matrices of one float dtype that fit together. */
+/** `a @ b`, if they have one float dtype and fit together, and `b` is a vector or a matrix. */
 export function quickProduct(a: unknown, b: unknown): Made | undefined {
-  if (!isPlain(a) || !isPlain(b)) return undefined;
-  const { dtype } = a;
-  const left = shapeIn(a);
-  const right = shapeIn(b);
-  if ((dtype !== float64 && dtype !== float32) || b.dtype !== dtype) return undefined;
-  if (left.length < 1 || left.length > 2 || right.length < 1 || right.length > 2 || left[left.length - 1] !== right[0])
-    return undefined;
-  if (right.length > 1) return fromNode(productNode(a.node(), b.node(), dtype));
-  return fromNode(sumNode(MULTIPLY.binary(a.node(), b.node()), left.length - 1));
+  const left = plainNode(a);
+  const right = plainNode(b);
+  if (left !== undefined && right !== undefined && left.dtype === right.dtype) {
+    const { dtype, shape } = left;
+    const rank = right.shape.length;
+    const fits =
+      (dtype === float64 || dtype === float32) &&
+      shape.length > 0 &&
+      rank > 0 &&
+      shape[shape.length - 1] === right.shape[0];
+    if (fits && rank === 1) return fromNode(sumNode(MULTIPLY.alike(left, right), shape.length - 1));
+    if (fits && rank === 2) return fromNode(productNode(left, right, dtype));
+  }
+  left?.releaseIfUnused();
+  right?.releaseIfUnused();
+  return undefined;
 }
 
 /** The keywords of `matmul`. */

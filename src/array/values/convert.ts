@@ -135,7 +135,7 @@ function encodedNode(value: unknown, dtype: DType | undefined, depth: number): L
 }
 
 /** The objects in the dtype that `np.array` would give them. */
-export function plainNode(node: Lazy): Lazy {
+export function unboxedNode(node: Lazy): Lazy {
   const values = flatValues(node);
   if (values.some((value) => typeof value === 'object' && !isDate(value) && !isComplex(value))) {
     refuse(

@@ -1,6 +1,6 @@
 import { refuse } from '../../../compiler/errors.js';
 import { evaluate, evaluateOne } from '../../../runtime/evaluate/evaluate.js';
-import { type ExplainFormat, explain as explainNodes } from '../../../runtime/explain.js';
+import { type ExplainFormat, explain as exunboxedNodes } from '../../../runtime/explain.js';
 import { borrowing, type Lazy } from '../../../runtime/graph/lazy.js';
 import { describe } from '../../array/arguments/describe.js';
 import { oneOf, type Rest, signature } from '../../array/arguments/keywords.js';
@@ -46,5 +46,5 @@ function pendingNodes(a: NDArray): Lazy[] {
 export function explain(arrays: NDArray | readonly NDArray[], ...rest: Rest<typeof EXPLAIN>): string {
   const format = oneOf('format', EXPLAIN('explain', rest).format ?? 'text', ['text', 'brief', 'dot', 'mermaid']);
   const nodes = (Array.isArray(arrays) ? arrays : [arrays]).flatMap((each) => pendingNodes(checked('explain', each)));
-  return borrowing(nodes, () => explainNodes(nodes, format));
+  return borrowing(nodes, () => exunboxedNodes(nodes, format));
 }

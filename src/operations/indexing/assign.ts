@@ -15,8 +15,9 @@ import { write, writeAll } from '../../../runtime/storage/write.js';
 import { describe } from '../../array/arguments/describe.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
 import { isBare, weakOf } from '../../array/arguments/scalars.js';
-import { isPlain, layoutOf, selectionIn, shapeIn, storageOf } from '../../array/core.js';
+import { gridOf, isPlain, layoutOf, selectionIn, shapeIn, storageOf } from '../../array/core.js';
 import { checkCast, checkWeakCast } from '../../array/dtypes/casting.js';
+import type { Grid } from '../../array/grid.js';
 import { NDArray } from '../../array/ndarray.js';
 import { castNode } from '../../array/nodes/cast.js';
 import { ufuncNode } from '../../array/nodes/elementwise.js';
@@ -101,7 +102,9 @@ export function assign(a: NDArray, ...indexAndValue: readonly unknown[]): void {
   const layout = layoutOf(a);
   const value = indexAndValue[count];
   const quick =
-    count === 1 || count === 2 ? quickView(layout, count, indexAndValue[0], indexAndValue[count - 1]) : undefined;
+    count === 1 || count === 2
+      ? quickView(gridOf(a) as Grid, count, indexAndValue[0], indexAndValue[count - 1])
+      : undefined;
   if (quick) {
     assignAll(storage, quick, value);
     return;

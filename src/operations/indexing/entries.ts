@@ -65,7 +65,7 @@ export const ELLIPSIS = Symbol('...');
 /** `data` is an index array or a mask, as the user gave it. */
 export type Entry = number | Slice | null | typeof ELLIPSIS | { readonly data: unknown };
 
-const EVERYTHING: readonly Entry[] = [new Slice(null, null, null)];
+export const EVERYTHING = new Slice(null, null, null);
 const parsed = new BoundedCache<string, readonly Entry[]>(256);
 
 function parsePart(part: string, text: string): Entry {
@@ -97,7 +97,8 @@ function parse(text: string): readonly Entry[] {
 
 /** The slice that `text` is, if it is one alone. */
 export function sliceIn(text: string): Entry | undefined {
-  const entries = text === ':' ? EVERYTHING : parse(text);
+  if (text === ':') return EVERYTHING;
+  const entries = parse(text);
   return entries.length === 1 ? entries[0] : undefined;
 }
 

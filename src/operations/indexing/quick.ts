@@ -1,43 +1,53 @@
 // The indices that loops use most, on vectors and matrices: a position or a slice for each axis. Nothing is refused here.
 
+import type { DType } from '../../../compiler/types/dtype.js';
 import type { Layout } from '../../../runtime/graph/layout.js';
-import { Slice, sliceIn } from './entries.js';
+import type { Grid } from '../../array/grid.js';
+import { EVERYTHING, Slice, sliceIn } from './entries.js';
 
-const ALL = new Slice(null, null, null);
-
-const isPosition = (index: unknown, extent: number): index is number =>
-  typeof index === 'number' && index >>> 0 === index && index < extent;
-
-/** `index` as a slice, if it is one without a step. */
-function plainSlice(index: unknown): Slice | undefined {
+/** The slice `index`, which has no step, of a vector with this extent and stride. */
+function sliced(dtype: DType, extent: number, stride: number, offset: number, index: unknown): Layout | undefined {
   const slice = typeof index === 'string' ? sliceIn(index) : index;
-  return slice instanceof Slice && slice.step === null ? slice : undefined;
+  if (!(slice instanceof Slice) || slice.step !== null) return undefined;
+  const { start, stop } = slice;
+  let first = start === null ? 0 : start < 0 ? start + extent : start;
+  let end = stop === null || stop > extent ? extent : stop < 0 ? stop + extent : stop;
+  if (first < 0) first = 0;
+  if (end <= first) first = end = 0;
+  return { dtype, shape: [end - first], strides: [stride], offset: offset + first * stride };
 }
 
-/** The layout of `[i]`, or of `[i, j]` if `count` is 2, if that leaves an axis. */
-export function quickView(
-  { dtype, shape, strides, offset }: Layout,
-  count: number,
+function block(
+  { dtype, rows, columns, rowStride, columnStride, offset }: Grid,
   i: unknown,
   j: unknown,
 ): Layout | undefined {
-  if (shape.length > 2 || count > shape.length) return undefined;
-  const rows = plainSlice(i);
-  const first = rows === undefined ? (isPosition(i, shape[0]) ? i : -1) : rows.first(shape[0]);
-  const height = rows === undefined ? 1 : rows.count(first, shape[0]);
-  if (first < 0) return undefined;
-  const start = height > 0 ? offset + first * strides[0] : offset;
-  if (shape.length === 1) return rows && { dtype, shape: [height], strides, offset: start };
+  const down = sliced(dtype, rows, rowStride, offset, i);
+  const across = down && sliced(dtype, columns, columnStride, down.offset, j);
+  return (
+    down &&
+    across && {
+      dtype,
+      shape: [down.shape[0], across.shape[0]],
+      strides: [rowStride, columnStride],
+      offset: across.offset,
+    }
+  );
+}
 
-  const columns = count === 1 ? ALL : plainSlice(j);
-  if (columns === undefined)
-    return rows !== undefined && isPosition(j, shape[1])
-      ? { dtype, shape: [height], strides: [strides[0]], offset: start + j * strides[1] }
-      : undefined;
-  const left = columns.first(shape[1]);
-  const width = columns.count(left, shape[1]);
-  const corner = width > 0 ? start + left * strides[1] : start;
-  return rows === undefined
-    ? { dtype, shape: [width], strides: [strides[1]], offset: corner }
-    : { dtype, shape: [height, width], strides, offset: corner };
+/** The layout of `[i]`, or of `[i, j]` if `count` is 2, if that leaves an axis. */
+export function quickView(grid: Grid, count: number, i: unknown, j: unknown): Layout | undefined {
+  const { rank, rows, columns, rowStride, columnStride } = grid;
+  if (count > rank) return undefined;
+  const second = count === 2 ? j : EVERYTHING;
+  const isRow = typeof i === 'number';
+  let { offset } = grid;
+  if (isRow) {
+    if (rank === 1 || i >>> 0 !== i || i >= rows) return undefined;
+    offset += i * rowStride;
+  } else if (typeof second === 'number') {
+    if (second >>> 0 !== second || second >= columns) return undefined;
+    offset += second * columnStride;
+  } else if (rank === 2) return block(grid, i, second);
+  return sliced(grid.dtype, isRow ? columns : rows, isRow ? columnStride : rowStride, offset, isRow ? second : i);
 }

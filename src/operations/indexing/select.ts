@@ -1,11 +1,11 @@
-import { type DType, isReal } from '../../../compiler/types/dtype.js';
+import { type DType, int64, isReal } from '../../../compiler/types/dtype.js';
 import { NO_AXES } from '../../../compiler/types/shape.js';
 import { evaluateOne } from '../../../runtime/evaluate/evaluate.js';
 import { isSmall } from '../../../runtime/evaluate/work.js';
 import { copyOf, numberNode } from '../../../runtime/graph/lazy.js';
 import { readFrom, viewOf } from '../../../runtime/storage/subset.js';
-import { arrayOf, currentOf, layoutOf, viewWith } from '../../array/core.js';
-import { offsetOf } from '../../array/elements.js';
+import { arrayOf, currentOf, gridOf, layoutOf, viewWith } from '../../array/core.js';
+import { readAt } from '../../array/grid.js';
 import { fromMask, fromNode } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { elementAt, offsetAt } from '../../array/reading.js';
@@ -17,11 +17,14 @@ import { maskFirst, type Part, resolveIndex, subsetOf, viewFor } from './resolve
 
 /** `a[i]`, or `a[i, j]` if `count` is 2, if that is quick to find. */
 export function quickSelect(a: NDArray, count: number, i: unknown, j: unknown): Made | undefined {
-  const layout = layoutOf(a);
-  const offset = offsetOf(layout, count, i, j);
-  if (offset >= 0) return element(a, layout.dtype, offset);
-  const view = quickView(layout, count, i, j);
-  return view && viewWith(a, view);
+  const grid = gridOf(a);
+  if (grid === undefined) return undefined;
+  const view = quickView(grid, count, i, j);
+  if (view !== undefined) return viewWith(a, view);
+  const number = readAt(grid, count, i, count === 2 ? j : 0);
+  return number === undefined
+    ? undefined
+    : arrayOf(numberNode(grid.dtype === int64 ? BigInt(number) : number, grid.dtype));
 }
 
 /** `a[index]` */
@@ -38,8 +41,8 @@ export function select(a: NDArray, ...index: readonly unknown[]): Made {
 
 /** NumPy answers one position for each axis with a copy. */
 function element(a: NDArray, dtype: DType, offset: number): Made {
-  const { native } = dtype;
   const node = currentOf(a);
+  const { native } = dtype;
   // Those who take one element of a small array take more.
   if (!node.block && !node.mayFault && isSmall(node)) evaluateOne(node);
   // A value that is at hand goes in as a number, so that it keeps no old version of the array alive.

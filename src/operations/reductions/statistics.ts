@@ -15,7 +15,7 @@ import { reshapeNode } from '../../array/nodes/views.js';
 import { overridden } from '../../array/override.js';
 import { scope } from '../../array/scope.js';
 import type { ArrayLike, Averaged, Made, Of, Plain } from '../../array/types.js';
-import { dataNode, plainNode, toArray } from '../../array/values/convert.js';
+import { dataNode, toArray, unboxedNode } from '../../array/values/convert.js';
 import { byPart, imag, real } from '../complex.js';
 import { ones } from '../creation/filled.js';
 import { buildUfunc } from '../ufuncs/build.js';
@@ -154,7 +154,7 @@ function statisticOfComposite(
         byField(name, given, (field) => ofReal(field, forField(given, field, { ...options, dtype }))),
         out,
       );
-    const plain = given.dtype.kind === 'O' ? fromNode(ownNode(plainNode(given.node()))) : given;
+    const plain = given.dtype.kind === 'O' ? fromNode(ownNode(unboxedNode(given.node()))) : given;
     const a = dtype && (name === 'mean' || optionalDType(dtype)?.kind === 'c') ? plain.astype(dtype) : plain;
     if (isReal(a.dtype)) return into(ofReal(a, options), out);
     if (name === 'mean' && a.dtype.kind === 'm')

@@ -4,7 +4,7 @@ import type { Casting } from '../../../compiler/types/promotion.js';
 import type { Lazy } from '../../../runtime/graph/lazy.js';
 import { signature } from '../../array/arguments/keywords.js';
 import { constantNode } from '../../array/arguments/scalars.js';
-import { isPlain } from '../../array/core.js';
+import { isPlain, plainNode } from '../../array/core.js';
 import { type DTypeLike, optionalDType } from '../../array/dtypes/spelling.js';
 import { fromNode, made } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
@@ -18,7 +18,7 @@ import { copyAs } from '../creation/copies.js';
 import { buildUfunc } from './build.js';
 import { deliver, maskNode } from './deliver.js';
 import { mapOperands, operandOf } from './operands.js';
-import { buildQuickly, type PlainUfunc } from './plain.js';
+import { PlainUfunc } from './plain.js';
 
 /** The keywords of every ufunc. */
 export interface UfuncOptions {
@@ -37,25 +37,27 @@ export interface UfuncOptions {
 
 export const UFUNC = signature<UfuncOptions>()(['out'], ['where', 'dtype', 'casting', 'order', 'signature']);
 
-/** Whether `value` neither takes over a call nor lies under a mask. */
-const isPlainOperand = (value: unknown): value is number | NDArray => typeof value === 'number' || isPlain(value);
+/** `value` as an operand, if it neither takes over a call nor lies under a mask. */
+const plainOperand = (value: unknown): Lazy | number | undefined =>
+  typeof value === 'number' ? value : plainNode(value);
 
-const plainOperand = (value: number | NDArray): Lazy | number => (typeof value === 'number' ? value : value.node());
+type PlainOptions = { out: NDArray } | undefined;
 
 /** Whether the only keyword, if any, is an array for `out`. */
-function arePlain(options: unknown): options is { out: NDArray } | undefined {
+function arePlain(options: unknown): boolean {
   if (options === undefined) return true;
   if (typeof options !== 'object' || options === null) return false;
   for (const key in options) if (key !== 'out') return false;
   return isPlain((options as UfuncOptions).out);
 }
 
-const delivered = (result: Lazy, options: { out: NDArray } | undefined): Made =>
+const delivered = (result: Lazy, options: PlainOptions): Made =>
   options === undefined ? fromNode(result) : made(deliver(result, options.out, 'same_kind', true));
 
 /** A call of `plain` on one operand. `options` have not been read yet. */
 export function callUnary(plain: PlainUfunc, x: unknown, options: unknown): Made {
-  if (isPlainOperand(x) && arePlain(options)) return delivered(plain.unary(plainOperand(x)), options);
+  const only = arePlain(options) ? plainOperand(x) : undefined;
+  if (only !== undefined) return delivered(plain.unary(only), options as PlainOptions);
   return callInGeneral(plain.name, [x], options === undefined ? undefined : UFUNC(plain.name, [options]), 'ufunc');
 }
 
@@ -66,15 +68,18 @@ export function callBinary(
   options: unknown,
   kind: Call['kind'] = 'operator',
 ): Made {
-  if (isPlainOperand(x) && isPlainOperand(y) && arePlain(options))
-    return delivered(plain.binary(plainOperand(x), plainOperand(y)), options);
+  const first = arePlain(options) ? plainOperand(x) : undefined;
+  const second = first === undefined ? first : plainOperand(y);
+  if (second !== undefined) return delivered(plain.binary(first as Lazy | number, second), options as PlainOptions);
+  if (typeof first === 'object') first.releaseIfUnused();
   return callInGeneral(plain.name, [x, y], options === undefined ? undefined : UFUNC(plain.name, [options]), kind);
 }
 
 export function callUfunc(name: string, values: readonly unknown[], options?: UfuncOptions): Made {
-  if (!values.every(isPlainOperand) || !arePlain(options)) return callInGeneral(name, values, options, 'ufunc');
-  const [x, y] = values.map(plainOperand);
-  return delivered(buildQuickly(name, x, y), options);
+  const plain = PlainUfunc.named(name);
+  return values.length === 1
+    ? callUnary(plain, values[0], options)
+    : callBinary(plain, values[0], values[1], options, 'ufunc');
 }
 
 function callInGeneral(

@@ -41,13 +41,19 @@ export class PlainUfunc {
   /** By the ids of the operands' types. `null` where the ufunc has a builder of its own. */
   private loops: (Loop | null | undefined)[] = [];
 
+  /** The dtype of the result for doubles, once it is known that they need no builder. */
+  private ofDoubles: DType | undefined = undefined;
+
   private constructor(readonly name: string) {
     this.op = ufuncOp(name);
   }
 
   static named(name: string): PlainUfunc {
-    const found = known.get(name) ?? new PlainUfunc(name);
-    known.set(name, found);
+    let found = known.get(name);
+    if (!found) {
+      found = new PlainUfunc(name);
+      known.set(name, found);
+    }
     return found;
   }
 
@@ -61,6 +67,17 @@ export class PlainUfunc {
   }
 
   binary(x: Lazy | number, y: Lazy | number): Lazy {
+    const { ofDoubles } = this;
+    // Most calls are on doubles, and need no lookup.
+    if (ofDoubles !== undefined && typeof x !== 'number' && x.dtype === float64 && x.shape.length > 0) {
+      if (typeof y === 'number') return binaryNode(this.op, this.code, ofDoubles, x, x, numberNode(y, float64));
+      if (y.dtype === float64 && (y.shape.length === 0 || sameShape(x.shape, y.shape)))
+        return binaryNode(this.op, this.code, ofDoubles, x, x, y);
+    }
+    return this.resolved(x, y);
+  }
+
+  private resolved(x: Lazy | number, y: Lazy | number): Lazy {
     const loop = this.loopFor(x, y);
     if (!loop) return buildUfunc(this.name, [x, y]);
     const a = as(x, loop.dtype);
@@ -68,7 +85,13 @@ export class PlainUfunc {
     const like = a.shape.length < b.shape.length ? b : a;
     const other = like === a ? b : a;
     const isSimple = like.shape.length > 0 && (other.shape.length === 0 || sameShape(like.shape, other.shape));
+    if (loop.dtype === float64) this.ofDoubles = loop.result;
     return isSimple ? binaryNode(this.op, this.code, loop.result, like, a, b) : applied(this.op, loop.result, [a, b]);
+  }
+
+  /** For operands of the result's dtype, of which `y` broadcasts to `x`. */
+  alike(x: Lazy, y: Lazy): Lazy {
+    return binaryNode(this.op, this.code, x.dtype, x, x, y);
   }
 
   private loopFor(x: Lazy | number, y: Lazy | number): Loop | null {
@@ -89,6 +112,6 @@ export class PlainUfunc {
 
 /** `buildUfunc` on `x`, and on `y` if there is one. */
 export function buildQuickly(name: string, x: Lazy | number, y?: Lazy | number): Lazy {
-  const plain = known.get(name) ?? PlainUfunc.named(name);
+  const plain = PlainUfunc.named(name);
   return y === undefined ? plain.unary(x) : plain.binary(x, y);
 }
