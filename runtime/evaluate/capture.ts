@@ -31,8 +31,12 @@ export function layoutIn({ kind, op, dtype, shape }: Lazy): Layout {
   return { dtype, shape, strides, offset };
 }
 
+/** Whether each element of such a node takes a loop of its own. */
+export const isReducing = (kind: Lazy['kind']): boolean =>
+  kind === 'reduce' || kind === 'product' || kind === 'sort' || kind === 'scan';
+
 /** One cheap step from memory takes no longer to redo than to read back. */
-function isCostly({ op, kind, sources }: Lazy): boolean {
+export function isCostly({ op, kind, sources }: Lazy): boolean {
   for (let at = 0; at < sources.length; at++) if (sources[at].sources.length > 0 && !isInput(sources[at])) return true;
   if (kind === 'ufunc') return costOf((op as LazyOpOf<'ufunc'>).name) > STORE_COST;
   return kind !== 'cast' && kind !== 'view' && kind !== 'pack' && sources.length > 0;
@@ -136,8 +140,7 @@ export class Capture {
         form = typeof detail === 'string' ? form.next(detail, -1) : form.next('', detail);
       }
       this.form = form;
-      if (kind === 'reduce' || kind === 'product' || kind === 'sort' || kind === 'scan')
-        reduces = this.ask(readsLittle, node, node);
+      if (isReducing(kind)) reduces = this.ask(readsLittle, node, node);
     }
     node.place = this.nodes.push(node) - 1;
     return reduces;

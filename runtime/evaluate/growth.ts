@@ -1,10 +1,12 @@
 // A graph that grows in a user's loop is computed every so often. That bounds its memory, its planning time and its
 // depth, and makes the same few kernels recur.
 
-import { graphBehind, isLeaf, type Lazy } from '../graph/lazy.js';
+import { graphBehind, isLeaf, type Lazy, rehinted } from '../graph/lazy.js';
 import { settings } from '../settings.js';
+import { isCostly, isInput, isReducing } from './capture.js';
 import { evaluateOne, reduceToValue } from './evaluate.js';
 import { RETAINED_KIB, watchIfRetaining } from './retention.js';
+import { areSmall } from './work.js';
 
 /** The nodes at which a graph is cut, if it can be cheaply, and at which it is cut in any case. */
 const USUAL_NODES = 128;
@@ -18,17 +20,44 @@ const RECOUNT = 32;
 /** Whether each operation is computed as it is written. */
 export const isEager = (): boolean => !settings.fuse;
 
-function cutIfLarge(node: Lazy): void {
+/** The nodes of the graph behind `node`, and the bytes that it keeps alive. */
+function measure(node: Lazy): { nodes: Lazy[]; retained: number } {
   const nodes = graphBehind(node);
   let retained = 0;
-  for (const each of nodes) {
+  for (let at = 0; at < nodes.length; at++) {
     // From here on only what is added counts, so a graph that stays pending is walked at intervals.
-    each.pending = 1;
-    if (isLeaf(each) && !each.onDisk) retained += each.bytes;
+    nodes[at].pending = 1;
+    if (isLeaf(nodes[at]) && !nodes[at].onDisk) retained += nodes[at].bytes;
   }
+  return { nodes, retained };
+}
+
+/**
+ * Computes a graph of small arrays piece by piece. A piece ends at each array that holds a reduction or is read twice.
+ * Those are the same at every step of a loop, wherever the cut falls, so a few small plans serve.
+ */
+function computePieces(nodes: readonly Lazy[]): void {
+  const holdsReduction: boolean[] = [];
+  const pieces: Lazy[] = [];
+  for (let place = 0; place < nodes.length; place++) {
+    const node = nodes[place];
+    let reduces = isReducing(node.kind);
+    if (!isInput(node))
+      for (let at = 0; at < node.sources.length; at++) reduces ||= holdsReduction[node.sources[at].place];
+    const isPiece = node.held && !isInput(node) && (reduces || (node.readers > 1 && isCostly(node)));
+    holdsReduction.push(reduces && !isPiece);
+    if (isPiece) pieces.push(node);
+  }
+  for (let at = 0; at < pieces.length; at++) reduceToValue(rehinted(pieces[at]));
+}
+
+function cutIfLarge(node: Lazy): void {
+  const { nodes, retained } = measure(node);
   const isBroadcast = node.bytes > Math.max(1 << 20, RETAINED_RATIO * retained);
   const retainsMuch = retained > RETAINED_BYTES && retained > RETAINED_RATIO * node.bytes;
-  if (retainsMuch || nodes.length > (isBroadcast ? MAX_NODES : USUAL_NODES)) reduceToValue(node);
+  if (!retainsMuch && nodes.length <= (isBroadcast ? MAX_NODES : USUAL_NODES)) return;
+  if (areSmall(nodes)) computePieces(nodes);
+  reduceToValue(rehinted(node));
 }
 
 /** Computes `node` if the graph behind it has grown too large. */

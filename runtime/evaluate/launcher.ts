@@ -12,7 +12,7 @@ import { type Lazy, mixHint, Trait } from '../graph/lazy.js';
 import { allocate } from '../memory/allocate.js';
 import { readElement } from '../memory/elements.js';
 import { ARENA, FRAME_ADDRESS, type Heap, scratchAddress } from '../memory/heap.js';
-import { NestRunner } from '../run/nest.js';
+import type { NestRunner } from '../run/nest.js';
 import { totals } from '../settings.js';
 import { dispatch } from '../threads/dispatch.js';
 import { type Capture, holderOf, isInput, layoutIn } from './capture.js';
@@ -206,7 +206,12 @@ class LauncherWriter extends Recogniser {
 export function learn(plan: CachedPlan, capture: Capture, heap: Heap): void {
   const { nodes, target, questions } = capture;
   const root = nodes[nodes.length - 1];
-  if (++plan.runs < RUNS_BEFORE_LAUNCHER || (target && (root.sources.length > 2 || !target.isInHeap))) return;
+  if (
+    ++plan.runs < RUNS_BEFORE_LAUNCHER ||
+    !plan.runner.isAllNests ||
+    (target && (root.sources.length > 2 || !target.isInHeap))
+  )
+    return;
   const written = target && layoutIn(nodes[0]);
   const facts = nodes
     .filter(isInput)
@@ -214,10 +219,9 @@ export function learn(plan: CachedPlan, capture: Capture, heap: Heap): void {
       holderOf(input).isInHeap ? (target ? readingOfInput(input, target, written as Layout) : 0) : 'foreign',
     );
   const key = [...facts, ...questions.map(({ answer }) => +answer)].join();
-  const { launchers, runner } = plan;
+  const { launchers } = plan;
   if (!launchers.has(key) && launchers.size < MAX_LAUNCHERS_OF_A_PLAN) {
-    const isPlain = runner.steps.flat().every((step) => step instanceof NestRunner);
-    launchers.set(key, isPlain ? new LauncherWriter(plan, capture, written).write(heap) : undefined);
+    launchers.set(key, new LauncherWriter(plan, capture, written).write(heap));
     countCached(BYTES_PER_NODE * nodes.length);
   }
   const launcher = launchers.get(key);

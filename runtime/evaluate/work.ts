@@ -6,18 +6,19 @@ import { procedureOf } from '../../compiler/sweeps/table.js';
 import { graphBehind, isLeaf, type Lazy } from '../graph/lazy.js';
 import { SMALL_SIZE } from './capture.js';
 
-/** Whether no loop that computes `node` has many steps, and none reads a file. */
-export const isSmall = (node: Lazy): boolean =>
-  node.size <= SMALL_SIZE &&
-  !node.onDisk &&
-  !node.hasParameter &&
-  graphBehind(node).every(
-    (each) =>
-      isLeaf(each) ||
-      (each.size <= SMALL_SIZE && (isPicking(each) || each.sources.every(({ size }) => size <= SMALL_SIZE))),
-  );
+/** Whether no loop that computes these nodes has many steps, and none reads a file. */
+export function areSmall(nodes: readonly Lazy[]): boolean {
+  for (let at = 0; at < nodes.length; at++) {
+    const node = nodes[at];
+    const { kind, size, sources } = node;
+    if (node.onDisk || node.hasParameter) return false;
+    if (isLeaf(node)) continue;
+    if (size > SMALL_SIZE || (kind !== 'view' && kind !== 'gather' && sources[0]?.size > SMALL_SIZE)) return false;
+  }
+  return true;
+}
 
-const isPicking = ({ kind }: Lazy): boolean => kind === 'view' || kind === 'gather';
+export const isSmall = (node: Lazy): boolean => node.size <= SMALL_SIZE && areSmall(graphBehind(node));
 
 /** The elements of `source` that it takes to compute `wanted` elements of `node`. */
 function demandOn(source: Lazy, node: Lazy, wanted: number): number {

@@ -295,17 +295,23 @@ export const numberIn = (node: Lazy): Scalar => (node.op as LazyOpOf<'value'>).v
 /** Whether `node` has memory, or stands for memory. Nothing behind it is computed with it. */
 export const isLeaf = ({ kind }: Lazy): boolean => kind === 'stored' || kind === 'old' || kind === 'parameter';
 
-/** `node` and the pending graph behind it, with the leaves of that graph. */
-export function graphBehind(node: Lazy): Lazy[] {
-  const nodes = [node];
-  node.place = 0;
-  for (let next = 0; next < nodes.length; next++) {
-    if (isLeaf(nodes[next])) continue;
-    const { sources } = nodes[next];
-    for (let at = 0; at < sources.length; at++)
-      if (!sources[at].isIn(nodes)) sources[at].place = nodes.push(sources[at]) - 1;
-  }
+/** Adds the pending graph behind `node` to `nodes`, with its leaves, each after its sources. */
+export function graphBehind(node: Lazy, nodes: Lazy[] = []): Lazy[] {
+  const { sources } = node;
+  if (!isLeaf(node))
+    for (let at = 0; at < sources.length; at++) if (!sources[at].isIn(nodes)) graphBehind(sources[at], nodes);
+  node.place = nodes.push(node) - 1;
   return nodes;
+}
+
+/** `node`, with a hint for its graph as that is now, after some of it has been computed. */
+export function rehinted(node: Lazy): Lazy {
+  const nodes = graphBehind(node);
+  let hint = 0;
+  for (let at = 0; at < nodes.length; at++)
+    hint = mixHint(hint, leafHint(nodes[at].dtype, nodes[at].shape) + 8 * nodes[at].kind.length);
+  node.hint = hint;
+  return node;
 }
 
 /** The block of a computed node. Refuses a borrowed buffer that has been taken away since. */

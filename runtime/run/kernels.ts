@@ -3,6 +3,7 @@
 import { interpret } from '../../compiler/backends/interpreter/interpret.js';
 import { compileJs, type JsKernel } from '../../compiler/backends/js/generate.js';
 import { generateWasm, type WasmKernel } from '../../compiler/backends/wasm/generate.js';
+import { generatePcg } from '../../compiler/backends/wasm/pcg.js';
 import { generateSort } from '../../compiler/backends/wasm/sort.js';
 import { type Program, showProgram } from '../../compiler/loops/program.js';
 import type { Formulas } from '../../compiler/ufuncs/expand.js';
@@ -61,3 +62,6 @@ export const wasmKernelFor = (program: Program, heap: Heap): WasmModule =>
 
 export const sortKernel = (hasOrder: boolean, heap: Heap): WasmModule =>
   cached(modules, hasOrder ? 'argsort' : 'sort', (id) => instantiate(id, generateSort(hasOrder), heap));
+
+export const pcgKernel = (heap: Heap): WasmModule =>
+  cached(modules, 'pcg', (id) => instantiate(id, generatePcg(), heap));

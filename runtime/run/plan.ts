@@ -30,12 +30,14 @@ const sortingIn = (step: Sorting<Size>, { values }: Operands): Sorting => ({
 /** A plan, with the kernels that it has needed so far. */
 export class PlanRunner {
   readonly steps: readonly (readonly StepRunner[])[];
+  readonly isAllNests: boolean;
 
   constructor(readonly plan: Plan) {
     totals.plansMade++;
     this.steps = plan.kernels.map(({ steps }) =>
       steps.map((step) => (step.kind === 'nest' ? new NestRunner(step) : step)),
     );
+    this.isAllNests = this.steps.flat().every((step) => step instanceof NestRunner);
     for (const step of this.steps.flat()) if (step instanceof NestRunner) step.prepare();
   }
 

@@ -16,7 +16,7 @@ import { Bounded, type Reduction } from './bounded.js';
 import { type Domain, drawnCounts, drawShape, parameter, type Sized } from './draw.js';
 import { drawIntegers } from './integers.js';
 import { randomOrders, shuffleItems, shufflePositions } from './shuffle.js';
-import { type Source, stopTracing, WORD } from './source.js';
+import { type Source, WORD } from './source.js';
 
 /** The optional arguments of `choice`. */
 export interface ChoiceOptions extends Sized {
@@ -128,7 +128,6 @@ function choosePositions(source: Source, reduction: Reduction, population: numbe
 
 /** A sample of the items of `a` along an axis, or of the integers below `a`. */
 export function drawChoice(source: Source, reduction: Reduction, a: unknown, options: ChoiceOptions): Made {
-  stopTracing();
   return scope(() => {
     const given = toArray(a) as NDArray;
     if (given.ndim > 0) {

@@ -24,7 +24,7 @@ import { scope } from '../array/scope.js';
 import type { Made } from '../array/types.js';
 import { toArray } from '../array/values/convert.js';
 import { into, writeable } from '../operations/ufuncs/deliver.js';
-import { type Source, stopTracing, WORD } from './source.js';
+import { type Source, WORD } from './source.js';
 
 /** The shape of a draw. Without one, it is that of the parameters. */
 export interface Sized {
@@ -54,7 +54,6 @@ export function drawn<Type extends keyof Views>(
   type: Type,
   fill: (elements: Views[Type]) => void,
 ): Made {
-  stopTracing();
   const bytes = sizeOf(checkShape(shape)) * dtype.itemsize;
   const length = bytes / SIZE[type];
   if (length > MAX_ELEMENTS)
@@ -80,7 +79,6 @@ export function drawnCounts(shape: Shape, next: (at: number) => number): Made {
 
 /** `size`, to which the parameters' shapes must broadcast, or else their common shape. */
 export function drawShape(size: unknown, ...shapes: Shape[]): Shape {
-  stopTracing();
   const common = checkShape(commonShape(shapes));
   if (size === undefined || size === null) return common;
   const shape = shapeOf(size);
@@ -111,7 +109,6 @@ export interface Parameter {
 
 /** Reads a parameter, and refuses values outside `domain`. */
 export function parameter(name: string, value: unknown, domain?: Domain): Parameter {
-  stopTracing();
   if (value === undefined) refuse('TypeError', `the parameter ${name} is missing`);
   const read =
     typeof value === 'number'
@@ -155,6 +152,9 @@ export function madeFrom(standard: Standard, variate: Variate): Variate {
 
 export const unitVariate = madeFrom('units', (source) => source.uniform());
 
+/** From this many on, normal numbers are drawn in one loop and shifted by a kernel. */
+const MANY_NORMALS = 256;
+
 const UNUSED: Parameter = { shape: [], values: new Float64Array(1) };
 
 /** An array of draws of `variate`: float64, float32 or int64. */
@@ -180,14 +180,14 @@ export function sample(
           else for (let at = 0; at < floats.length; at++) floats[at] = next(at);
         });
   const [{ bulk }, count, standard] = [source, sizeOf(shape), STANDARDS.get(variate)];
-  if (count > MAX_ELEMENTS || !bulk?.pays(count)) return draw();
-  if (!standard || a.length * b.length !== 1) return bulk.ahead(count, draw);
+  if (count > MAX_ELEMENTS || !bulk || !standard || a.length * b.length !== 1) return draw();
+  const [isShifted, isUniform] = [standard.startsWith('shifted'), standard.endsWith('units')];
+  if (isUniform ? !bulk.pays(count) : count < MANY_NORMALS) return draw();
   return scope(() => {
-    const draws: NDArray = standard.endsWith('units')
+    const draws: NDArray = isUniform
       ? bulk.units(count).reshape(shape).copy()
-      : bulk.ahead(count, () => drawn(float64, shape, 'f64', bulk.normals));
-    const shifted = standard.startsWith('shifted') ? draws.mul(b[0]).add(a[0]) : draws;
-    return made(shifted.astype(dtype, { copy: false }).compute());
+      : drawn(float64, shape, 'f64', bulk.normals);
+    return made((isShifted ? draws.mul(b[0]).add(a[0]) : draws).astype(dtype, { copy: false }).compute());
   });
 }
 

@@ -89,6 +89,14 @@ export function drawIntegers(source: Source, reduction: Reduction, low: unknown,
   }
   return drawn(dtype, shape, 'u32', (words) =>
     runs((least, most, start, stop) => {
+      if (least >= 0n && most < WORD) {
+        const [offset, limit] = [Number(least), Number(most - least)];
+        for (let at = start; at < stop; at++) {
+          words[2 * at] = offset + bounded.upTo(limit);
+          words[2 * at + 1] = 0;
+        }
+        return;
+      }
       const [next, offsetLow, offsetHigh] = [bounded.wide(most - least), wordOf(least), wordOf(least, 32)];
       for (let at = start; at < stop; at++) {
         next();

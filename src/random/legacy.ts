@@ -14,7 +14,6 @@ import type { ItemsOf } from './generator.js';
 import { drawIntegers, type IntegersOptions } from './integers.js';
 import { RarerDistributions } from './rarer.js';
 import { drawPermutation, shuffleInPlace } from './shuffle.js';
-import { stopTracing } from './source.js';
 import type { TwisterState } from './twister.js';
 import { Twister } from './twister.js';
 
@@ -37,20 +36,17 @@ export class RandomState extends RarerDistributions {
 
   /** Restarts from a seed below 2**32, from a list of them, or from fresh entropy. */
   seed(...rest: Rest<typeof SEED>): void {
-    stopTracing();
     this.source = new Twister(SEED('seed', rest).seed);
   }
 
   /** A copy of the state. */
   get_state(...rest: []): TwisterState {
     if (rest.length > 0) refuse('TypeError', 'get_state takes no arguments, and gives the list that set_state takes');
-    stopTracing();
     return this.source.state;
   }
 
   /** Goes back to a state that `get_state` gave. */
   set_state(state: TwisterState): void {
-    stopTracing();
     this.source.state = Array.isArray(state)
       ? state
       : refuse('TypeError', `a state is a list such as get_state gives, not ${describe(state)}`);

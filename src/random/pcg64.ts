@@ -1,26 +1,27 @@
 // O'Neill's PCG XSL RR 128/64: a 128-bit congruential step, whose halves are xored and rotated.
 
+import { PCG_FRAME } from '../../compiler/backends/wasm/pcg.js';
 import { refuse } from '../../compiler/errors.js';
 import { uint64 } from '../../compiler/types/dtype.js';
-import { blockOf } from '../../runtime/graph/lazy.js';
+import { FRAME_ADDRESS, type Heap, scratchAddress, theHeap } from '../../runtime/memory/heap.js';
+import { pcgKernel } from '../../runtime/run/kernels.js';
 import { currentBackend } from '../../runtime/run/nest.js';
 import { describe, isPlainObject } from '../array/arguments/describe.js';
 import { bigIntegerOf } from '../array/arguments/integers.js';
 import { oneOf, type Rest, signature } from '../array/arguments/keywords.js';
-import { storageOf } from '../array/core.js';
 import type { NDArray } from '../array/ndarray.js';
-import { scope } from '../array/scope.js';
 import { slice } from '../operations/indexing/entries.js';
 import { drawn, drawShape, SIZED } from './draw.js';
 import { jumped, MULTIPLIER, rawWords, unitsOf } from './pcg-kernel.js';
 import { type Entropy, SeedSequence } from './seeds.js';
-import { carryOf, joinWords, type Source, stopTracing, wordOf } from './source.js';
+import { carryOf, joinWords, type Source, wordOf } from './source.js';
 import { coreNormals, zigguratExponential, zigguratNormal } from './ziggurat.js';
 
-/** From this many draws on, a kernel is quicker. It makes at most the second number ahead. */
-const [BULK, MAX_AHEAD] = [1 << 14, 1 << 17];
+/** From this many uniform numbers on, lanes and threads are quicker. */
+const BULK = 1 << 16;
+/** Words are drawn ahead: few at first, and twice as many each time. From the second number on, WebAssembly draws them. */
+const AHEAD = { least: 8, compiled: 256, most: 4096 };
 const NO_WORDS = new Uint32Array();
-let ahead: Uint32Array | undefined;
 
 /** The multiplier's words, lowest first. */
 const M0 = 0x9fccf645;
@@ -40,14 +41,18 @@ class PcgSource implements Source {
   /** The high half of a draw whose low half `next32` gave. */
   readonly spare = new Uint32Array(1);
   hasSpare = false;
-  /** Draws that a kernel has made ahead, which `state` has passed, and how many more are likely to be wanted. */
+  /** The halves of the draws that have been made ahead, which `state` has passed, and how many halves have been used. */
   private words: Uint32Array = NO_WORDS;
   private used = 0;
-  private wanted = 0;
 
   readonly bulk: Source['bulk'] = {
     pays: (count) => count >= BULK && currentBackend() === 'wasm',
-    units: (count) => unitsOf(this.take(count)).compute().reshape(-1).at(slice(count)),
+    units: (count) => {
+      this.skip(0n);
+      const words = rawWords(joinWords(this.state), joinWords(this.increment), count);
+      this.skip(BigInt(count));
+      return unitsOf(words).compute().reshape(-1).at(slice(count));
+    },
     normals: (target) => {
       for (let at = 0; at < target.length; ) {
         const done = coreNormals(this.words, this.used, target, at);
@@ -56,54 +61,45 @@ class PcgSource implements Source {
         if (at < target.length) target[at++] = zigguratNormal(this);
       }
     },
-    ahead: (count, draw) => {
-      this.wanted = count;
-      try {
-        return draw();
-      } finally {
-        this.skip(0n);
-      }
-    },
   };
 
   /** Hands back what was drawn ahead, and moves on by `steps`. */
   skip(steps: bigint): void {
     const unused = BigInt((this.words.length - this.used) / 2);
     setWords(this.state, jumped(joinWords(this.state), joinWords(this.increment), steps - unused));
-    [this.words, this.used, this.wanted] = [NO_WORDS, 0, 0];
-  }
-
-  private take(count: number): NDArray {
-    this.skip(0n);
-    const words = rawWords(joinWords(this.state), joinWords(this.increment), count);
-    this.skip(BigInt(count));
-    return words;
+    [this.words, this.used] = [NO_WORDS, 0];
   }
 
   private refill(): void {
-    const [count, wanted] = [Math.min(this.wanted, MAX_AHEAD), this.wanted];
-    scope(() => {
-      const node = storageOf(this.take(count)).computed();
-      // One buffer serves all refills, since fresh pages cost more than the draws.
-      ahead ??= new Uint32Array(2 * MAX_AHEAD);
-      this.words = ahead.subarray(0, 2 * count);
-      this.words.set(blockOf(node).memory.slice('u32', node.address, 2 * count) as Uint32Array);
-    });
-    this.wanted = Math.max(BULK, wanted - count);
+    const count = Math.min(Math.max(this.words.length, AHEAD.least), AHEAD.most);
+    const words = this.words.length === 2 * count ? this.words : new Uint32Array(2 * count);
+    const heap = count >= AHEAD.compiled && currentBackend() === 'wasm' && theHeap();
+    if (heap) this.drawOn(heap, words);
+    else for (let at = 0; at < words.length; at += 2) this.step(words, at);
+    this.words = words;
+    this.used = 0;
+  }
+
+  private drawOn(heap: Heap, words: Uint32Array): void {
+    const slotOf = (field: keyof typeof PCG_FRAME): number => FRAME_ADDRESS / 4 + 2 * PCG_FRAME[field];
+    heap.settle();
+    heap.slots.set(this.state, slotOf('state'));
+    heap.slots.set(this.increment, slotOf('increment'));
+    heap.slots.set([M0, M1, M2, M3], slotOf('multiplier'));
+    pcgKernel(heap).run(FRAME_ADDRESS, scratchAddress(0), 0, words.length / 2);
+    words.set(heap.memory.slice('u32', scratchAddress(0), words.length) as Uint32Array);
+    this.state.set(heap.slots.subarray(slotOf('state'), slotOf('increment')));
   }
 
   next64(): void {
-    if (this.wanted === 0) this.step();
-    else {
-      if (this.used === this.words.length) this.refill();
-      this.halves[0] = this.words[this.used];
-      this.halves[1] = this.words[this.used + 1];
-      this.used += 2;
-    }
+    if (this.used === this.words.length) this.refill();
+    this.halves[0] = this.words[this.used];
+    this.halves[1] = this.words[this.used + 1];
+    this.used += 2;
   }
 
-  private step(): void {
-    const { state, increment, halves } = this;
+  private step(words: Uint32Array, at: number): void {
+    const { state, increment } = this;
     const s0 = state[0];
     const s1 = state[1];
     const s2 = state[2];
@@ -124,16 +120,18 @@ class PcgSource implements Source {
     const turn = (r3 >>> 26) & 31;
     // A rotation by 32 or more swaps the halves.
     const swap = r3 >>> 31;
-    halves[swap] = (low >>> turn) | ((high << 1) << (31 - turn));
-    halves[swap ^ 1] = (high >>> turn) | ((low << 1) << (31 - turn));
+    words[at + swap] = (low >>> turn) | ((high << 1) << (31 - turn));
+    words[at + (swap ^ 1)] = (high >>> turn) | ((low << 1) << (31 - turn));
   }
 
   next32(): number {
     this.hasSpare = !this.hasSpare;
     if (!this.hasSpare) return this.spare[0];
-    this.next64();
-    this.spare[0] = this.halves[1];
-    return this.halves[0];
+    if (this.used === this.words.length) this.refill();
+    const { words, used } = this;
+    this.used = used + 2;
+    this.spare[0] = words[used + 1];
+    return words[used];
   }
 
   uniform(): number {
@@ -188,7 +186,6 @@ export class PCG64 {
 
   /** A copy of the state. Assign one to go back to it. */
   get state(): PCG64State {
-    stopTracing();
     this.source.skip(0n);
     const { state, increment, hasSpare, spare } = this.source;
     return {
@@ -200,7 +197,6 @@ export class PCG64 {
   }
 
   set state(value: PCG64State) {
-    stopTracing();
     if (!isPlainObject(value)) refuse('TypeError', `a state is an object such as .state gives, not ${describe(value)}`);
     oneOf('the bit_generator of the state', value.bit_generator, ['PCG64']);
     const state = unsignedOf('state.state', value.state?.state, 128);
@@ -229,7 +225,6 @@ export class PCG64 {
 
   /** Skips `delta` draws of 64 bits, or goes back if it is negative, in at most 128 steps. */
   advance(delta: number | bigint): this {
-    stopTracing();
     const { source } = this;
     source.skip(bigIntegerOf('delta', delta));
     source.hasSpare = false;

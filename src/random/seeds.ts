@@ -9,7 +9,7 @@ import { NDArray } from '../array/ndarray.js';
 import type { TypedArray } from '../array/types.js';
 import { toArray } from '../array/values/convert.js';
 import { drawn } from './draw.js';
-import { joinWords, stopTracing } from './source.js';
+import { joinWords } from './source.js';
 
 /** A whole number that is not negative, or a list of them. */
 export type Entropy = number | bigint | NDArray | TypedArray | readonly Entropy[];
@@ -48,7 +48,6 @@ function entropyWords(entropy: Entropy): number[] {
 
 /** Words from the system's entropy. */
 export function freshWords(count: number): Uint32Array {
-  stopTracing();
   return crypto.getRandomValues(new Uint32Array(count));
 }
 
@@ -126,7 +125,6 @@ export class SeedSequence {
 
   /** Sequences that are independent of this one, of each other and of those spawned before. */
   spawn(n_children: number): SeedSequence[] {
-    stopTracing();
     const length = countOf('n_children', n_children);
     if (length > MAX_CHILDREN)
       refuse('MemoryError', `cannot spawn ${length} children at once; the most is ${MAX_CHILDREN}`);

@@ -16,7 +16,7 @@ import { moveaxis } from '../operations/shape/axes.js';
 import { into, writeable } from '../operations/ufuncs/deliver.js';
 import { Bounded } from './bounded.js';
 import { drawn, isColumnMajor } from './draw.js';
-import { type Source, stopTracing } from './source.js';
+import type { Source } from './source.js';
 
 /** Fisher and Yates' shuffle, from the end of `items` down to position `first`. */
 export function shuffleItems(bounded: Bounded, items: { length: number; [at: number]: unknown }, first = 1): void {
@@ -51,7 +51,6 @@ function reordered(source: Source, a: NDArray, axis: unknown): NDArray {
 
 /** Shuffles an array along `axis`, or a list or typed array, in place. */
 export function shuffleInPlace(source: Source, x: unknown, axis: unknown): void {
-  stopTracing();
   if (Array.isArray(x) || (ArrayBuffer.isView(x) && 'length' in x)) {
     if (axis !== 0) refuse('ValueError', 'a list is shuffled along axis 0 only; make it an array with np.array');
     if (Array.isArray(x) && Object.isFrozen(x)) refuse('ValueError', 'this list is frozen; shuffle a copy of it');
@@ -66,7 +65,6 @@ export function shuffleInPlace(source: Source, x: unknown, axis: unknown): void 
 
 /** A copy of `x` shuffled along `axis`, or the integers below `x` in a random order. */
 export function drawPermutation(source: Source, x: unknown, axis: unknown): Made {
-  stopTracing();
   return scope(() => {
     const given = toArray(x) as NDArray;
     if (given.ndim > 0 || !isInteger(given.dtype)) return made(reordered(source, given, axis).compute());
@@ -87,7 +85,6 @@ function permutedAlong(source: Source, a: NDArray, axis: number): NDArray {
 
 /** `x` with each line along `axis` shuffled on its own, or with all its elements shuffled. */
 export function drawPermuted(source: Source, x: unknown, axis: unknown, out: NDArray | null): Made {
-  stopTracing();
   return scope(() => {
     const given = toArray(x) as NDArray;
     if (out !== null) {

@@ -7,15 +7,14 @@ export const WORD = 2 ** 32;
 export interface Source {
   /** The halves of the last 64 bits drawn: the low one, then the high one. */
   readonly halves: Uint32Array;
-  /** Set where a kernel can make many draws at once. */
+  /** Set where many draws can be made at once. */
   readonly bulk?: {
+    /** Whether `units` is quicker for so many than drawing them one by one. */
     pays(count: number): boolean;
     /** The next `count` uniform numbers. */
     units(count: number): NDArray;
-    /** Fills `target` with standard normal numbers. Call it inside `ahead`. */
+    /** Fills `target` with standard normal numbers. */
     normals(target: Float64Array): void;
-    /** Runs `draw`, which will take about `count` words. */
-    ahead<T>(count: number, draw: () => T): T;
   };
   /** Draws 64 bits into `halves`. */
   next64(): void;
@@ -25,9 +24,6 @@ export interface Source {
   normal(): number;
   exponential(): number;
 }
-
-/** Stops a running trace, whose replays would not touch the generator. Call it before any state is read or moved. */
-export function stopTracing(): void {}
 
 /**
  * The carry out of a column of 32-bit products, from their rounded `sum` and its exact `low` word. The sum is off by far

@@ -61,6 +61,7 @@ scalar('i64', ['i64', 'i64'], 'i32', { lt_s: 0x53, lt_u: 0x54 });
 scalar('i32', ['i32', 'i32'], undefined, { store: 0x36 });
 scalar('i64', ['i32', 'i64'], undefined, { store: 0x37 });
 scalar('i64', ['i64', 'i64'], 'i64', {
+  rotr: 0x8a,
   add: 0x7c,
   sub: 0x7d,
   mul: 0x7e,
