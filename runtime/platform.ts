@@ -7,6 +7,7 @@ import type * as util from 'node:util';
 import type * as v8 from 'node:v8';
 import type * as vm from 'node:vm';
 import type * as workerThreads from 'node:worker_threads';
+import type * as zlib from 'node:zlib';
 
 interface Builtins {
   fs: typeof fs;
@@ -17,6 +18,7 @@ interface Builtins {
   v8: typeof v8;
   vm: typeof vm;
   worker_threads: typeof workerThreads;
+  zlib: typeof zlib;
 }
 
 /** A module of Node, or nothing elsewhere. */
