@@ -1,6 +1,6 @@
 // What the formats of tables share: columns from JavaScript's values, and the columns of what is to be written.
 
-import { NumfuseError, refuse } from '../../compiler/errors.js';
+import { refuse } from '../../compiler/errors.js';
 import { flexibleType } from '../../compiler/types/composite.js';
 import { object_ } from '../../compiler/types/dtype.js';
 import { showShape } from '../../compiler/types/shape.js';
@@ -15,7 +15,6 @@ import { encodeValues, isTooWide } from '../array/values/encode.js';
 import type { MaskedLike } from '../ma/creation.js';
 import { holdsMasked, toMasked } from '../ma/creation.js';
 import { MaskedArray } from '../ma/masked-array.js';
-import { absolute } from '../operations/ufuncs/ufuncs.js';
 import type { Column } from '../records/columns.js';
 import { split } from '../records/columns.js';
 import '../ma/methods.js';
@@ -52,12 +51,6 @@ export function chosenNames(
       refuse('ValueError', `${source} has two columns named ${describe(name)}; leave them out with { columns }`);
   }
   return columns ?? known;
-}
-
-/** Turns whatever a library throws on a file into a refusal. */
-export function refuseDamaged(source: string, format: string, error: unknown): never {
-  if (error instanceof NumfuseError) throw error;
-  return refuse('ValueError', `${source} cannot be read as ${format}: ${(error as Error).message}`);
 }
 
 export const arrayOfColumn = ({ data, mask }: Column): NDArray | MaskedArray =>
@@ -151,18 +144,4 @@ export function columnsOfTable(source: TableLike): { columns: Column[]; length: 
       `columns need one length, but ${describe(columns[0].name)} has ${length} rows and ${describe(odd.name)} has ${odd.data.length}`,
     );
   return { columns, length };
-}
-
-/** `decimals`, after a warning if a float64 cannot hold all their digits. */
-export function checkedDecimals(name: string, decimals: NDArray, scale: number): NDArray {
-  if (
-    absolute(decimals)
-      .ge(2 ** 53 / 10 ** scale)
-      .any()
-      .item()
-  )
-    console.warn(
-      `numfuse: the decimals${name && ` of ${describe(name)}`} have more digits than a float64, and are rounded; cast them to integers or text at their source`,
-    );
-  return decimals;
 }

@@ -9,13 +9,10 @@ import type { NDArray } from '../../array/ndarray.js';
 import { filledNode } from '../../array/nodes/filled.js';
 import { frombuffer } from '../../operations/bytes.js';
 
-/** The units of timestamps and durations, by Arrow's number for them. */
-export const ARROW_UNITS = ['s', 'ms', 'us', 'ns'] as const;
-
 /** The rows of all `chunks`. */
 export const rowsIn = (chunks: readonly Data[]): number => chunks.reduce((rows, { length }) => rows + length, 0);
 
-function bytesAt(view: ArrayBufferView | undefined, length: number): Uint8Array {
+export function bytesAt(view: ArrayBufferView | undefined, length: number): Uint8Array {
   if (length === 0) return new Uint8Array();
   if (!view || view.byteLength < length)
     refuse('ValueError', `an Arrow buffer has ${view?.byteLength ?? 0} of its ${length} bytes; was it transferred?`);

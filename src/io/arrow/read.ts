@@ -1,7 +1,9 @@
 // Arrow to arrays.
 
 import { toArray } from '../../array/values/convert.js';
-import { arrayOfColumn, bytesArray, checkedDecimals, textArray } from '../columns.js';
+import { Decimals } from '../columnar/decimals.js';
+import { ARROW_UNITS } from '../columnar/times.js';
+import { arrayOfColumn, bytesArray, textArray } from '../columns.js';
 import { cellsOf, isArrowBytes } from './text.js';
 import '../../ma/methods.js';
 import type { Decimal } from 'apache-arrow';
@@ -18,7 +20,7 @@ import { frombuffer } from '../../operations/bytes.js';
 import { zeros } from '../../operations/creation/filled.js';
 import { broadcast_to } from '../../operations/shape/broadcast.js';
 import { blankLike, type Column, tableOf } from '../../records/columns.js';
-import { ARROW_UNITS, fixedValues, flagsOf, nullsOf, rowsIn } from './buffers.js';
+import { bytesAt, fixedValues, flagsOf, nullsOf, rowsIn } from './buffers.js';
 import { isArrowText, stringsOf } from './text.js';
 
 /** `column`, with all of each row masked that has a 1 in `nulls`. */
@@ -61,7 +63,7 @@ function entriesOf(name: string, chunks: readonly Data[]): { entries: Data[]; pl
 function dictionaryColumn(name: string, { dictionary: type }: Dictionary, chunks: readonly Data[]): Column {
   const { entries, places } = entriesOf(name, chunks);
   if (isArrowText(type)) {
-    const strings = stringsOf(entries);
+    const strings = stringsOf(name, entries);
     return textColumn(
       name,
       Array.from(places, (place) => strings[place] ?? null),
@@ -85,23 +87,24 @@ function recordColumn(name: string, fields: readonly Field[], chunks: readonly D
   return table instanceof MaskedArray ? { name, data: table.data, mask: table.mask } : { name, data: table };
 }
 
-/** Correctly rounded, by way of their digits where a division would not be. */
-function decimalValues({ bitWidth, scale }: Decimal, chunks: readonly Data[]): NDArray {
-  const [numbers, width, divisor] = [new Float64Array(rowsIn(chunks)), bitWidth / 32, Number(`1e${scale}`)];
+/** What lies under a null is left alone, since it may be anything. */
+function decimalValues(name: string, { bitWidth, scale }: Decimal, chunks: readonly Data[]): NDArray {
+  const [numbers, width, decimals] = [new Float64Array(rowsIn(chunks)), bitWidth / 8, new Decimals(scale)];
   let row = 0;
-  for (const { values, length } of chunks as Data<Decimal>[]) {
-    for (let at = 0; at < length; at++) {
-      const words = values.subarray(at * width, (at + 1) * width);
-      const whole = BigInt.asIntN(
-        bitWidth,
-        words.reduceRight((high, word) => (high << 32n) | BigInt(word), 0n),
-      );
-      const isExact = scale >= 0 && scale <= 22 && Number.isSafeInteger(Number(whole));
-      numbers[row++] = isExact ? Number(whole) / divisor : Number(`${whole}e${-scale}`);
-    }
+  for (const chunk of chunks) {
+    const bytes = bytesAt(chunk.values, chunk.length * width);
+    for (let at = 0; at < chunk.length; at++, row++)
+      if (chunk.getValid(at)) numbers[row] = decimals.at(bytes, at * width, (at + 1) * width, 'little');
   }
+  decimals.warnIfRounded(name);
   return toArray(numbers);
 }
+
+export const refuseType = (type: string, name: string): never =>
+  refuse(
+    'TypeError',
+    `no dtype holds the Arrow type ${type}${name && ` of ${describe(name)}`}; cast it, or leave it out with select or { columns }`,
+  );
 
 function flatValues(name: string, type: DataType, chunks: readonly Data[]): NDArray {
   const as = (spec: string): NDArray => fixedValues(chunks, dtypeOf(spec));
@@ -113,20 +116,17 @@ function flatValues(name: string, type: DataType, chunks: readonly Data[]): NDAr
       bool,
     );
   if (DataType.isTimestamp(type)) return as(`M8[${ARROW_UNITS[type.unit]}]`);
-  if (DataType.isDecimal(type)) return checkedDecimals(name, decimalValues(type, chunks), type.scale);
+  if (DataType.isDecimal(type)) return decimalValues(name, type, chunks);
   if (isArrowBytes(type)) return bytesArray(cellsOf(chunks));
   if (DataType.isTime(type)) return as(`i${type.bitWidth / 8}`).astype(`m8[${ARROW_UNITS[type.unit]}]`);
   if (DataType.isDuration(type)) return as(`m8[${ARROW_UNITS[type.unit]}]`);
   if (DataType.isDate(type)) return type.unit === DateUnit.DAY ? as('i4').astype('M8[D]') : as('M8[ms]');
-  return refuse(
-    'TypeError',
-    `no dtype holds the Arrow type ${type}${name && ` of ${describe(name)}`}; cast it, or leave it out with select or { columns }`,
-  );
+  return refuseType(String(type), name);
 }
 
-function readColumn(name: string, type: DataType, all: readonly Data[]): Column {
+export function readColumn(name: string, type: DataType, all: readonly Data[]): Column {
   const chunks = all.filter(({ length }) => length > 0);
-  if (isArrowText(type)) return textColumn(name, stringsOf(chunks));
+  if (isArrowText(type)) return textColumn(name, stringsOf(name, chunks));
   if (DataType.isDictionary(type)) return dictionaryColumn(name, type, chunks);
   if (DataType.isNull(type)) return blankLike({ name, data: zeros(0) }, rowsIn(chunks));
   if (DataType.isStruct(type)) return withNulls(recordColumn(name, type.children, chunks), nullsOf(chunks));

@@ -1,13 +1,15 @@
-// Arrow's UTF-8 columns, to text and back.
+// Arrow's columns of text and of bytes, to values and back.
 
-import { type Data, DataType, LargeUtf8, makeData, Utf8 } from 'apache-arrow';
+import { Binary, type Data, DataType, LargeBinary, LargeUtf8, makeData, Utf8 } from 'apache-arrow';
+import { refuse } from '../../../compiler/errors.js';
 import { newBuffer } from '../../../runtime/memory/allocate.js';
-import { textDecoder, textEncoder } from '../../../runtime/platform.js';
-import { checkWhole, textOrBytes } from '../columns.js';
+import { textEncoder } from '../../../runtime/platform.js';
+import { describe } from '../../array/arguments/describe.js';
+import { textOrBytes } from '../columns.js';
 
 /** A view is 16 bytes: a length, and then the text itself if it is this short, or else where to find it. */
-const INLINE_BYTES = 12;
-const MAX_UTF8_BYTES = 2 ** 31 - 1;
+export const INLINE_BYTES = 12;
+const MAX_SMALL_BYTES = 2 ** 31 - 1;
 
 /** Whether `type` is one of Arrow's three layouts of text. */
 export const isArrowText = (type: DataType): boolean =>
@@ -27,40 +29,54 @@ function cellReader({ type, values, valueOffsets, variadicBuffers }: Data): (row
   };
 }
 
-/** The text of each row, or `null`. */
-export function stringsOf(chunks: readonly Data[]): (string | null)[] {
-  const decoder = textDecoder('utf-8', { ignoreBOM: true });
-  return chunks.flatMap((chunk) => {
-    const cell = cellReader(chunk);
-    return Array.from({ length: chunk.length }, (_, row) => (chunk.getValid(row) ? decoder.decode(cell(row)) : null));
-  });
-}
-
 export const isArrowBytes = (type: DataType): boolean =>
   DataType.isBinary(type) ||
   DataType.isLargeBinary(type) ||
   DataType.isBinaryView(type) ||
   DataType.isFixedSizeBinary(type);
 
-/** Each row as text if it is UTF-8, or else as bytes. */
-export const cellsOf = (chunks: readonly Data[]): (string | Uint8Array)[] =>
+/** Each row as text if it is UTF-8, as bytes if it is not, or `null`. */
+export const cellsOf = (chunks: readonly Data[]): (string | Uint8Array | null)[] =>
   chunks.flatMap((chunk) => {
     const cell = cellReader(chunk);
-    return Array.from({ length: chunk.length }, (_, row) => (chunk.getValid(row) ? textOrBytes(cell(row)) : ''));
+    return Array.from({ length: chunk.length }, (_, row) => (chunk.getValid(row) ? textOrBytes(cell(row)) : null));
   });
 
-/** `texts` as Utf8, or as LargeUtf8 where 32-bit offsets do not reach. */
-export function textData(texts: readonly string[], nulls: { nullBitmap?: Uint8Array }): Data {
-  const [encoder, { length }] = [textEncoder(), texts];
-  const ends = new Float64Array(length + 1);
+/** The text of each row, or `null`. */
+export function stringsOf(name: string, chunks: readonly Data[]): (string | null)[] {
+  const cells = cellsOf(chunks);
+  if (cells.some((cell) => cell !== null && typeof cell !== 'string'))
+    refuse('ValueError', `the text${name && ` of ${describe(name)}`} is not UTF-8, as Arrow's must be`);
+  return cells as (string | null)[];
+}
+
+/** The bytes of `cells` back to back, and where each ends. A null has none. */
+function joined(cells: readonly (string | Uint8Array | null)[]): { data: Uint8Array; ends: Float64Array } {
+  const [encoder, ends] = [textEncoder(), new Float64Array(cells.length + 1)];
   // One UTF-16 unit takes at most three bytes.
-  const room = new Uint8Array(newBuffer(3 * texts.reduce((sum, text) => sum + text.length, 0)));
-  for (const [row, text] of texts.entries()) {
-    checkWhole(text);
-    ends[row + 1] = ends[row] + encoder.encodeInto(text, room.subarray(ends[row], ends[row] + 3 * text.length)).written;
+  const most = (cell: string | Uint8Array | null): number => (typeof cell === 'string' ? 3 : 1) * (cell?.length ?? 0);
+  const room = new Uint8Array(newBuffer(cells.reduce((sum, cell) => sum + most(cell), 0)));
+  for (const [row, cell] of cells.entries()) {
+    const start = ends[row];
+    if (typeof cell === 'string')
+      ends[row + 1] = start + encoder.encodeInto(cell, room.subarray(start, start + most(cell))).written;
+    else {
+      if (cell) room.set(cell, start);
+      ends[row + 1] = start + most(cell);
+    }
   }
-  const common = { ...nulls, length, data: room.slice(0, ends[length]) };
-  return ends[length] <= MAX_UTF8_BYTES
-    ? makeData({ ...common, type: new Utf8(), valueOffsets: Int32Array.from(ends) })
-    : makeData({ ...common, type: new LargeUtf8(), valueOffsets: BigInt64Array.from(ends, BigInt) });
+  return { data: room.slice(0, ends[cells.length]), ends };
+}
+
+/** `cells` as Utf8 or Binary, or as their large kinds where 32-bit offsets do not reach. */
+export function variableData(
+  cells: readonly (string | Uint8Array | null)[],
+  isText: boolean,
+  nulls: { nullBitmap?: Uint8Array },
+): Data {
+  const { data, ends } = joined(cells);
+  const isLarge = data.length > MAX_SMALL_BYTES;
+  const type = isText ? new (isLarge ? LargeUtf8 : Utf8)() : new (isLarge ? LargeBinary : Binary)();
+  const valueOffsets = isLarge ? BigInt64Array.from(ends, BigInt) : Int32Array.from(ends);
+  return makeData({ ...nulls, type, length: cells.length, data, valueOffsets } as Parameters<typeof makeData>[0]);
 }

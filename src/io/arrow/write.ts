@@ -23,6 +23,7 @@ import {
 import { refuse } from '../../../compiler/errors.js';
 import { bool, isInteger, isText, isTime } from '../../../compiler/types/dtype.js';
 import { describe } from '../../array/arguments/describe.js';
+import { dtypeOf } from '../../array/dtypes/spelling.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { copyOut } from '../../array/reading.js';
 import { scope } from '../../array/scope.js';
@@ -31,15 +32,14 @@ import { frombuffer } from '../../operations/bytes.js';
 import { where } from '../../operations/ufuncs/where.js';
 import { type Column, split } from '../../records/columns.js';
 import { packbits } from '../../routines/bits.js';
-import { ARROW_UNITS } from './buffers.js';
-import { textData } from './text.js';
+import { listedCells, listedKind } from '../columnar/listed.js';
+import { ARROW_UNITS, arrowTimeType, exactlyAs, missingTimes, unitOf } from '../columnar/times.js';
+import { variableData } from './text.js';
 
 const bitsOf = (flags: NDArray): Uint8Array => packbits(flags, { bitorder: 'little' }).tobytes();
 
 const validityOf = (mask: NDArray | undefined): { nullBitmap?: Uint8Array } =>
   mask?.any().item() ? { nullBitmap: bitsOf(mask.not()) } : {};
-
-const orMask = (flags: NDArray, mask: NDArray | undefined): NDArray => (mask ? flags.or(mask) : flags);
 
 function refuseColumn({ name }: Column, what: string, remedy: string): never {
   return refuse('TypeError', `Arrow has no type for ${what}${name && ` in ${describe(name)}`}; ${remedy}`);
@@ -56,39 +56,32 @@ const fixedData = (type: DataType, values: NDArray, mask: NDArray | undefined): 
 
 function timeData(column: Column): Data {
   const { data } = column;
-  const { kind, makeup } = data.dtype;
-  const given = makeup?.tick?.unit ?? '';
-  const mask = orMask(data.ne(data), column.mask);
-  if (kind === 'M' && ['Y', 'M', 'W', 'D'].includes(given)) {
+  const [{ kind }, mask] = [data.dtype, missingTimes(column)];
+  if (kind === 'M' && ['Y', 'M', 'W', 'D'].includes(unitOf(data.dtype))) {
     const days = where(mask, 0, data.astype('M8[D]').astype('i8'));
     if (days.astype('i4').ne(days).any().item())
       refuse('OverflowError', "Arrow counts days in 32 bits, which these dates exceed; use astype('M8[s]')");
     return fixedData(new DateDay(), days.astype('i4'), mask);
   }
-  const unit = ['W', 'D', 'h', 'm'].includes(given) ? 0 : (ARROW_UNITS as readonly string[]).indexOf(given);
-  if (unit < 0) refuseColumn(column, String(data.dtype), `cast it to one of the units ${ARROW_UNITS.join(', ')}`);
-  const type = kind === 'M' ? new Timestamp(unit) : new Duration(unit);
-  return fixedData(type, data.astype(`${kind}8[${ARROW_UNITS[unit]}]`), mask);
+  // Dates without a unit are all NaT.
+  const dtype = arrowTimeType(kind === 'M' && !unitOf(data.dtype) ? dtypeOf('M8[ms]') : data.dtype);
+  if (!dtype) refuseColumn(column, String(data.dtype), `cast it to one of the units ${ARROW_UNITS.join(', ')}`);
+  const times =
+    exactlyAs(column, dtype) ?? refuse('OverflowError', `these times do not fit Arrow's ${dtype}; cast them to int64`);
+  const unit = ARROW_UNITS.indexOf(unitOf(dtype));
+  return fixedData(kind === 'M' ? new Timestamp(unit) : new Duration(unit), times, mask);
 }
 
-/** Text, or objects that are all strings or all booleans, apart from `null`. */
 function listedData(column: Column): Data {
-  const hidden = column.mask?.tobytes();
-  const values = (column.data.tolist() as unknown[]).map((value, row) => (hidden?.[row] ? null : (value ?? null)));
-  const kind = typeof values.find((value) => value !== null) === 'boolean' ? 'boolean' : 'string';
-  const odd = values.find((value) => value !== null && typeof value !== kind);
-  if (odd !== undefined)
-    refuseColumn(column, `the object ${describe(odd)}`, 'objects must be all strings or all booleans, or null');
+  const kind = listedKind(column, (what, remedy) => refuseColumn(column, what, remedy));
+  const cells = listedCells(column, kind);
   const flags = (wanted: unknown): NDArray =>
     frombuffer(
-      Uint8Array.from(values, (value) => Number(value === wanted)),
+      Uint8Array.from(cells, (cell) => Number(cell === wanted)),
       bool,
     );
   if (kind === 'boolean') return fixedData(new Bool(), flags(true), flags(null));
-  return textData(
-    values.map((value) => (value ?? '') as string),
-    validityOf(flags(null)),
-  );
+  return variableData(cells as (string | Uint8Array | null)[], kind === 'text', validityOf(flags(null)));
 }
 
 function structData(columns: readonly Column[], length: number): Data<Struct> {
@@ -117,11 +110,15 @@ function columnData(column: Column): Data {
 /** A copy of `a` as an Arrow vector. Further axes become fixed-size lists, records structs, and what is masked null. */
 export const to_arrow_vector = (a: MaskedLike): Vector => new Vector([scope(() => columnData(rowsOf('', a)))]);
 
+export function arrowTable(columns: readonly Column[], length: number): Table {
+  const data = structData(columns, length);
+  return new Table(new RecordBatch(new Schema(data.type.children), data));
+}
+
 /** A copy of a vector of records, or of named columns, as an Arrow table. */
 export function to_arrow_table(source: MaskedLike | Readonly<Record<string, MaskedLike>>): Table {
-  const data = scope(() => {
+  return scope(() => {
     const { columns, length } = columnsOfTable(source);
-    return structData(columns, length);
+    return arrowTable(columns, length);
   });
-  return new Table(new RecordBatch(new Schema(data.type.children), data));
 }
