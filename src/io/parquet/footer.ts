@@ -136,5 +136,7 @@ export function readFooter(file: Bytes): Footer {
         .map((group) => chunkOf(element, group.columns[leaf], Number(group.num_rows)))
         .filter(({ rows }) => rows > 0),
   }));
-  return { columns, entries: metadata.key_value_metadata ?? [], isOurs: metadata.created_by === WRITER };
+  const entries = metadata.key_value_metadata ?? [];
+  if (entries.some(({ key }) => key === undefined)) damaged('its footer has an entry without a key');
+  return { columns, entries, isOurs: metadata.created_by === WRITER };
 }

@@ -92,15 +92,16 @@ export function restorerOf({ columns, entries, isOurs }: Footer, source: string)
   // The footer has no checksum, but in a file of ours it states each type twice.
   const elements = columns.map(({ element }) => element);
   if (isOurs && !areSameFields(fields ?? [], arrowFields(elements, times))) damaged('its two schemas differ');
-  const types = new Map(fields?.map(({ name, type }) => [name, type]));
+  const byName = new Map(fields?.map((field) => [field.name, field]));
 
   function withDurations(column: Column): Column {
-    const [type, note] = [types.get(column.name), times.get(column.name)];
+    const [{ type, dtype } = {}, note] = [byName.get(column.name), times.get(column.name)];
     if (type?.kind === 'Duration')
       return countedAs(column, dtypeOf(`m8[${ARROW_UNITS[type.unit as number] ?? damaged('a duration has no unit')}]`));
     // If Arrow's schema has stopped calling the column a duration, a program has made numbers of it.
     if (type && note?.arrowDuration) return column;
-    const counted = countedAs(column, note?.arrowDuration ?? note?.given);
+    // A file that pyarrow writes again keeps the metadata of its fields, but not our entry.
+    const counted = countedAs(column, note?.arrowDuration ?? note?.given ?? notedTimeType(dtype));
     // NaT is written as a null, so the least int64 is a number.
     return counted !== column && counted.data.ne(counted.data).any().item() ? column : counted;
   }

@@ -195,6 +195,12 @@ describe('times', () => {
     expect(rows.map((row) => row['m8[h]'])).toEqual([3600n, 7200n]);
   });
 
+  it("keep a unit that Arrow lacks where only Arrow's schema is passed on", async () => {
+    const file = await write_parquet(null, { x: np.array([3n]).astype('m8[M]') });
+    const note = parquetMetadata(file.buffer).key_value_metadata.find(({ key }) => key === 'ARROW:schema');
+    expect(await read({}, [3n], note)).toEqual(['timedelta64[M]', [3n]]);
+  });
+
   it.each([
     ['hours that only our note describes', {}, [2n], [dtypesNote('<m8[h]')], 'timedelta64[h]', [2n]],
     ['whole days', MILLIS, [86_400_000n, null], [dtypesNote('<M8[D]')], 'datetime64[D]', [1n, null]],
