@@ -1,10 +1,5 @@
 // Arrow to arrays.
 
-import { toArray } from '../../array/values/convert.js';
-import { Decimals } from '../columnar/decimals.js';
-import { ARROW_UNITS } from '../columnar/times.js';
-import { arrayOfColumn, bytesArray, textArray } from '../columns.js';
-import { cellsOf, isArrowBytes } from './text.js';
 import '../../ma/methods.js';
 import type { Decimal } from 'apache-arrow';
 import { type Data, DataType, DateUnit, type Dictionary, type Field, RecordBatch, Table, Vector } from 'apache-arrow';
@@ -14,14 +9,18 @@ import { describe } from '../../array/arguments/describe.js';
 import { dtypeOf } from '../../array/dtypes/spelling.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
+import { toArray } from '../../array/values/convert.js';
 import { MaskedArray } from '../../ma/masked-array.js';
 import { eitherMask, maskDType } from '../../ma/masks.js';
 import { frombuffer } from '../../operations/bytes.js';
 import { zeros } from '../../operations/creation/filled.js';
 import { broadcast_to } from '../../operations/shape/broadcast.js';
 import { blankLike, type Column, tableOf } from '../../records/columns.js';
+import { Decimals } from '../columnar/decimals.js';
+import { ARROW_UNITS } from '../columnar/times.js';
+import { arrayOfColumn, bytesArray, textArray } from '../columns.js';
 import { bytesAt, fixedValues, flagsOf, nullsOf, rowsIn } from './buffers.js';
-import { isArrowText, stringsOf } from './text.js';
+import { cellsOf, isArrowBytes, isArrowText, stringsOf } from './text.js';
 
 /** `column`, with all of each row masked that has a 1 in `nulls`. */
 function withNulls(column: Column, nulls: Uint8Array | undefined): Column {
