@@ -3,7 +3,7 @@
 import { refuse } from '../../compiler/errors.js';
 import { textDecoder } from '../../runtime/platform.js';
 import { describe } from '../array/arguments/describe.js';
-import type { Bytes } from './source.js';
+import { partOf, type TextBytes } from './source.js';
 
 /** Python's names, where the web lacks them or means something else. */
 const ALIASES: readonly (readonly [RegExp, string])[] = [
@@ -60,10 +60,8 @@ const FOREIGN: readonly (readonly [start: string, what: string, remedy: string])
 ];
 
 /** The byte-order mark that `source` starts with, if any. A file whose start shows another format is refused. */
-export function byteOrderMark(source: Bytes): { encoding: string; length: number } | undefined {
-  const first = new Uint8Array(Math.min(source.size, 16));
-  source.read(first, 0);
-  const head = String.fromCharCode(...first);
+export function byteOrderMark(source: TextBytes): { encoding: string; length: number } | undefined {
+  const head = String.fromCharCode(...partOf(source, 0, 16));
   const foreign = FOREIGN.find(([start]) => head.startsWith(start));
   if (foreign) refuse('ValueError', `${source.name} is ${foreign[1]}; ${foreign[2]}`);
   const mark = MARKS.find(([start]) => head.startsWith(start));

@@ -24,6 +24,27 @@ export interface Bytes {
   read(into: Uint8Array, position: number): void;
 }
 
+/** The bytes of a text, whose size may be known only once all have been unpacked. */
+export interface TextBytes extends Pick<Bytes, 'name' | 'read'> {
+  /** How many bytes there are, counted no further than `most`. Those can then be read. */
+  sizeUpTo(most: number): number;
+}
+
+export const textBytesOf = (bytes: Bytes): TextBytes => ({
+  name: bytes.name,
+  sizeUpTo: (most) => Math.min(most, bytes.size),
+  read: (into, position) => bytes.read(into, position),
+});
+
+/** A copy of the bytes from `position` on: `most` of them, or as many as there are. */
+export function partOf(bytes: TextBytes, position: number, most: number): Uint8Array {
+  const part = new Uint8Array(bytes.sizeUpTo(position + most) - position);
+  bytes.read(part, position);
+  return part;
+}
+
+export const endsAt = (bytes: TextBytes, position: number): boolean => bytes.sizeUpTo(position + 1) <= position;
+
 export function pathOf(path: unknown): string {
   fileSystem();
   if (typeof path === 'string' && path !== '' && !path.includes('\0')) return path;

@@ -37,6 +37,7 @@ const FOR_FILE = {
   usecols: asList,
   max_rows: asCount,
   guard: asBoolean,
+  max_unpacked_bytes: asCount,
 } satisfies { [Key in keyof ReadCsvOptions]: Reader };
 
 const FOR_COLUMNS = {
@@ -86,7 +87,7 @@ export const csvOptionsOf = (given: Given): ReadCsvOptions =>
 /** A message of `read_csv`, with its remedies spelt as flags. What is in double quotes comes from the file. */
 export const withFlags = (message: string): string =>
   message.replace(
-    /"(?:[^"\\\n]|\\.)*"|\{ (\w+): ([^{}]+?) \}|\b(na_values|max_rows)\b/g,
+    /"(?:[^"\\\n]|\\.)*"|\{ (\w+): ([^{}]+?) \}|\b(na_values|max_rows|max_unpacked_bytes)\b/g,
     (whole, key?: string, value?: string, bare?: string) => {
       const flag = flagFor(key ?? bare ?? '');
       if (!Object.hasOwn(CSV_FLAGS, flag)) return whole;

@@ -21,6 +21,7 @@ Options for CSV, where the file does not tell:
   --escapechar CHAR       --strip true|false
   --skiprows N            --max-rows N             --usecols A,B
   --skip-blank-lines true|false                    --guard true|false
+  --max-unpacked-bytes N  The limit for gzipped text, 1 GiB by default
 These take one value for all columns, or COLUMN=VALUE as often as needed:
   --decimal .|,           --thousands CHAR|none    --dtype DTYPE
   --dayfirst true|false   --yearfirst true|false   --na-values A,B

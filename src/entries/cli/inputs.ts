@@ -45,12 +45,13 @@ async function openPath(path: string, csv: ReadCsvOptions): Promise<Opened> {
     return cut(recordsOfColumns(await (await arrow()).read_ipc(source, { columns })));
   const text =
     start.startsWith('\x1f\x8b') && !/\.[ct]sv\.gz$/i.test(path)
-      ? withText(source, (bytes) => firstBytes(bytes, 256))
+      ? withText(source, { ...csv, max_rows: 1 }, (bytes) => firstBytes(bytes, 256))
       : start;
   const isJson =
     /\.(jsonl|ndjson)(\.gz)?$/i.test(path) || (/^(\xef\xbb\xbf)?\s*\{\s*"/.test(text) && csv.delimiter === undefined);
+  const { max_rows, encoding, max_unpacked_bytes } = csv;
   return isJson
-    ? read_jsonl(source, { usecols: columns, max_rows: csv.max_rows, encoding: csv.encoding })
+    ? read_jsonl(source, { usecols: columns, max_rows, encoding, max_unpacked_bytes })
     : read_csv(source, csv);
 }
 

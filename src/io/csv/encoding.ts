@@ -2,7 +2,7 @@
 import { refuse } from '../../../compiler/errors.js';
 import { textDecoder, textEncoder } from '../../../runtime/platform.js';
 import { byteOrderMark, decoderOf, encodingNamed } from '../encodings.js';
-import type { Bytes } from '../source.js';
+import { endsAt, partOf, type TextBytes } from '../source.js';
 
 /** Gives the next chunk, which holds until the next call, or nothing at the end. */
 export type Chunks = () => Uint8Array | undefined;
@@ -40,12 +40,11 @@ export function utf8Of(text: string): Uint8Array {
 }
 
 /** The encoding that a mark names, that is given, or that zero bytes show. Nothing if it is UTF-8 or Windows-1252. */
-export function encodingOf(source: Bytes, given: unknown): string | undefined {
+export function encodingOf(source: TextBytes, given: unknown): string | undefined {
   const wanted = given === undefined || given === null ? undefined : encodingNamed(given);
   const known = byteOrderMark(source)?.encoding ?? wanted;
   if (known) return known;
-  const first = new Uint8Array(Math.min(source.size, 512));
-  source.read(first, 0);
+  const first = partOf(source, 0, 512);
   const [even, odd] = [0, 1].map((side) => first.filter((byte, at) => byte === 0 && at % 2 === side).length);
   if (Math.abs(even - odd) * 8 > first.length) return odd > even ? 'utf-16le' : 'utf-16be';
   return undefined;
@@ -73,13 +72,11 @@ function countWide(bytes: Uint8Array, words: Int32Array, end: number): number {
 }
 
 /** Refuses the first text that `pattern` finds. Only a refusal needs its line, so lines are counted here. */
-function refuseText(source: Bytes, encoding: string, pattern: RegExp, problem: string): never {
-  const [decoder, chunk] = [textDecoder(encoding), new Uint8Array(CHUNK_BYTES)];
+function refuseText(source: TextBytes, encoding: string, pattern: RegExp, problem: string): never {
+  const decoder = textDecoder(encoding);
   let [line, rest] = [1, ''];
-  for (let at = 0, found = -1; at < source.size && found < 0; at += CHUNK_BYTES) {
-    const part = chunk.subarray(0, source.size - at);
-    source.read(part, at);
-    const text = decoder.decode(part, { stream: at + CHUNK_BYTES < source.size });
+  for (let at = 0, found = -1; found < 0 && !endsAt(source, at); at += CHUNK_BYTES) {
+    const text = decoder.decode(partOf(source, at, CHUNK_BYTES), { stream: !endsAt(source, at + CHUNK_BYTES) });
     found = text.search(pattern);
     const lines = (rest + (found < 0 ? text : text.slice(0, found))).split(
       found < 0 ? /\r\n|\n|\r(?!$)/ : /\r\n|\n|\r/,
@@ -94,10 +91,10 @@ function refuseText(source: Bytes, encoding: string, pattern: RegExp, problem: s
 const NOT_WESTERN = /[\x81\x8d\x8f\x90\x9d]|[^\0-\x7f]{5}|[ÂÃ][^\0-\x7f\xc0-\xff]|â[€\x80][^\0-\x7f]/;
 
 /** Without an `encoding` it reads UTF-8 and may throw `NotUtf8`. A guessed one must give plausible text. */
-export function chunksOf(source: Bytes, encoding: string | undefined, isGuess: boolean): Chunks {
+export function chunksOf(source: TextBytes, encoding: string | undefined, isGuess: boolean): Chunks {
   const name = encoding ?? 'utf-8';
   const decode = decoderOf(name);
-  const buffer = new Uint8Array(Math.min(CHUNK_BYTES, (source.size + 3) & ~3));
+  const buffer = new Uint8Array((source.sizeUpTo(CHUNK_BYTES) + 3) & ~3);
   const words = new Int32Array(buffer.buffer);
   let [position, sawUtf8] = [0, false];
   function reject(chunk: Uint8Array): never {
@@ -106,10 +103,10 @@ export function chunksOf(source: Bytes, encoding: string | undefined, isGuess: b
     return refuseText(source, name, name === 'ascii' ? /[^\0-\x7f]/ : /\ufffd/, problem);
   }
   return () => {
-    if (position >= source.size) return undefined;
-    let chunk = buffer.subarray(0, source.size - position);
+    if (endsAt(source, position)) return undefined;
+    let chunk = buffer.subarray(0, source.sizeUpTo(position + buffer.length) - position);
     source.read(chunk, position);
-    const isLast = position + chunk.length === source.size;
+    const isLast = endsAt(source, position + chunk.length);
     if (name === 'utf-8') {
       // The last character is left for the next chunk, since it may be cut.
       const cut = chunk.findLastIndex((byte, at) => (byte & 0xc0) !== 0x80 || at === chunk.length - 4);

@@ -7,6 +7,7 @@ import { integerOf } from '../../array/arguments/integers.js';
 import { oneOf, signature } from '../../array/arguments/keywords.js';
 import type { DTypeLike } from '../../array/dtypes/names.js';
 import { dtypeOf } from '../../array/dtypes/spelling.js';
+import type { GzipOptions } from '../gzip.js';
 import type { ColumnRules } from './survey.js';
 
 /** One value for all columns, or an object from the names of some to theirs. */
@@ -14,7 +15,7 @@ type ByColumn<T> = T | { readonly [name: string]: T };
 type Mark = string | number;
 
 /** The keywords of `read_csv`. Each replaces a guess. */
-export interface ReadCsvOptions {
+export interface ReadCsvOptions extends GzipOptions {
   /** The character between cells, or `'\\s+'` for any run of spaces and tabs. */
   delimiter?: string;
   /** The same as `delimiter`. */
@@ -87,6 +88,7 @@ export const READ_CSV = signature<ReadCsvOptions>()(
     'na_values',
     'keep_default_na',
     'guard',
+    'max_unpacked_bytes',
   ],
 );
 

@@ -12,8 +12,7 @@ import { fromNode } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { filledNode } from '../../array/nodes/filled.js';
 import { firstBytes, withText } from '../gzip.js';
-import type { Bytes } from '../source.js';
-import { checkHeapFor, type Source, VALUE_BYTES } from '../source.js';
+import { checkHeapFor, type Source, type TextBytes, VALUE_BYTES } from '../source.js';
 import { Body } from './body.js';
 import { type Column, cluesIn, type Decision, decide } from './decide.js';
 import { chunksOf, encodingOf, NotUtf8 } from './encoding.js';
@@ -177,7 +176,7 @@ function readTable(source: string, open: Opener, options: ReadCsvOptions): Lazy 
   return node;
 }
 
-function refuseMarkup(bytes: Bytes): void {
+function refuseMarkup(bytes: TextBytes): void {
   const start = firstBytes(bytes, 256).replace(/^\xef\xbb\xbf/, '');
   if (/^\s*(\[\s*)?\{\s*"[^"]*"\s*:/.test(start))
     refuse(
@@ -192,7 +191,7 @@ function refuseMarkup(bytes: Bytes): void {
 export function read_csv(source: Source, options?: ReadCsvOptions): NDArray<Records>;
 export function read_csv(source: Source, ...rest: unknown[]): NDArray {
   const options = READ_CSV('read_csv', rest);
-  return withText(source, (bytes) => {
+  return withText(source, options, (bytes) => {
     if (options.delimiter === undefined && options.sep === undefined) refuseMarkup(bytes);
     const read = (encoding: string | undefined, isGuess: boolean): NDArray =>
       fromNode(

@@ -12,14 +12,14 @@ import { encodeValues } from '../../array/values/encode.js';
 import { array } from '../../operations/creation/copies.js';
 import { from_columns } from '../../records/columns.js';
 import { chosenNames, textArray } from '../columns.js';
-import { withText } from '../gzip.js';
+import { type GzipOptions, withText } from '../gzip.js';
 import type { Source } from '../source.js';
 import { checkHeapFor, VALUE_BYTES } from '../source.js';
 import { TextLines } from '../text/lines.js';
 import { eachMember, Fraction } from './line.js';
 
 /** The keywords of `read_jsonl`. */
-export interface ReadJsonlOptions {
+export interface ReadJsonlOptions extends GzipOptions {
   /** The names to read, in this order. */
   usecols?: readonly string[];
   /** The most rows to read. */
@@ -27,7 +27,7 @@ export interface ReadJsonlOptions {
   /** UTF-8 by default. */
   encoding?: string;
 }
-const READ_JSONL = signature<ReadJsonlOptions>()([], ['usecols', 'max_rows', 'encoding']);
+const READ_JSONL = signature<ReadJsonlOptions>()([], ['usecols', 'max_rows', 'encoding', 'max_unpacked_bytes']);
 
 const ISO_TIME = /^\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d{1,9})?)?Z?)?$/;
 /** A table may have this many cells, or this many for each value in the file. */
@@ -81,11 +81,12 @@ function columnFrom({ values: sparse, hasFraction }: Gathered, rows: number): ND
 
 /** A file with a JSON object on each line, as a vector of records. Each name is a field. */
 export function read_jsonl(source: Source, options?: ReadJsonlOptions): NDArray<Records> {
-  const { usecols, max_rows = null, encoding } = READ_JSONL('read_jsonl', [options]);
+  const given = READ_JSONL('read_jsonl', [options]);
+  const { usecols, max_rows = null, encoding } = given;
   const most = max_rows === null ? Infinity : countOf('max_rows', max_rows);
   if (usecols && !Array.isArray(usecols))
     refuse('TypeError', `usecols must be a list of names, not ${describe(usecols)}`);
-  return withText(source, (bytes) => {
+  return withText(source, given, (bytes) => {
     const [lines, columns] = [new TextLines(bytes, encoding), new Map<string, Gathered>()];
     const fail = (column: number, problem: string): never => refuse('ValueError', `${lines.place(column)}: ${problem}`);
     let [rows, count, unchecked] = [0, 0, 0];

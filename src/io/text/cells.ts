@@ -15,7 +15,7 @@ import type { NDArray } from '../../array/ndarray.js';
 import { filledNode } from '../../array/nodes/filled.js';
 import { isOpen } from '../../array/values/encode.js';
 import { type Complex, tryParseComplex, tryParseFloat, tryParseInteger } from '../../array/values/numbers.js';
-import type { Bytes } from '../source.js';
+import type { TextBytes } from '../source.js';
 
 /** A part of an element that one cell stands for. */
 export interface CellSlot {
@@ -69,7 +69,7 @@ export function refuseAtPlace(place: string, error: unknown): never {
 }
 
 /** A table is read twice: to measure it, and then straight into its final memory. */
-export const refuseChanged = ({ name }: Bytes): never =>
+export const refuseChanged = ({ name }: TextBytes): never =>
   refuse('OSError', `${name} changed while it was read; read it again once it is complete`);
 
 /** An array that `fill` writes. Gaps in records are zeros. */

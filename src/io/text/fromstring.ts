@@ -7,7 +7,7 @@ import type { DTypeLike, NameOf } from '../../array/dtypes/names.js';
 import { optionalDType } from '../../array/dtypes/spelling.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { writerOf } from '../../array/values/write.js';
-import { withSource } from '../source.js';
+import { textBytesOf, withSource } from '../source.js';
 import { filledTable, strictNumber } from './cells.js';
 import { placeIn } from './encodings.js';
 import { TextLines } from './lines.js';
@@ -44,7 +44,7 @@ function textIn(source: unknown): string {
   if (isUrl(source)) refuse('TypeError', 'fromstring takes text or bytes, not a URL; use loadtxt for a file');
   return withSource(source, (bytes) => {
     if (bytes.size > 2 ** 28) refuse('MemoryError', `${bytes.size} bytes are too many for one string; use loadtxt`);
-    const lines = new TextLines(bytes, null);
+    const lines = new TextLines(textBytesOf(bytes), null);
     let text = '';
     for (let line = lines.next(); line !== undefined; line = lines.next()) text += `${line}\n`;
     return text;

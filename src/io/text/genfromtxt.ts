@@ -70,7 +70,7 @@ const GENFROMTXT = signature<Options>()(
     'max_rows',
     'encoding',
   ],
-  ['ndmin'],
+  ['ndmin', 'max_unpacked_bytes'],
 );
 
 /** A table of text that may lack values, as float64 by default. With `dtype: null` each column gets the dtype that its cells need. */
@@ -88,7 +88,7 @@ export function genfromtxt(fname: Source, ...rest: unknown[]): unknown {
   if (most < Infinity && options.skip_footer)
     refuse('ValueError', 'max_rows and skip_footer exclude each other; pass one of them');
   return scope(() => {
-    const { data, mask } = withText(fname, (bytes) => new LooseTable(bytes, options, options.dtype).read());
+    const { data, mask } = withText(fname, options, (bytes) => new LooseTable(bytes, options, options.dtype).read());
     const [values, flags] = (mask ? [data, mask] : [data])
       .map((each) => squeezed(each, ndmin))
       .map((table) => (options.unpack ? unpacked(table) : table));

@@ -2,7 +2,7 @@
 
 import { refuse } from '../../../compiler/errors.js';
 import { byteOrderMark, decoderOf, encodingNamed } from '../encodings.js';
-import type { Bytes } from '../source.js';
+import { endsAt, partOf, type TextBytes } from '../source.js';
 import { validStart } from './encodings.js';
 
 const CHUNK_BYTES = 1 << 16;
@@ -20,7 +20,7 @@ export class TextLines {
   private fault: { column: number; cause: string } | undefined;
 
   constructor(
-    private readonly bytes: Bytes,
+    private readonly bytes: TextBytes,
     encoding: unknown,
   ) {
     const [wanted, mark] = [encodingNamed(encoding), byteOrderMark(bytes)];
@@ -49,12 +49,6 @@ export class TextLines {
     return `${this.bytes.name}, line ${line}, column ${column + 1}`;
   }
 
-  private read(position: number, most: number): Uint8Array {
-    const chunk = new Uint8Array(Math.min(most, this.bytes.size - position));
-    this.bytes.read(chunk, position);
-    return chunk;
-  }
-
   /** The bytes of the whole lines in `chunk`. A last CR may be half of a CRLF, and so ends nothing. */
   private wholeLines(chunk: Uint8Array): number {
     const data = new DataView(chunk.buffer);
@@ -68,8 +62,8 @@ export class TextLines {
 
   private nextChunk(): Uint8Array {
     for (let size = CHUNK_BYTES; size <= MAX_LINE_BYTES; size *= 2) {
-      const chunk = this.read(this.position, size);
-      const length = this.position + size >= this.bytes.size ? chunk.length : this.wholeLines(chunk);
+      const chunk = partOf(this.bytes, this.position, size);
+      const length = endsAt(this.bytes, this.position + size) ? chunk.length : this.wholeLines(chunk);
       if (length > 0) return chunk.subarray(0, length);
     }
     return refuse(
@@ -81,7 +75,7 @@ export class TextLines {
   private refill(): boolean {
     const { fault, encoding } = this;
     if (fault) refuse('ValueError', `${this.place(fault.column, this.number + 1)}: ${fault.cause}`);
-    if (this.position >= this.bytes.size) return false;
+    if (endsAt(this.bytes, this.position)) return false;
     const chunk = this.nextChunk();
     const decoded = decoderOf(encoding)(chunk);
     const text = decoded ?? validStart(chunk, encoding);

@@ -8,7 +8,7 @@ import type { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
 import { textOf, writerOf } from '../../array/values/write.js';
 import { withText } from '../gzip.js';
-import type { Bytes, Source } from '../source.js';
+import type { Source, TextBytes } from '../source.js';
 import {
   filledTable,
   isOpenText,
@@ -53,7 +53,7 @@ type Options = LoadtxtOptions & { dtype?: DTypeLike | null };
 
 const LOADTXT = signature<Options>()(
   ['dtype', 'comments', 'delimiter', 'converters', 'skiprows', 'usecols', 'unpack', 'ndmin', 'encoding', 'max_rows'],
-  ['quotechar'],
+  ['quotechar', 'max_unpacked_bytes'],
 );
 
 function numberInCell(cell: string, dtype: DType, isFirstRow: boolean): unknown {
@@ -76,7 +76,7 @@ class Loader {
   private readonly converters: (Converter | undefined)[];
 
   constructor(
-    private readonly bytes: Bytes,
+    private readonly bytes: TextBytes,
     private readonly options: Options,
     private readonly dtype: DType,
   ) {
@@ -172,7 +172,7 @@ class Loader {
     };
     const rows = this.countRows(isOpen ? measure : undefined);
     // Rows that cannot all be as wide as the first are refused before their memory is asked for.
-    if (!this.usecols && rows * count > bytes.size + 1) this.countRows(() => {});
+    if (!this.usecols && rows * count > bytes.sizeUpTo(rows * count) + 1) this.countRows(() => {});
     const dtype = isOpen ? withLength(this.dtype, longest) : this.dtype;
     const slots = dtype.names ? slotsOf(dtype) : slotsInRow(dtype, count);
     const rowBytes = dtype.itemsize * (dtype.names ? 1 : count);
@@ -213,7 +213,7 @@ export function loadtxt(fname: Source, ...rest: unknown[]): unknown {
   const [dtype, ndmin] = [tableDType(options.dtype), ndminOf(options)];
   return scope(() => {
     const table = squeezed(
-      withText(fname, (bytes) => new Loader(bytes, options, dtype).load()),
+      withText(fname, options, (bytes) => new Loader(bytes, options, dtype).load()),
       ndmin,
     );
     return options.unpack ? unpacked(table) : table;

@@ -2,7 +2,7 @@
 
 import { refuse } from '../../../compiler/errors.js';
 import { countOf, integersOf } from '../../array/arguments/integers.js';
-import type { Bytes } from '../source.js';
+import type { TextBytes } from '../source.js';
 import type { GenfromtxtOptions } from './genfromtxt.js';
 import { TextLines } from './lines.js';
 import { stringOf } from './options.js';
@@ -51,7 +51,7 @@ export class LooseRows {
   private readonly comment: string;
 
   constructor(
-    bytes: Bytes,
+    bytes: TextBytes,
     private readonly options: GenfromtxtOptions,
   ) {
     const { comments = '#', delimiter = null, skip_header = 0, encoding } = options;

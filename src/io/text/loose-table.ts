@@ -10,7 +10,7 @@ import { allAxes, integerOf, integersOf } from '../../array/arguments/integers.j
 import type { NDArray } from '../../array/ndarray.js';
 import { textOf, writerOf } from '../../array/values/write.js';
 import { maskDType } from '../../ma/masks.js';
-import type { Bytes } from '../source.js';
+import type { TextBytes } from '../source.js';
 import {
   filledTable,
   isOpenText,
@@ -64,7 +64,7 @@ export class LooseTable {
   private readonly wanted: DType | undefined;
 
   constructor(
-    private readonly bytes: Bytes,
+    private readonly bytes: TextBytes,
     private readonly options: GenfromtxtOptions,
     spec: unknown,
   ) {

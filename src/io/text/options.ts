@@ -5,6 +5,7 @@ import { countOf } from '../../array/arguments/integers.js';
 import { oneOf } from '../../array/arguments/keywords.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { isComplex } from '../../array/values/numbers.js';
+import type { GzipOptions } from '../gzip.js';
 
 /** Turns the text of a cell into its value. */
 export type Converter = (cell: string) => unknown;
@@ -13,7 +14,7 @@ export type Converter = (cell: string) => unknown;
 export type ByColumn<T> = Readonly<Record<string | number, T>> | ReadonlyMap<string | number | null, T>;
 
 /** The keywords of both `loadtxt` and `genfromtxt`. */
-export interface TextTableOptions {
+export interface TextTableOptions extends GzipOptions {
   /** A function for every column, or for some. */
   converters?: Converter | ByColumn<Converter> | null;
   /** Gives the columns first: the transpose, or for records a list with an array for each field. */
