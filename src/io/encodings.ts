@@ -68,6 +68,10 @@ export function byteOrderMark(source: TextBytes): { encoding: string; length: nu
   return mark && { encoding: mark[1], length: mark[0].length };
 }
 
+/** The first characters of a text whose encoding is not known, without a byte-order mark and the zeros of UTF-16. */
+export const asciiStart = (source: TextBytes): string =>
+  String.fromCharCode(...partOf(source, 0, 512)).replace(/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)|\0/g, '');
+
 /** The text of the next bytes, or nothing if they are not valid. With `isCut`, they may end inside a character. */
 export type Decoder = (bytes: Uint8Array, isCut?: boolean) => string | undefined;
 
@@ -86,4 +90,13 @@ export function decoderOf(encoding: string): Decoder {
       return undefined;
     }
   };
+}
+
+let strictUtf8: Decoder | undefined;
+
+/** The text to write for a value of dtype `S`, given as Latin-1. Bytes that are UTF-8 thus reach a file as they are. */
+export function textOfBytes(latin1: string): string {
+  if (!/[\xc2-\xf4][\x80-\xbf]/.test(latin1)) return latin1;
+  strictUtf8 ??= decoderOf('utf-8');
+  return strictUtf8(Uint8Array.from(latin1, (byte) => byte.charCodeAt(0))) ?? latin1;
 }

@@ -8,6 +8,7 @@ import { signature } from '../../array/arguments/keywords.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { scope } from '../../array/scope.js';
 import { flatValues } from '../../array/values/read.js';
+import { textOfBytes } from '../encodings.js';
 import { type Sink, withSink } from '../sink.js';
 import { type PathLike, pathOf } from '../source.js';
 import { PercentFormat, plainArgument } from '../text/percent.js';
@@ -35,8 +36,12 @@ function sendText(a: NDArray, sep: string, format: string, sink: Sink): void {
   const wide = a.dtype.kind === 'f' ? float64 : a.dtype.kind === 'c' ? complex128 : a.dtype;
   let before = '';
   eachPiece(a, TEXT_ELEMENTS, (piece) => {
-    const texts = scope(() => flatValues(piece.astype(wide).astype('U').node()));
-    const words = flatValues(piece.node()).map((value, at) =>
+    const values = flatValues(piece.node());
+    const texts =
+      wide.kind === 'S'
+        ? (values as string[]).map(textOfBytes)
+        : scope(() => flatValues(piece.astype(wide).astype('U').node()));
+    const words = values.map((value, at) =>
       template.apply([{ ...plainArgument(value), str: () => String(texts[at]) }]),
     );
     sink(textEncoder().encode(before + words.join(sep)));

@@ -1,9 +1,6 @@
 // The members of one line's object. `JSON.parse` would round large integers, and keep only one of two equal names.
 
-/** A number that is written with a fraction or an exponent, even if it is whole. */
-export class Fraction {
-  constructor(readonly value: number) {}
-}
+import { Fraction, fractionOf } from './numbers.js';
 
 const NUMBER = /-?(?:0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?/y;
 /** Python writes the last three. */
@@ -54,8 +51,9 @@ class Cursor {
     const [digits, fraction, exponent] = NUMBER.exec(text) ?? [];
     if (digits && digits.length < MAX_DIGITS) {
       this.at += digits.length;
+      if (fraction || exponent) return fractionOf(digits);
       const value = Number(digits);
-      return fraction || exponent ? new Fraction(value) : Number.isSafeInteger(value) ? value : BigInt(digits);
+      return Number.isSafeInteger(value) ? value : BigInt(digits);
     }
     const word = [...WORDS.keys()].find((each) => text.startsWith(each, at)) ?? this.fail(at, 'expected a JSON value');
     this.at += word.length;

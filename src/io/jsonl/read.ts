@@ -16,7 +16,9 @@ import { type GzipOptions, withText } from '../gzip.js';
 import type { Source } from '../source.js';
 import { checkHeapFor, VALUE_BYTES } from '../source.js';
 import { TextLines } from '../text/lines.js';
-import { eachMember, Fraction } from './line.js';
+import { eachMember } from './line.js';
+import { Fraction, spellsFloat } from './numbers.js';
+import { refuseOtherJson } from './other-json.js';
 
 /** The keywords of `read_jsonl`. */
 export interface ReadJsonlOptions extends GzipOptions {
@@ -64,10 +66,8 @@ function columnFrom({ values: sparse, hasFraction }: Gathered, rows: number): ND
   const are = (...types: string[]): boolean => present.every((value) => types.includes(typeof value));
   const isWhole = !hasFraction && present.length === rows;
   const as = (dtype: DType): NDArray => fromNode(encodeValues(values, [rows], dtype));
-  if (are('number'))
-    return isWhole && rows > 0
-      ? as(int64)
-      : toArray(Float64Array.from(values, (value) => (value ?? NaN) as number)).copy();
+  if (hasFraction ? present.every(spellsFloat) : are('number'))
+    return isWhole && rows > 0 ? as(int64) : toArray(Float64Array.from(values, (value) => Number(value ?? NaN))).copy();
   if (are('string')) return asDates(values, present as string[]) ?? textArray(values as string[]);
   if (isWhole && are('boolean')) return as(bool);
   if (isWhole && are('number', 'bigint')) {
@@ -88,6 +88,7 @@ export function read_jsonl(source: Source, options?: ReadJsonlOptions): NDArray<
     refuse('TypeError', `usecols must be a list of names, not ${describe(usecols)}`);
   return withText(source, given, (bytes) => {
     const [lines, columns] = [new TextLines(bytes, encoding), new Map<string, Gathered>()];
+    refuseOtherJson(bytes);
     const fail = (column: number, problem: string): never => refuse('ValueError', `${lines.place(column)}: ${problem}`);
     let [rows, count, unchecked] = [0, 0, 0];
     function take(name: string, value: unknown): void {

@@ -1,42 +1,68 @@
 import { refuse } from '../../../compiler/errors.js';
 import { int64, isTime } from '../../../compiler/types/dtype.js';
 import { textEncoder } from '../../../runtime/platform.js';
-import { describe, isPlainObject } from '../../array/arguments/describe.js';
+import { describe, isBuffer, isMap, isPlainObject } from '../../array/arguments/describe.js';
 import { formatFloat } from '../../array/printing/floats.js';
 import { scope } from '../../array/scope.js';
 import { type Slice, slice } from '../../operations/indexing/entries.js';
 import type { Column } from '../../records/columns.js';
 import type { TableLike } from '../columns.js';
 import { columnsOfTable } from '../columns.js';
+import { textOfBytes } from '../encodings.js';
 import { withTextSink } from '../gzip.js';
 import type { Saved } from '../sink.js';
 import type { PathLike } from '../source.js';
+import { INFINITY } from './numbers.js';
 
 const BLOCK_ROWS = 1 << 12;
 
-/** As `JSON.stringify`, but with bigints. */
-function nestedJson(value: unknown): string {
-  if (Array.isArray(value)) return `[${value.map(nestedJson)}]`;
-  if (isPlainObject(value))
-    return `{${Object.entries(value).map(([name, each]) => `${JSON.stringify(name)}:${nestedJson(each)}`)}}`;
-  return typeof value === 'bigint' ? String(value) : (JSON.stringify(value) ?? 'null');
+/** The items of a list, a set, or bytes and other typed arrays. */
+function itemsOf(value: unknown): unknown[] | undefined {
+  if (isBuffer(value)) return [...new Uint8Array(value as ArrayBuffer)];
+  if (ArrayBuffer.isView(value) && !(Symbol.iterator in value))
+    return [...new Uint8Array(value.buffer, value.byteOffset, value.byteLength)];
+  const isList = Array.isArray(value) || ArrayBuffer.isView(value) || value instanceof Set;
+  return isList ? Array.from(value as Iterable<unknown>) : undefined;
 }
 
-function jsonOf(value: unknown, { name, data: { dtype } }: Column): string {
-  if (typeof value === 'number' && Math.abs(value) === Infinity) return value > 0 ? '1e999' : '-1e999';
-  if (typeof value === 'number' && dtype.kind === 'f' && !Number.isNaN(value))
-    return formatFloat(value, dtype.itemsize);
-  try {
-    return nestedJson(value);
-  } catch (error) {
-    return refuse(
-      'TypeError',
-      `the field ${describe(name)} holds a value that JSON cannot: ${(error as Error).message}`,
-    );
+/** Spells the values of one column. */
+class Speller {
+  sawInfinity = false;
+
+  constructor(readonly column: Column) {}
+
+  cell(value: unknown): string {
+    const { name, data } = this.column;
+    const { kind, itemsize } = data.dtype;
+    if (kind === 'f' && Number.isFinite(value)) return formatFloat(value as number, itemsize);
+    try {
+      return this.json(kind === 'S' ? textOfBytes(value as string) : value);
+    } catch (error) {
+      return refuse(
+        'TypeError',
+        `the field ${describe(name)} holds a value that JSON cannot: ${(error as Error).message}`,
+      );
+    }
+  }
+
+  /** As `JSON.stringify`, which would refuse bigints, lose infinity and maps, and make bytes an object of positions. */
+  private json(value: unknown): string {
+    if (typeof value === 'bigint') return String(value);
+    if (value === Infinity || value === -Infinity) {
+      this.sawInfinity = true;
+      return value > 0 ? INFINITY : `-${INFINITY}`;
+    }
+    if (typeof value !== 'object') return JSON.stringify(value) ?? 'null';
+    const items = itemsOf(value);
+    if (items) return `[${items.map((item) => this.json(item))}]`;
+    const members = isMap(value) ? [...value] : isPlainObject(value) && Object.entries(value);
+    if (members) return `{${members.map(([name, each]) => `${JSON.stringify(String(name))}:${this.json(each)}`)}}`;
+    return JSON.stringify(value) ?? 'null';
   }
 }
 
-function cellsIn(column: Column, rows: Slice): string[] {
+function cellsIn(speller: Speller, rows: Slice): string[] {
+  const { column } = speller;
   const [data, { kind }] = [column.data.at(rows), column.data.dtype];
   if (data.ndim > 1 || 'cV'.includes(kind))
     refuse(
@@ -48,7 +74,7 @@ function cellsIn(column: Column, rows: Slice): string[] {
     bigint: true,
   }) as unknown[];
   return values.map(
-    (value, at) => `${JSON.stringify(column.name)}:${hidden?.[at] || isBlank?.[at] ? 'null' : jsonOf(value, column)}`,
+    (value, at) => `${JSON.stringify(column.name)}:${hidden?.[at] || isBlank?.[at] ? 'null' : speller.cell(value)}`,
   );
 }
 
@@ -56,11 +82,18 @@ function cellsIn(column: Column, rows: Slice): string[] {
 export function write_jsonl<Path extends PathLike | null>(path: Path, table: TableLike): Saved<Path> {
   return scope(() => {
     const [{ columns, length }, encoder] = [columnsOfTable(table), textEncoder()];
-    return withTextSink(path, (sink) => {
+    const spellers = columns.map((column) => new Speller(column));
+    const saved = withTextSink(path, (sink) => {
       for (let start = 0; start < length; start += BLOCK_ROWS) {
-        const cells = columns.map((column) => scope(() => cellsIn(column, slice(start, start + BLOCK_ROWS))));
+        const cells = spellers.map((speller) => scope(() => cellsIn(speller, slice(start, start + BLOCK_ROWS))));
         sink(encoder.encode(cells[0].map((_, row) => `{${cells.map((each) => each[row])}}\n`).join('')));
       }
     });
+    const infinite = spellers.filter(({ sawInfinity }) => sawInfinity).map(({ column }) => describe(column.name));
+    if (infinite.length > 0)
+      console.warn(
+        `write_jsonl: JSON has no infinity, so that of ${infinite.join(', ')} is written as ${INFINITY}, which only read_jsonl takes for infinity; mask it to write null`,
+      );
+    return saved;
   });
 }
