@@ -16,8 +16,7 @@ export class Body {
     const { dialect, line, header, hasHeader, padded } = outline;
     const named = header.findLastIndex((name) => name !== '') + 1;
     this.least = hasHeader && padded >= named ? Math.min(padded, header.length) : header.length;
-    // Among columns between spaces, a row that starts with # may be data, so only a header is passed over unasked.
-    this.rows = open(outline.skipsComments ? dialect : { ...dialect, comment: -1 }).skipTo(line);
+    this.rows = open(dialect).skipTo(line);
     if (hasHeader) this.next();
   }
 

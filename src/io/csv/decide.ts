@@ -2,7 +2,7 @@
 
 import { refuse } from '../../../compiler/errors.js';
 import { flexibleType, timeType } from '../../../compiler/types/composite.js';
-import { bool, type DType, float64, int64, isText, object_, uint64 } from '../../../compiler/types/dtype.js';
+import { bool, type DType, float64, int64, object_, uint64 } from '../../../compiler/types/dtype.js';
 import { tickOf } from '../../../compiler/types/ticks.js';
 import { describe } from '../../array/arguments/describe.js';
 import { isOpen, isTooWide } from '../../array/values/encode.js';
@@ -25,7 +25,9 @@ export interface Decision {
   /** The forms of numbers that have the other decimal mark. Those that read two ways are then thousands. */
   readonly foreign?: number;
   readonly order?: number;
-  /** Why it stays text, where that may surprise. */
+  /** Whether the dtype `S` holds the cells as UTF-8, and not as Latin-1. */
+  readonly isUtf8?: boolean;
+  /** What may surprise, and the option that settles it. */
   readonly warning?: string;
 }
 
@@ -121,10 +123,20 @@ function asDates(column: Column, { source, rows }: Context): Decision | undefine
   return { dtype: timeType('M', tickOf(unit)), order };
 }
 
+/** A character is a byte, as wherever `S` is read, unless the cells or the width show that the bytes were UTF-8. */
+function asBytes(column: Column, given: DType): Decision {
+  const { width, utf8Width, isBeyondLatin1, doubt } = column.survey;
+  const isUtf8 = isBeyondLatin1 || (doubt !== undefined && width < utf8Width && utf8Width === given.itemsize);
+  const dtype = isOpen(given) ? flexibleType('S', Math.max(isUtf8 ? utf8Width : width, 1)) : given;
+  if (isUtf8 || !doubt) return { dtype, isUtf8 };
+  return { dtype, warning: `${doubtIn(column)} is stored as Latin-1; for UTF-8, read text and use np.strings.encode` };
+}
+
 /** The dtype that holds every cell of `column` as it was meant. That is text if no other does. */
 export function decide(column: Column, context: Context): Decision {
   const { survey } = column;
   const { dtype } = survey.rules;
+  if (dtype?.kind === 'S') return asBytes(column, dtype);
   if (survey.kind === 'number') return asNumbers(column, context) ?? asText(survey, context.rows);
   if (survey.kind === 'date') return asDates(column, context) ?? asText(survey, context.rows);
   if (survey.kind === 'bool') return { dtype: survey.missing > 0 ? object_ : bool };
@@ -135,5 +147,5 @@ export function decide(column: Column, context: Context): Decision {
       : 'does not read as a value of its column; pass na_values, max_rows or dtype';
   const warning = survey.stray && `${doubtIn(column, survey.stray)} ${problem}`;
   if (!dtype) return { ...asText(survey, context.rows), warning };
-  return { dtype: isText(dtype) && isOpen(dtype) ? flexibleType(dtype.kind as 'U', Math.max(survey.width, 1)) : dtype };
+  return { dtype: dtype.kind === 'U' && isOpen(dtype) ? flexibleType('U', Math.max(survey.width, 1)) : dtype };
 }

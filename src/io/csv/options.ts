@@ -8,7 +8,8 @@ import { oneOf, signature } from '../../array/arguments/keywords.js';
 import type { DTypeLike } from '../../array/dtypes/names.js';
 import { dtypeOf } from '../../array/dtypes/spelling.js';
 import type { GzipOptions } from '../gzip.js';
-import type { ColumnRules } from './survey.js';
+import type { Dialect } from './scanner.js';
+import { type ColumnRules, kindOfCell } from './survey.js';
 
 /** One value for all columns, or an object from the names of some to theirs. */
 type ByColumn<T> = T | { readonly [name: string]: T };
@@ -106,6 +107,22 @@ export function byteOf(what: string, value: unknown): number {
 export const flagOf = (what: string, value: unknown): boolean | undefined =>
   value === undefined ? value : oneOf(what, value, [true, false]);
 
+/** The delimiter that stands for any run of spaces and tabs. */
+export const RUNS = '\\s+';
+
+/** The bytes that cut a file into cells. */
+export function dialectOf(options: ReadCsvOptions, delimiter: string): Dialect {
+  const { quotechar = '"', comment = null, escapechar = null, strip } = options;
+  return {
+    delimiter: byteOf('delimiter', delimiter === RUNS ? ' ' : delimiter),
+    hasRuns: delimiter === RUNS,
+    quote: byteOf('quotechar', quotechar),
+    comment: byteOf('comment', comment),
+    escape: byteOf('escapechar', escapechar),
+    keepsSpaces: flagOf('strip', strip) === false,
+  };
+}
+
 /** The position of the column that `key` names or counts. */
 export function columnAt(what: string, key: unknown, positions: ReadonlyMap<string, number>): number {
   const at = typeof key === 'string' ? positions.get(key) : integerOf(`a column of ${what}`, key);
@@ -136,6 +153,19 @@ const marksOf = (value: unknown): Set<string> =>
 
 const numbersAmong = (marks: ReadonlySet<string> | undefined): Set<number> | undefined =>
   marks && new Set([...marks].filter((mark) => /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i.test(mark)).map(Number));
+
+/** The rules by which cells are judged while the columns have no names yet. What one column is told holds for all. */
+export function sharedRulesOf({ na_values = [], keep_default_na, symbols, thousands }: ReadCsvOptions): ColumnRules {
+  const valuesIn = (option: unknown): unknown[] => (isPlainObject(option) ? Object.values(option) : [option]);
+  const marks = valuesIn(na_values).flatMap((each) => [...marksOf(each)]);
+  return {
+    // A mark such as -999 is no name in any case.
+    na_values: new Set(marks.filter((mark) => kindOfCell(mark) !== 'number')),
+    keep_default_na: keep_default_na !== false,
+    symbols: valuesIn(symbols).includes(true),
+    thousands: thousands === '_' ? thousands : undefined,
+  };
+}
 
 /** The rules for each column, by its name. */
 export function rulesOf(

@@ -11,14 +11,17 @@ import { countOf } from '../../array/arguments/integers.js';
 import { fromNode } from '../../array/make.js';
 import type { NDArray } from '../../array/ndarray.js';
 import { filledNode } from '../../array/nodes/filled.js';
-import { firstBytes, withText } from '../gzip.js';
+import { asciiStart } from '../encodings.js';
+import { withText } from '../gzip.js';
+import { refuseOtherJson } from '../jsonl/other-json.js';
 import { checkHeapFor, type Source, type TextBytes, VALUE_BYTES } from '../source.js';
 import { Body } from './body.js';
 import { type Column, cluesIn, type Decision, decide } from './decide.js';
+import { DELIMITERS } from './delimiter.js';
 import { chunksOf, encodingOf, NotUtf8 } from './encoding.js';
 import { columnAt, flagOf, listOption, READ_CSV, type ReadCsvOptions, rulesOf } from './options.js';
 import { Scanner } from './scanner.js';
-import { type Opener, type Outline, outlineOf } from './sniff.js';
+import { mayBeOwn, type Opener, type Outline, outlineOf } from './sniff.js';
 import { keptNumbers, type Store, storeKept, storeOf } from './store.js';
 import { isGuarded, Survey } from './survey.js';
 
@@ -170,20 +173,25 @@ function readTable(source: string, open: Opener, options: ReadCsvOptions): Lazy 
     if (others.length > 0) storeRows(body(), start, dtype.itemsize, rows, others, stores);
   });
   node.keeps?.add(objects.values);
-  const texts = decisions.flatMap(({ warning }) => (warning ? `${warning}; the column stays text` : []));
-  const warnings = outline.warning ? [outline.warning, ...texts] : texts;
+  const texts = decisions.flatMap(({ warning, dtype }) =>
+    warning ? warning + (dtype.kind === 'S' ? '' : '; the column stays text') : [],
+  );
+  const warnings = [...outline.warnings, ...texts];
   if (warnings.length > 0) console.warn(`read_csv: ${source}, ${warnings.join('\n  ')}`);
   return node;
 }
 
-function refuseMarkup(bytes: TextBytes): void {
-  const start = firstBytes(bytes, 256).replace(/^\xef\xbb\xbf/, '');
-  if (/^\s*(\[\s*)?\{\s*"[^"]*"\s*:/.test(start))
+/** A column of our own may have a name such as `<table>`. */
+function refuseMarkup(bytes: TextBytes, open: Opener): void {
+  const start = asciiStart(bytes);
+  if (/^\s*(\[\s*)?\{\s*"[^"]*"\s*:/.test(start)) {
+    refuseOtherJson(bytes);
     refuse(
       'ValueError',
       `${bytes.name} is JSON; read JSON lines with read_jsonl, or pass delimiter if it is CSV after all`,
     );
-  if (/^\s*<(\?xml|!doctype|html|table)\b/i.test(start))
+  }
+  if (/^\s*<(\?xml|!doctype|html|table)\b/i.test(start) && !DELIMITERS.some((each) => mayBeOwn(open, each)))
     refuse('ValueError', `${bytes.name} is HTML or XML; save it as CSV, or pass delimiter if it is CSV after all`);
 }
 
@@ -192,15 +200,12 @@ export function read_csv(source: Source, options?: ReadCsvOptions): NDArray<Reco
 export function read_csv(source: Source, ...rest: unknown[]): NDArray {
   const options = READ_CSV('read_csv', rest);
   return withText(source, options, (bytes) => {
-    if (options.delimiter === undefined && options.sep === undefined) refuseMarkup(bytes);
-    const read = (encoding: string | undefined, isGuess: boolean): NDArray =>
-      fromNode(
-        readTable(
-          bytes.name,
-          (dialect, most) => new Scanner(bytes.name, chunksOf(bytes, encoding, isGuess), dialect, most),
-          options,
-        ),
-      );
+    function read(encoding: string | undefined, isGuess: boolean): NDArray {
+      const open: Opener = (dialect, most) =>
+        new Scanner(bytes.name, chunksOf(bytes, encoding, isGuess), dialect, most);
+      if (options.delimiter === undefined && options.sep === undefined) refuseMarkup(bytes, open);
+      return fromNode(readTable(bytes.name, open, options));
+    }
     try {
       return read(encodingOf(bytes, options.encoding), false);
     } catch (error) {

@@ -77,6 +77,10 @@ export class Scanner {
     return true;
   }
 
+  isQuoted(cell: number): boolean {
+    return (this.quoted[cell] & QUOTED) !== 0;
+  }
+
   /** Gives the row empty cells up to `count`. */
   padTo(count: number): void {
     while (this.starts.length < count) this.widen();

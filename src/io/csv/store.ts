@@ -125,9 +125,18 @@ function textStore({ data }: Memory, { itemsize, isnative }: DType, rules: Colum
   };
 }
 
+function utf8Store({ data }: Memory, { itemsize }: DType, rules: ColumnRules): Store {
+  return (bytes, start, end, address) => {
+    const first = textStart(bytes, start, end, rules);
+    for (let to = 0; to < itemsize; to++) data.setUint8(address + to, first + to < end ? bytes[first + to] : 0);
+    return end - first <= itemsize;
+  };
+}
+
 function presentStore(memory: Memory, { kind, rules }: Survey, decision: Decision, write: Writer): Store {
   const { dtype } = decision;
   if (dtype.kind === 'U') return textStore(memory, dtype, rules);
+  if (decision.isUtf8) return utf8Store(memory, dtype, rules);
   if (dtype.kind === 'M') return dateStore(memory, decision, write);
   if (dtype.kind === 'b' || kind === 'bool') {
     return (bytes, start, end, address) => {

@@ -2,6 +2,7 @@
 
 import { type DType, float64 } from '../../../compiler/types/dtype.js';
 import { freeBytes } from '../../../runtime/platform.js';
+import { textOfBytes } from '../encodings.js';
 import { DateOrder, date, scanDate } from './dates.js';
 import { decimal, Form, scanDecimal, scanGrouped, scanSpelled, withoutSymbols } from './decimals.js';
 import { textIn, utf8Of } from './encoding.js';
@@ -30,6 +31,8 @@ const SPREADSHEET_ERROR = /^#[A-Z/0]+[!?]$/;
 /** After a column has become text at its start, this many more cells show whether it was meant to. */
 const SECOND_LOOKS = 8;
 const APOSTROPHE = 39;
+/** In UTF-8, no character of Latin-1 has a higher byte. */
+const LAST_LATIN1_LEAD = 0xc3;
 /** Kept numbers lie in blocks that double up to this length. */
 const BLOCK_LENGTH = 1 << 12;
 const NO_NUMBERS = new Float64Array(0);
@@ -112,6 +115,9 @@ export class Survey {
   kept: Float64Array[] | undefined;
   /** The cell that made text of a column which began with several values, or that is nearly a number. */
   stray: { text: string; line: number } | undefined = undefined;
+  /** For the dtype `S`: the most bytes in a cell as UTF-8, and whether Latin-1 lacks some character. */
+  utf8Width = 0;
+  isBeyondLatin1 = false;
   private firstLine = 0;
   /** The cell that made text of a column at its start, and how many values have followed it. */
   private suspect: { text: string; line: number; values: number } | undefined = undefined;
@@ -129,6 +135,7 @@ export class Survey {
     if (end - start > this.width) this.measure(bytes, start, end);
     if (this.kind === 'text') {
       if (this.suspect) this.lookAgain(this.suspect, textIn(bytes, start, end));
+      else if (this.rules.dtype?.kind === 'S') this.measureBytes(bytes, start, end, line);
       return;
     }
     if (start === end || this.rules.na_values?.has(textIn(bytes, start, end))) this.seeMissing();
@@ -143,6 +150,18 @@ export class Survey {
     let width = 0;
     for (let at = textStart(bytes, start, end, this.rules); at < end; at++) if ((bytes[at] & 0xc0) !== 0x80) width++;
     this.width = Math.max(this.width, width);
+  }
+
+  private measureBytes(bytes: Uint8Array, start: number, end: number, line: number): void {
+    const first = textStart(bytes, start, end, this.rules);
+    this.utf8Width = Math.max(this.utf8Width, end - first);
+    let highest = 0;
+    for (let at = first; at < end; at++) highest = Math.max(highest, bytes[at]);
+    this.isBeyondLatin1 ||= highest > LAST_LATIN1_LEAD;
+    if (highest < 128 || this.doubt) return;
+    // Characters that spell UTF-8 once more stand for a byte each, beyond doubt.
+    const text = textIn(bytes, first, end);
+    if (textOfBytes(text) === text) this.doubt = { text, line };
   }
 
   private fits(bytes: Uint8Array, start: number, end: number, line: number): boolean {

@@ -1,7 +1,7 @@
 // write_csv: records as text that read_csv reads back.
 
 import { refuse } from '../../../compiler/errors.js';
-import { type Field, fieldsOf, float64, isText } from '../../../compiler/types/dtype.js';
+import { type Field, fieldsOf, float64 } from '../../../compiler/types/dtype.js';
 import { showShape } from '../../../compiler/types/shape.js';
 import { describe, isDate } from '../../array/arguments/describe.js';
 import { oneOf, signature } from '../../array/arguments/keywords.js';
@@ -15,12 +15,16 @@ import { type Reader, readerOf, textReaderOf, withElements } from '../../array/v
 import { textOf } from '../../array/values/write.js';
 import type { MaskedLike } from '../../ma/creation.js';
 import { checkWhole } from '../columns.js';
+import { textOfBytes } from '../encodings.js';
 import { withTextSink } from '../gzip.js';
 import type { Saved } from '../sink.js';
 import type { PathLike } from '../source.js';
 import { utf8Of } from './encoding.js';
+import { COMPARED_ROWS } from './header.js';
 import { byteOf, flagOf } from './options.js';
 import { isFormula, isGuarded, kindOfCell } from './survey.js';
+import { type Quoter, tellingQuotes, usualQuotes } from './write-quotes.js';
+
 /** The keywords of `write_csv`. */
 export interface WriteCsvOptions {
   /** The character between cells, a comma by default. */
@@ -37,8 +41,6 @@ export interface WriteCsvOptions {
 
 const WRITE_CSV = signature<WriteCsvOptions>()([], ['delimiter', 'header', 'encoding', 'lineterminator', 'guard']);
 const FLUSH_LENGTH = 1 << 16;
-/** Any delimiter is quoted, so that a reader cannot guess the wrong one. */
-const NEEDS_QUOTES = /[",;|\p{Cc}]|^[\s\ufeff]|\s$|^sep=/iu;
 
 function doubleText(x: number): string {
   if (!Number.isFinite(x) || x === 0) return formatFloat(x, 8);
@@ -54,7 +56,8 @@ function fieldReader({ name, dtype }: Field): Reader<string | { spelt: string }>
       `a cell holds one value, but the field ${describe(name)} is ${dtype}; give each part a field of its own`,
     );
   const read = dtype.kind === 'm' || dtype.native === float64 ? readerOf(dtype, 'bigint') : textReaderOf(dtype);
-  if (isText(dtype)) return read as Reader<string>;
+  if (dtype.kind === 'S') return (memory, address) => textOfBytes(read(memory, address) as string);
+  if (dtype.kind === 'U') return read as Reader<string>;
   return (memory, address) => {
     const value = read(memory, address);
     if (dtype.kind !== 'O')
@@ -88,16 +91,9 @@ export function write_csv(path: PathLike | null, records: MaskedLike, ...rest: u
   if (byteOf('delimiter', delimiter) === 34) refuse('ValueError', 'the delimiter cannot be the quote');
   const newline = oneOf('lineterminator', lineterminator, ['\n', '\r\n']);
   const guards = flagOf('guard', guard) ?? true;
-  // A single column would look like several between spaces.
-  const isAlone = (records as NDArray | undefined)?.dtype?.names?.length === 1;
-  const quoted = (text: string): string =>
-    NEEDS_QUOTES.test(text) || (isAlone && text.includes(' ')) || text.includes(delimiter)
-      ? `"${text.replaceAll('"', '""')}"`
-      : text;
-  const textCell = (text: string): string =>
-    quoted(
-      guards && (looksTyped(checkWhole(text)) || isFormula(text) || isGuarded(text)) ? `'${text}` : checkWhole(text),
-    );
+  const hasHeader = flagOf('header', header) ?? true;
+  const guarded = (text: string): string =>
+    guards && (looksTyped(text) || isFormula(text) || isGuarded(text)) ? `'${checkWhole(text)}` : checkWhole(text);
   // A row without a mark would be skipped as empty.
   const lineOf = (cells: string[]): string =>
     (cells.every((cell) => cell === '') ? '""' : '') + cells.join(delimiter) + newline;
@@ -110,24 +106,27 @@ export function write_csv(path: PathLike | null, records: MaskedLike, ...rest: u
     if (table.ndim !== 1)
       refuse('ValueError', `write_csv needs a vector of records, not the shape ${showShape(table.shape)}; use ravel()`);
     const readers = fields.map(fieldReader);
-    if (flagOf('header', header) ?? true) text += lineOf(fields.map(({ name }) => textCell(name)));
+    const names = hasHeader ? fields.map(({ name }) => guarded(name)) : undefined;
     return withTextSink(path, (sink) =>
       withElements(table.node(), (memory, start) => {
         const { length, itemsize } = table;
         const cells = fields.map(({ offset, name }, at) => {
-          const read = (row: number): string | { spelt: string } =>
-            readers[at](memory, start + row * itemsize + offset);
           const hidden = mask && fieldView(mask, name).tobytes();
-          return (row: number): string => {
+          return (row: number, quote: Quoter): string => {
             if (hidden?.[row]) return '';
-            const value = read(row);
-            if (typeof value === 'string') return textCell(value);
+            const value = readers[at](memory, start + row * itemsize + offset);
+            if (typeof value === 'string') return quote(guarded(value));
             if (delimiter === ';' && THREE_DECIMALS.test(value.spelt)) return `${value.spelt}0`;
-            return value.spelt.includes(delimiter) ? quoted(value.spelt) : value.spelt;
+            return value.spelt.includes(delimiter) ? quote(value.spelt) : value.spelt;
           };
         });
+        const firstRows = Array.from({ length: Math.min(length, COMPARED_ROWS + 1) }, (_, row) =>
+          cells.map((cell) => cell(row, String)),
+        );
+        const quoting = guards ? tellingQuotes(names, firstRows, delimiter) : usualQuotes(fields.length, delimiter);
+        if (names) text += lineOf(names.map(quoting.name));
         for (let row = 0; row < length; row++) {
-          text += lineOf(cells.map((cell) => cell(row)));
+          text += lineOf(cells.map((cell) => cell(row, quoting.cell)));
           if (text.length < FLUSH_LENGTH) continue;
           sink(utf8Of(text));
           text = '';

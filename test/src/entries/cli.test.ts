@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import * as np from '../../../src/index.js';
 import { temporaryFolder } from '../../support/folder.js';
@@ -173,4 +174,29 @@ describe('the program', () => {
     child.stdout.destroy();
     expect([(await once(child, 'close'))[0], await errors]).toEqual([0, []]);
   }, 60_000);
+});
+
+describe('text', () => {
+  it.each([
+    ['long.csv.gz', `a\n${'1\n'.repeat(100)}`],
+    ['long.gz', '{"a":1}\n'.repeat(100)],
+  ])('unpacks %s up to --max-unpacked-bytes', async (name, text) => {
+    const path = written(name, gzipSync(text));
+    const refused = await numfuse('info', path, '--max-unpacked-bytes', '100');
+    expect([refused.status, refused.err]).toEqual([1, expect.stringContaining('raise --max-unpacked-bytes')]);
+    expect((await numfuse('info', path, '--max-unpacked-bytes', '1000')).out).toContain('shape (100,)');
+  });
+
+  it.each([
+    ['bytes.csv', 'result\ncafé\n'],
+    ['bytes.jsonl', '{"result":"café"}\n'],
+  ])('writes UTF-8 bytes to %s as they are', async (name, text) => {
+    np.save(at('bytes.npy'), np.strings.encode(['café']));
+    await numfuse('eval', 'x', `x=${at('bytes.npy')}`, '--guard', 'false', '--out', at(name));
+    expect(readFileSync(at(name), 'utf8')).toBe(text);
+  });
+
+  it.each(['rows.json', 'rows.jsonl'])('refuses the array in %s as what it is', async (name) =>
+    expect((await numfuse('info', written(name, '[{"a":1}]'))).err).toContain('a JSON array'),
+  );
 });

@@ -157,7 +157,8 @@ describe('read_csv', () => {
     ['a,b\n"1,3","1,234"\n', 'decimals or thousands'],
     ['a\tb\n950\t1\n1.234\t2\n', 'decimals or thousands'],
     ['{"a":1}\n', 'read_jsonl'],
-    ['a b\n1 2\n3 4\n5\n', 'line 4'],
+    [' a b\n 1 2\n 3 4\n 5\n', 'line 4'],
+    ['1 2.5\n3 4\n5 6\n7\n', 'line 4'],
   ])('refuses %j', (text, cause) => expectRefusal(() => csv(text), 'ValueError', cause));
 });
 

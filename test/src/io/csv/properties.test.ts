@@ -69,13 +69,16 @@ it('gives a table or a refusal for any bytes', () => {
 it('reads back the text that it writes', () => {
   const names = fc.uniqueArray(texts(2).filter(Boolean), { minLength: 1, maxLength: 3 });
   const rows = fc.array(fc.tuple(texts(2), texts(2), texts(3)), { minLength: 1, maxLength: 4 });
-  const property = fc.property(names, rows, (names, rows) => {
-    const table = np.from_columns(new Map(names.map((name, at) => [name, rows.map((row) => row[at])])));
-    // Nothing tells a column of empty cells from missing numbers.
-    fc.pre(names.every((_, at) => rows.some((row) => row[at] !== '')));
-    expect(np.read_csv(np.write_csv(null, table)).tolist()).toEqual(table.tolist());
+  const property = fc.property(names, rows, fc.constantFrom(...',;\t|'), (names, rows, delimiter) => {
+    const columns = names.map((_, at) => rows.map((row) => row[at]));
+    const table = np.from_columns(new Map(names.map((name, at) => [name, columns[at]])));
+    const back = np.read_csv(np.write_csv(null, table, { delimiter }));
+    // The one case that cannot hold: a column of empty text has the same bytes as one of masked numbers.
+    const expected = columns.map((cells) => (cells.some(Boolean) ? cells : cells.map(() => NaN)));
+    expect(back.dtype.names).toEqual(names);
+    expect(names.map((name) => back.field(name).tolist())).toEqual(expected);
   });
-  fc.assert(property, { ...SEEDED, numRuns: 150 });
+  fc.assert(property, { ...SEEDED, numRuns: 500, examples: [[['a', 'b'], [['', 'x', '']], ',']] });
 });
 
 it('reads back every dtype that it writes', () => {
