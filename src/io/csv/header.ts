@@ -1,13 +1,11 @@
 // Whether the first row of a table holds its names.
 
-import { needsQuotes } from './quoting.js';
+import { needsQuotes } from './own.js';
 import type { Row } from './sample.js';
 
 /** How many rows below the first are compared with it. */
 export const COMPARED_ROWS = 20;
 
-/** Starts as a word does, and is no address, path or sentence. An apostrophe guards a name such as 2024. */
-const NAME = /^(?:[\p{L}_#]|'\d{4}$)[^@:~^<\\\p{Cc}]{0,60}$/u;
 const MAX_YEAR_STEP = 10;
 
 const isWhole = (row: Row, at: number): boolean => /^-?\d+$/.test(row.cells[at]);
@@ -33,20 +31,13 @@ export function isSeries(row: Row, below: readonly Row[]): boolean {
 const hasSpareQuotes = ({ cells, quoted }: Row, delimiter: string, isAlone: boolean): boolean =>
   cells.some((cell, at) => quoted[at] && cell !== '' && !needsQuotes(cell, delimiter, isAlone));
 
-/** How a text starts, and whether it has digits and commas. */
-const shapeOf = (text: string): string => [/^\p{Lu}/u, /^\p{L}/u, /\d/, /,/].map((part) => part.test(text)).join();
-
-/** Whether text above text reads as names, which in at least half of the columns look unlike most cells below. */
+/** Whether every cell is words in lower case, while in at least half of the columns few cells below start so. */
 function standsOut(row: Row, below: readonly Row[]): boolean {
-  const { cells } = row;
-  const isName = (cell: string, at: number): boolean =>
-    NAME.test(cell) && below.every((each) => each.cells[at] !== cell);
-  if (below.length === 0 || !cells.every(isName) || new Set(cells).size < cells.length) return false;
   const unlike = row.where((at) => {
-    const shapes = below.flatMap((other) => (other.kind(at) === 'missing' ? [] : shapeOf(other.cells[at])));
-    return 2 * shapes.filter((shape) => shape === shapeOf(cells[at])).length < Math.max(shapes.length, 1);
+    const texts = below.map(({ cells }) => cells[at]).filter(Boolean);
+    return !texts.includes(row.cells[at]) && 2 * texts.filter((text) => /^\p{Ll}/u.test(text)).length < texts.length;
   });
-  return 2 * unlike.length >= cells.length;
+  return 2 * unlike.length >= row.cells.length && row.cells.every((cell) => /^\p{Ll}[\p{Ll}\d_ ]*$/u.test(cell));
 }
 
 interface Verdict {
@@ -71,24 +62,33 @@ function judgeValues(row: Row, below: readonly Row[], values: readonly number[])
   const steps = values.slice(1).map((at, before) => Number(row.cells[at]) - Number(row.cells[values[before]]));
   const isOrdered = steps.length > 0 && steps.every((step) => step * steps[0] > 0);
   const unlike = values.filter((at) => isUnlike(row, below, at)).length;
-  // Wavelengths above measurements.
-  const isScale = isOrdered && unlike === values.length;
   const hasGap = row.cells.some((cell, at) => cell !== '' && row.kind(at) === 'missing');
-  if (row.cells.length > 1 && !hasGap && values.every((at) => isYear(row, at))) {
-    const isRun = isOrdered && steps.every((step) => Math.abs(step) <= MAX_YEAR_STEP);
-    const isNew = values.some((at) => holdsValues(below, at) && !below.some((other) => isYear(other, at)));
-    if (unlike > 0 || (isRun && isNew)) return { isHeader: true, isSure: isRun && isScale };
-  }
-  const isHeader = series ? hasText || row.cells[0] === '' : hasCorner(row, below);
-  const isCounting = values.length > 2 && row.cells.every((cell, at) => cell === String(at));
-  return { isHeader, isSure: !(isHeader || series || hasText || isScale || isCounting) };
+  const areYears = row.cells.length > 1 && !hasGap && values.every((at) => isYear(row, at));
+  const isRun = areYears && isOrdered && steps.every((step) => Math.abs(step) <= MAX_YEAR_STEP);
+  // Wavelengths lie so above measurements.
+  const isScale = isOrdered && unlike === values.length;
+  const isNew = values.some((at) => holdsValues(below, at) && !below.some((other) => isYear(other, at)));
+  const isLabelled = series ? hasText || row.cells[0] === '' : hasCorner(row, below);
+  if (isLabelled || (areYears && unlike > 0) || (isRun && isNew)) return { isHeader: true, isSure: isRun && isScale };
+  const isCounting = values.length > 2 && (isRun || row.cells.every((cell, at) => cell === String(at)));
+  return { isHeader: false, isSure: !(series || hasText || isScale || isCounting) };
 }
 
-/** The row that lies between the header and the values, and is text above them as a header would be. */
+/** A row of text between the header and the values, or of names below a gap. */
 export function secondHeader(header: Row, below: readonly Row[]): Row | undefined {
   const at = below.findIndex((row) => row.hasValues);
   const isShown = at > 0 && (below.length > at + 1 || header.isRemark);
-  return isShown && headsValues(below[at - 1], below.slice(at)) ? below[at - 1] : undefined;
+  if (isShown && headsValues(below[at - 1], below.slice(at))) return below[at - 1];
+  return at < 0
+    ? below.find(
+        (row) =>
+          row.followsBlank &&
+          standsOut(
+            row,
+            below.filter((other) => other !== row),
+          ),
+      )
+    : undefined;
 }
 
 export function judgeHeader(row: Row, below: readonly Row[], delimiter: string): Verdict {
@@ -96,7 +96,7 @@ export function judgeHeader(row: Row, below: readonly Row[], delimiter: string):
   // Quotes that it does not need set a row off from bare ones. So write_csv marks names that look like its text.
   const isSetOff =
     row.quoted.every(Boolean) &&
-    hasSpareQuotes(row, delimiter, isAlone && below.length === 0) &&
+    hasSpareQuotes(row, delimiter, isAlone && below.every(({ extent }) => extent === 0)) &&
     !below.some((other) => hasSpareQuotes(other, delimiter, false));
   if (isSetOff) return { isHeader: true, isSure: true };
   const values = row.where((at) => row.isValue(at));
@@ -105,7 +105,7 @@ export function judgeHeader(row: Row, below: readonly Row[], delimiter: string):
   const topping = row.where((at) => row.cells[at].trim() !== '' && below.some((other) => other.isValue(at)));
   // NA above numbers is a missing value, not a name.
   if (topping.some((at) => row.kind(at) === 'missing')) return { isHeader: hasCorner(row, below), isSure: false };
-  if (topping.length > 0) return { isHeader: true, isSure: row.cells.every((cell) => NAME.test(cell)) };
+  if (topping.length > 0) return { isHeader: true, isSure: !row.cells.includes('') };
   const isQuotedAlike = below.some((other) => hasSpareQuotes(other, delimiter, isAlone));
   return { isHeader: true, isSure: !isQuotedAlike && standsOut(row, below) };
 }

@@ -17,11 +17,11 @@ import { refuseOtherJson } from '../jsonl/other-json.js';
 import { checkHeapFor, type Source, type TextBytes, VALUE_BYTES } from '../source.js';
 import { Body } from './body.js';
 import { type Column, cluesIn, type Decision, decide } from './decide.js';
-import { DELIMITERS } from './delimiter.js';
 import { chunksOf, encodingOf, NotUtf8 } from './encoding.js';
 import { columnAt, flagOf, listOption, READ_CSV, type ReadCsvOptions, rulesOf } from './options.js';
+import { DELIMITERS } from './readings.js';
 import { Scanner } from './scanner.js';
-import { mayBeOwn, type Opener, type Outline, outlineOf } from './sniff.js';
+import { type Opener, type Outline, outlineOf, readsAsOwn } from './sniff.js';
 import { keptNumbers, type Store, storeKept, storeOf } from './store.js';
 import { isGuarded, Survey } from './survey.js';
 
@@ -191,7 +191,7 @@ function refuseMarkup(bytes: TextBytes, open: Opener): void {
       `${bytes.name} is JSON; read JSON lines with read_jsonl, or pass delimiter if it is CSV after all`,
     );
   }
-  if (/^\s*<(\?xml|!doctype|html|table)\b/i.test(start) && !DELIMITERS.some((each) => mayBeOwn(open, each)))
+  if (/^\s*<(\?xml|!doctype|html|table)\b/i.test(start) && !DELIMITERS.some((each) => readsAsOwn(open, each)))
     refuse('ValueError', `${bytes.name} is HTML or XML; save it as CSV, or pass delimiter if it is CSV after all`);
 }
 

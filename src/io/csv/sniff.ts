@@ -3,10 +3,10 @@
 import { refuse } from '../../../compiler/errors.js';
 import { describe } from '../../array/arguments/describe.js';
 import { countOf } from '../../array/arguments/integers.js';
-import { likeliestReading, type Reading } from './delimiter.js';
 import { COMPARED_ROWS, judgeHeader, secondHeader } from './header.js';
 import { dialectOf, listOption, type ReadCsvOptions, RUNS, sharedRulesOf } from './options.js';
-import { needsQuotes } from './quoting.js';
+import { mayBeOwn } from './own.js';
+import { likeliestReading, type Reading } from './readings.js';
 import { type Row, sampleOf } from './sample.js';
 import type { Dialect, Scanner } from './scanner.js';
 import { tableStart } from './title.js';
@@ -32,20 +32,13 @@ const SAMPLE_ROWS = 200;
 const TRIAL_ROW_BYTES = 1 << 22;
 
 /** Whether some release of write_csv could have written the first rows, with this delimiter. */
-export function mayBeOwn(open: Opener, delimiter: string): boolean {
-  const rows = sampleOf(open(dialectOf({ strip: false }, delimiter), TRIAL_ROW_BYTES), SAMPLE_ROWS, {});
-  const isTidy = ({ cells, quoted, isBroken, followsBlank }: Row): boolean =>
-    !isBroken &&
-    !followsBlank &&
-    cells.length === rows[0].cells.length &&
-    cells.every((cell, at) => quoted[at] || !needsQuotes(cell, delimiter));
-  return rows.length > 0 && rows.every(isTidy);
-}
+export const readsAsOwn = (open: Opener, delimiter: string): boolean =>
+  mayBeOwn(sampleOf(open(dialectOf({ strip: false }, delimiter), TRIAL_ROW_BYTES), SAMPLE_ROWS, {}), delimiter);
 
 /** The delimiter that a first line such as `sep=;` names, as for Excel. In quotes it may be the name of a column. */
 function declaredIn(top: Row | undefined, open: Opener): string | undefined {
   const found = top?.line === 1 && !top.isBroken && /^sep=(\W?)$/i.exec(top.cells[0]);
-  return found && !(top.quoted[0] && mayBeOwn(open, ',')) ? found[1] || '\t' : undefined;
+  return found && !(top.quoted[0] && readsAsOwn(open, ',')) ? found[1] || '\t' : undefined;
 }
 
 /** Finds what `options` leave open. */
@@ -70,7 +63,7 @@ export function outlineOf(source: string, open: Opener, options: ReadCsvOptions)
   const stated = given ?? declared;
   const reading: Reading =
     stated === undefined
-      ? likeliestReading({ source, cut, mayBeOwnColumn: () => !isDescribed && mayBeOwn(open, ',') })
+      ? likeliestReading(source, cut, () => !isDescribed && readsAsOwn(open, ','))
       : { delimiter: stated };
   const dialect = dialectOf(options, reading.delimiter);
   if (dialect.delimiter === dialect.quote)

@@ -15,28 +15,25 @@ const mayBeRow = (line: Row): boolean =>
 function holdTable(lines: readonly Row[]): boolean {
   const rows = lines.filter((row) => row.extent > 1 && !row.isRemark);
   if (rows.length < 2) return lines.filter(mayBeRow).length > 1;
-  if (rows.every(({ cells }) => cells[0].endsWith(':'))) return false;
+  if (rows[1].followsBlank || rows.every(({ cells }) => cells[0].endsWith(':'))) return false;
   const kinds = rows.slice(rows[0].isValue(1) ? 0 : 1).map((row) => row.kind(1));
   const isColumn = new Set(kinds).size === 1 || 2 * kinds.filter((kind) => kind === 'number').length > kinds.length;
   return isColumn || rows.filter((row) => row.extent > 2 || row.isValue(0)).length > 1;
 }
 
-const isShortTitle = (lines: readonly Row[]): boolean =>
-  lines.filter((line) => !line.isRemark).length <= MAX_TITLE_LINES && !lines.some(mayBeRow);
-
 /** The position in `rows` of the table's first row. */
 export function tableStart(source: string, rows: readonly Row[]): { at: number; warning?: string } {
   const [[top], { width }] = [rows, usualWidth(rows)];
-  if (width === 1) {
-    const at = rows.findIndex((row, at) => at > 0 && row.followsBlank);
-    const above = rows.slice(0, at);
-    const isTitled = at > 0 && isShortTitle(above) && above.filter((line) => line.extent > 1).length < 2;
-    return { at: isTitled && headsValues(rows[at], rows.slice(at + 1)) ? at : 0 };
-  }
   const extent = Math.max(...rows.map((row) => (row.cells.length === width ? row.extent : 0)));
-  const at = rows.findIndex((row) => row.extent >= extent && (row.cells.length <= width || row.extent === extent));
-  if (at <= 0 || top.cells.length === width + 1) return { at: 0 };
+  const at = rows.findIndex((row, at) =>
+    width === 1
+      ? at > 0 && row.followsBlank
+      : row.extent === extent || (row.extent > extent && row.cells.length <= width),
+  );
+  if (at <= 0 || (width > 1 && top.cells.length === width + 1)) return { at: 0 };
   const [above, row, below] = [rows.slice(0, at), rows[at], rows.slice(at + 1, at + 1 + COMPARED_ROWS)];
+  // In one column, a gap is more often a missing value than the end of a title.
+  if (width === 1 && !headsValues(row, rows.slice(at + 1))) return { at: 0 };
   const areLines = above.every((title) => title.extent <= 1);
   // Without a gap, rows that look like a table, or fill most of this one, are its first rows.
   const isTop = headsValues(top, above.slice(1)) || (top.cells.length === width && 2 * top.extent > extent);
@@ -56,11 +53,13 @@ export function tableStart(source: string, rows: readonly Row[]): { at: number; 
       'ValueError',
       `${source} seems to hold one table from line ${top.line} and another from line ${row.line}; pass { skiprows: ${row.line - 1} } for the second, or skiprows and max_rows for the first`,
     );
-  const isPlain =
-    areLines &&
-    (hasNames || (mayHaveNames && row.followsBlank)) &&
-    isShortTitle(above) &&
-    (row.followsBlank || above.every(({ cells }) => cells.length === 1));
-  const warning = `line ${row.line} is taken as the start of the table, and line ${top.line} up to it as a title; pass skiprows or delimiter to settle it`;
-  return { at, warning: isPlain ? undefined : warning };
+  const isShort = above.filter((line) => !line.isRemark).length <= Math.min(width, MAX_TITLE_LINES);
+  const isSetApart = row.followsBlank
+    ? hasNames || mayHaveNames
+    : hasNames && above.every(({ cells }) => cells.length === 1);
+  if ((areLines || width === 1) && isShort && isSetApart && !above.some(mayBeRow)) return { at };
+  return {
+    at,
+    warning: `line ${row.line} is taken as the start of the table, and line ${top.line} up to it as a title; pass skiprows or delimiter to settle it`,
+  };
 }

@@ -1,7 +1,7 @@
 // The quotes that write_csv chooses for a table.
 
 import { COMPARED_ROWS, judgeHeader } from './header.js';
-import { needsQuotes } from './quoting.js';
+import { needsQuotes } from './own.js';
 import { Row } from './sample.js';
 
 export type Quoter = (text: string) => string;

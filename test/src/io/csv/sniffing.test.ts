@@ -33,6 +33,7 @@ const TEXTS = [
   ['Room 1', 'Room 22'],
   ['40.7 74.0', '59.9 10.7'],
   ['1 2 3', '12 Main St'],
+  ['1.5 2.5 3.5', '4.5 5.5 6.5'],
   ['a;b', 'c|d', 'e\tf', 'say "hi"'],
   ['# a', '#1', 'id', 'x:y'],
 ];
@@ -83,6 +84,7 @@ describe('files of our own', () => {
     ['# of items\n1\n2\n', '["# of items"],[1],[2]'],
     ['meeting room\nRoom 1\nRoom 22\n', '["meeting room"],["Room 1"],["Room 22"]', 'one column'],
     ['lat lon\n40.7 74.0\n', '["lat lon"],["40.7 74.0"]', "{ delimiter: '\\s+' }"],
+    ['t x y\n0 1.5 2.5\n', '["t x y"],["0 1.5 2.5"]', "{ delimiter: '\\s+' }"],
     ['a b\n1 2\n3 4\n5\n', '["a b"],["1 2"],["3 4"],["5"]', 'one column'],
     ['" ",b\n1,x\n', '[" ","b"],[1,"x"]', 'line 1'],
     ['<table>,n\nx,1\n', '["<table>","n"],["x",1]'],
@@ -93,7 +95,8 @@ describe('files of our own', () => {
   test.each([
     [{ name: ['Ann'], city: ['Oslo'] }, true, 'name,city\nAnn,Oslo\n'],
     [{ Name: ['Ann'], City: ['Oslo'] }, true, '"Name","City"\nAnn,Oslo\n'],
-    [{ a: ['iPhone', 'Galaxy'] }, false, '"iPhone"\n"Galaxy"\n'],
+    [{ a: ['other', 'Galaxy'] }, false, '"other"\n"Galaxy"\n'],
+    [{ a: ['green', ''] }, false, 'green\n""\n'],
   ])('have more quotes only where the first row would mislead: %j', (columns, header, text) => {
     expect(Buffer.from(np.write_csv(null, np.from_columns(columns), { header })).toString()).toBe(text);
     read(text);
@@ -113,6 +116,10 @@ describe('the header', () =>
     ['0,1,2\n5,6,7\n', '["f0","f1","f2"],[0,1,2],[5,6,7]', 'may be the header'],
     ['name,city\nAnn,Oslo\n', '["name","city"],["Ann","Oslo"]'],
     ['Ann,Oslo\nBob,Lima\n', '["Ann","Oslo"],["Bob","Lima"]', 'may be data'],
+    ['"Lee, Ann",Oslo\nBob,Lima\n', '["Lee, Ann","Oslo"],["Bob","Lima"]', 'may be data'],
+    ['iPhone\nGalaxy\n', '["iPhone"],["Galaxy"]', 'may be data'],
+    ['admin\nuser1\n', '["admin"],["user1"]', 'may be data'],
+    ['name\nAnn\nBo\n\ncity\nOslo\n', '["name"],["Ann"],["Bo"],["city"],["Oslo"]', 'line 5 looks like'],
     ['ann@example.org,x\nBob,Y\n', '["ann@example.org","x"],["Bob","Y"]', 'may be data'],
     ['# made today\nv\n1\n', '["# made today"],["v"],["1"]', 'second header'],
     ['7,n.d.,3\n4,5,6\n', '["f0","f1","f2"],[7,null,3],[4,5,6]', '', { na_values: 'n.d.' }],
@@ -130,7 +137,10 @@ describe('the delimiter', () => {
     ['v\n1,5\nn.d.\n', '["v"],[1.5],[null]', '', { na_values: 'n.d.' }],
     ['1 2.5\n3 4.5\n', '["f0","f1"],[1,2.5],[3,4.5]'],
     ['  x    y\n1.5  2.5\n', '["x","y"],[1.5,2.5]'],
-    ['t x y\n0 1.5 2.5\n', '["t","x","y"],[0,1.5,2.5]', 'cut at its spaces'],
+    [' x y\n 1 2\n', '["x","y"],[1,2]', 'cut at its spaces'],
+    ['"a;b" c\n1.5 2\n3 4\n', '["a;b","c"],[1.5,2],[3,4]'],
+    ['"a,b"\n"1,2"\n', '["a,b"],[1.2]', 'decimal commas'],
+    ['v\n"1,2"\n', '["v"],[1.2]'],
     ['# note\nx y\n1.5 2\n', '["x","y"],[1.5,2]', '', { comment: '#' }],
     ['a:b\nx:1\n', '["a:b"],["x:1"]', "{ delimiter: ':' }"],
     ['"sep=;"\na;b\n1;2\n', '["a","b"],[1,2]'],
@@ -172,11 +182,15 @@ describe('what lies above a table', () => {
     ['# one\n# two\n# three\n', false],
     ['Oslo\nLima\nRome\n\n', true],
     ['Station,12\nFrom,2024-01-01\nOwner,Ann\n\n', true],
+    ['Source,Survey,\n\nUpdated,2024-01-01,\n\n', true],
     ['Station:,A\nOwner:,Ann\n\n', true],
   ])('is skipped if it is a title: %j', (title, warns) => {
     const expected = read(second);
     expect([read(title + second), warnings !== '']).toEqual([expected, warns]);
   });
 
-  reads([['Prices\nof today\n\nv\n1\n2\n', '["v"],[1],[2]']]);
+  reads([
+    ['Prices\n\nv\n1\n2\n', '["v"],[1],[2]'],
+    ['name\nAnn\n\nv\n1\n2\n', '["v"],[1],[2]', 'as a title'],
+  ]);
 });
