@@ -105,7 +105,7 @@ export function judgeHeader(row: Row, below: readonly Row[], delimiter: string):
   const topping = row.where((at) => row.cells[at].trim() !== '' && below.some((other) => other.isValue(at)));
   // NA above numbers is a missing value, not a name.
   if (topping.some((at) => row.kind(at) === 'missing')) return { isHeader: hasCorner(row, below), isSure: false };
-  if (topping.length > 0) return { isHeader: true, isSure: !row.cells.includes('') };
+  if (topping.length > 0 && below[0].hasValues) return { isHeader: true, isSure: !row.cells.includes('') };
   const isQuotedAlike = below.some((other) => hasSpareQuotes(other, delimiter, isAlone));
   return { isHeader: true, isSure: !isQuotedAlike && standsOut(row, below) };
 }

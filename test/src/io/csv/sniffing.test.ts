@@ -117,6 +117,7 @@ describe('the header', () =>
     ['name,city\nAnn,Oslo\n', '["name","city"],["Ann","Oslo"]'],
     ['Ann,Oslo\nBob,Lima\n', '["Ann","Oslo"],["Bob","Lima"]', 'may be data'],
     ['"Lee, Ann",Oslo\nBob,Lima\n', '["Lee, Ann","Oslo"],["Bob","Lima"]', 'may be data'],
+    ['```\nv\n1\n```\n', '["```"],["v"],["1"],["```"]', 'may be data'],
     ['iPhone\nGalaxy\n', '["iPhone"],["Galaxy"]', 'may be data'],
     ['admin\nuser1\n', '["admin"],["user1"]', 'may be data'],
     ['name\nAnn\nBo\n\ncity\nOslo\n', '["name"],["Ann"],["Bo"],["city"],["Oslo"]', 'line 5 looks like'],
