@@ -11,6 +11,8 @@ export const DELIMITERS = ['\t', ';', '|', ','];
 /** A way to cut a file, and what is said if it wins although another may be meant. */
 export interface Reading {
   readonly delimiter: string;
+  /** The first rows so cut, if they are at hand. */
+  readonly rows?: Row[];
   readonly warning?: string | false;
 }
 
@@ -49,7 +51,9 @@ function oneColumn(lines: readonly Row[], delimiter: string, isSpaced: boolean):
       warning: `line ${name.line} is taken as the name of one column with decimal commas; pass { delimiter: ';' }, or { skiprows: ${name.line} } if it is a title`,
     };
   if (below.length === 0 || name.quoted[0]) return { delimiter };
-  const texts = lines.map((line) => (line.quoted[0] || line.isValue(0) ? '' : line.cells[0]));
+  const texts = lines.map((line) =>
+    line.quoted[0] || !/[ :~^\p{Cc}]/u.test(line.cells[0]) || line.isValue(0) ? '' : line.cells[0],
+  );
   const mark = [...' :~^\x01\x1f'].find((each) => texts.every((text) => text.includes(each)));
   const aligned = texts.filter((text) => /\s\s|(^|\s)-?[\d.]+\s-?[\d.]+(\s|$)/.test(text));
   const suspect = isSpaced || mark === ' ' || 2 * aligned.length > texts.length ? RUNS : mark;
@@ -83,7 +87,8 @@ export function likeliestReading(
   if (columns && (isFigures || !isOwnColumn())) return columns;
   // Under one name, 1,5 is a number.
   const isNamed = commas.rows[0]?.cells.length === 1 && !commas.rows[0].isRemark;
-  const areNumbers = lines.slice(1).every((line) => line.cells.length === 1 && line.kind(0) !== 'text');
-  if (isNamed && areNumbers && !commas.isWhole && (best ?? commas) === commas) return oneColumn(lines, ';', false);
-  return best ?? oneColumn(lines, ',', columns !== undefined);
+  const isValue = (line: Row): boolean => line.cells.length === 1 && line.kind(0) !== 'text';
+  if (isNamed && !commas.isWhole && (best ?? commas) === commas && lines.slice(1).every(isValue))
+    return oneColumn(lines, ';', false);
+  return best ?? { ...oneColumn(lines, ',', columns !== undefined), rows: commas.rows };
 }

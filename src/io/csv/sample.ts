@@ -8,7 +8,6 @@ const SAMPLE_CELLS = 1 << 18;
 
 export class Row {
   line = 0;
-  quoted: readonly boolean[] = [];
   isBroken = false;
   followsBlank = false;
   /** The cells up to the last that is not empty. */
@@ -17,6 +16,7 @@ export class Row {
 
   constructor(
     readonly cells: readonly string[],
+    readonly quoted: readonly boolean[],
     private readonly rules: ColumnRules = {},
   ) {
     this.extent = cells.findLastIndex((cell) => cell !== '') + 1;
@@ -53,9 +53,11 @@ export function sampleOf(rows: Scanner, count: number, rules: ColumnRules, isTri
   try {
     for (let total = 0, followsBlank = false; sample.length < count && total < SAMPLE_CELLS && rows.next(); ) {
       if (!rows.isBlank()) {
-        const cells = Array.from({ length: rows.count }, (_, at) => rows.text(at));
-        const [quoted, isBroken] = [cells.map((_, at) => rows.isQuoted(at)), rows.broken >= 0];
-        sample.push(Object.assign(new Row(cells, rules), { line: rows.line, quoted, isBroken, followsBlank }));
+        const [cells, quoted]: [string[], boolean[]] = [[], []];
+        for (let at = 0; at < rows.count; at++) [cells[at], quoted[at]] = [rows.text(at), rows.isQuoted(at)];
+        sample.push(
+          Object.assign(new Row(cells, quoted, rules), { line: rows.line, isBroken: rows.broken >= 0, followsBlank }),
+        );
         if (isTrial) total += rows.count;
       }
       followsBlank = rows.isBlank();

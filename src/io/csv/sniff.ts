@@ -70,7 +70,7 @@ export function outlineOf(source: string, open: Opener, options: ReadCsvOptions)
     refuse('ValueError', `delimiter and quotechar are both ${describe(reading.delimiter)}`);
   if (dialect.escape !== -1 && (dialect.escape === dialect.delimiter || dialect.escape === dialect.quote))
     refuse('ValueError', 'escapechar must differ from the delimiter and from quotechar');
-  let rows = cut(reading.delimiter);
+  let rows = reading.rows ?? cut(reading.delimiter);
   if (rows.length === 0) rows = sampleOf(scannerFor(reading.delimiter), above + 1, rules, false).slice(above);
   if (rows.length === 0) {
     if (!hasNone || !names)

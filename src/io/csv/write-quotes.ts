@@ -27,9 +27,13 @@ export function usualQuotes(width: number, delimiter: string): Quoting {
 export function tellingQuotes(names: string[] | undefined, rows: readonly string[][], delimiter: string): Quoting {
   const lines = names ? [names, ...rows] : rows;
   const usual = usualQuotes(lines[0]?.length, delimiter);
-  const [first, ...below] = lines
-    .slice(0, COMPARED_ROWS + 1)
-    .map((cells) => Object.assign(new Row(cells), { quoted: cells.map((cell) => usual.cell(cell) !== cell) }));
+  const [first, ...below] = lines.slice(0, COMPARED_ROWS + 1).map(
+    (cells) =>
+      new Row(
+        cells,
+        cells.map((cell) => usual.cell(cell) !== cell),
+      ),
+  );
   const verdict = first && judgeHeader(first, below, delimiter);
   const showsNames = verdict?.isHeader && verdict.isSure;
   if (names) return showsNames ? usual : { name: inQuotes, cell: whereNeeded(delimiter, false) };
