@@ -80,11 +80,14 @@ export function likeliestReading(
   // Tabs here and there count as spaces.
   const words = !best || cuts.every((each) => each.isWhole || (each === tabs && each.share < 1)) ? cut(RUNS) : [];
   const columns = spaced(source, words, lines);
-  // A name is not several numbers, and no text is spelt as savetxt spells them.
-  const isFigures =
-    columns &&
-    ((words[0].line === lines[0].line && numbersIn(words[0]) > 1) || /\.\d{18}e/.test(words.at(-1)?.cells[0] ?? ''));
-  if (columns && (isFigures || !isOwnColumn())) return columns;
+  // savetxt may have written the same bytes as write_csv, but is far likelier to start with numbers or give 18 decimals.
+  const isFigures = (first: Row): boolean =>
+    (first.line === lines[0].line &&
+      first.cells.length === usualWidth(words).width &&
+      first.cells.every((_, at) => first.kind(at) !== 'text') &&
+      numbersIn(first) > 1) ||
+    words.some(({ cells }) => /\.\d{18}e/.test(cells[0]));
+  if (columns && (isFigures(words[0]) || !isOwnColumn())) return columns;
   // Under one name, 1,5 is a number.
   const isNamed = commas.rows[0]?.cells.length === 1 && !commas.rows[0].isRemark;
   const isValue = (line: Row): boolean => line.cells.length === 1 && line.kind(0) !== 'text';

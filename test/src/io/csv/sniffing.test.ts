@@ -85,6 +85,7 @@ describe('files of our own', () => {
     ['meeting room\nRoom 1\nRoom 22\n', '["meeting room"],["Room 1"],["Room 22"]', 'one column'],
     ['lat lon\n40.7 74.0\n', '["lat lon"],["40.7 74.0"]', "{ delimiter: '\\s+' }"],
     ['t x y\n0 1.5 2.5\n', '["t x y"],["0 1.5 2.5"]', "{ delimiter: '\\s+' }"],
+    ['x 1 2\n1 2\n1 2\n1 2\n', '["x 1 2"],["1 2"],["1 2"],["1 2"]', 'one column'],
     ['a b\n1 2\n3 4\n5\n', '["a b"],["1 2"],["3 4"],["5"]', 'one column'],
     ['" ",b\n1,x\n', '[" ","b"],[1,"x"]', 'line 1'],
     ['<table>,n\nx,1\n', '["<table>","n"],["x",1]'],
