@@ -3,7 +3,7 @@
 import { refuse } from '../../compiler/errors.js';
 import { textDecoder } from '../../runtime/platform.js';
 import { describe } from '../array/arguments/describe.js';
-import type { Bytes } from './source.js';
+import { partOf, type TextBytes } from './source.js';
 
 /** Python's names, where the web lacks them or means something else. */
 const ALIASES: readonly (readonly [RegExp, string])[] = [
@@ -60,15 +60,17 @@ const FOREIGN: readonly (readonly [start: string, what: string, remedy: string])
 ];
 
 /** The byte-order mark that `source` starts with, if any. A file whose start shows another format is refused. */
-export function byteOrderMark(source: Bytes): { encoding: string; length: number } | undefined {
-  const first = new Uint8Array(Math.min(source.size, 16));
-  source.read(first, 0);
-  const head = String.fromCharCode(...first);
+export function byteOrderMark(source: TextBytes): { encoding: string; length: number } | undefined {
+  const head = String.fromCharCode(...partOf(source, 0, 16));
   const foreign = FOREIGN.find(([start]) => head.startsWith(start));
   if (foreign) refuse('ValueError', `${source.name} is ${foreign[1]}; ${foreign[2]}`);
   const mark = MARKS.find(([start]) => head.startsWith(start));
   return mark && { encoding: mark[1], length: mark[0].length };
 }
+
+/** The first characters of a text whose encoding is not known, without a byte-order mark and the zeros of UTF-16. */
+export const asciiStart = (source: TextBytes): string =>
+  String.fromCharCode(...partOf(source, 0, 512)).replace(/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)|\0/g, '');
 
 /** The text of the next bytes, or nothing if they are not valid. With `isCut`, they may end inside a character. */
 export type Decoder = (bytes: Uint8Array, isCut?: boolean) => string | undefined;
@@ -88,4 +90,13 @@ export function decoderOf(encoding: string): Decoder {
       return undefined;
     }
   };
+}
+
+let strictUtf8: Decoder | undefined;
+
+/** The text to write for a value of dtype `S`, given as Latin-1. Bytes that are UTF-8 thus reach a file as they are. */
+export function textOfBytes(latin1: string): string {
+  if (!/[\xc2-\xf4][\x80-\xbf]/.test(latin1)) return latin1;
+  strictUtf8 ??= decoderOf('utf-8');
+  return strictUtf8(Uint8Array.from(latin1, (byte) => byte.charCodeAt(0))) ?? latin1;
 }

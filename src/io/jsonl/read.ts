@@ -12,14 +12,16 @@ import { encodeValues } from '../../array/values/encode.js';
 import { array } from '../../operations/creation/copies.js';
 import { from_columns } from '../../records/columns.js';
 import { chosenNames, textArray } from '../columns.js';
-import { withText } from '../gzip.js';
+import { type GzipOptions, withText } from '../gzip.js';
 import type { Source } from '../source.js';
 import { checkHeapFor, VALUE_BYTES } from '../source.js';
 import { TextLines } from '../text/lines.js';
-import { eachMember, Fraction } from './line.js';
+import { eachMember } from './line.js';
+import { Fraction, spellsFloat } from './numbers.js';
+import { refuseOtherJson } from './other-json.js';
 
 /** The keywords of `read_jsonl`. */
-export interface ReadJsonlOptions {
+export interface ReadJsonlOptions extends GzipOptions {
   /** The names to read, in this order. */
   usecols?: readonly string[];
   /** The most rows to read. */
@@ -27,7 +29,7 @@ export interface ReadJsonlOptions {
   /** UTF-8 by default. */
   encoding?: string;
 }
-const READ_JSONL = signature<ReadJsonlOptions>()([], ['usecols', 'max_rows', 'encoding']);
+const READ_JSONL = signature<ReadJsonlOptions>()([], ['usecols', 'max_rows', 'encoding', 'max_unpacked_bytes']);
 
 const ISO_TIME = /^\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d{1,9})?)?Z?)?$/;
 /** A table may have this many cells, or this many for each value in the file. */
@@ -64,10 +66,8 @@ function columnFrom({ values: sparse, hasFraction }: Gathered, rows: number): ND
   const are = (...types: string[]): boolean => present.every((value) => types.includes(typeof value));
   const isWhole = !hasFraction && present.length === rows;
   const as = (dtype: DType): NDArray => fromNode(encodeValues(values, [rows], dtype));
-  if (are('number'))
-    return isWhole && rows > 0
-      ? as(int64)
-      : toArray(Float64Array.from(values, (value) => (value ?? NaN) as number)).copy();
+  if (hasFraction ? present.every(spellsFloat) : are('number'))
+    return isWhole && rows > 0 ? as(int64) : toArray(Float64Array.from(values, (value) => Number(value ?? NaN))).copy();
   if (are('string')) return asDates(values, present as string[]) ?? textArray(values as string[]);
   if (isWhole && are('boolean')) return as(bool);
   if (isWhole && are('number', 'bigint')) {
@@ -81,12 +81,14 @@ function columnFrom({ values: sparse, hasFraction }: Gathered, rows: number): ND
 
 /** A file with a JSON object on each line, as a vector of records. Each name is a field. */
 export function read_jsonl(source: Source, options?: ReadJsonlOptions): NDArray<Records> {
-  const { usecols, max_rows = null, encoding } = READ_JSONL('read_jsonl', [options]);
+  const given = READ_JSONL('read_jsonl', [options]);
+  const { usecols, max_rows = null, encoding } = given;
   const most = max_rows === null ? Infinity : countOf('max_rows', max_rows);
   if (usecols && !Array.isArray(usecols))
     refuse('TypeError', `usecols must be a list of names, not ${describe(usecols)}`);
-  return withText(source, (bytes) => {
+  return withText(source, given, (bytes) => {
     const [lines, columns] = [new TextLines(bytes, encoding), new Map<string, Gathered>()];
+    refuseOtherJson(bytes);
     const fail = (column: number, problem: string): never => refuse('ValueError', `${lines.place(column)}: ${problem}`);
     let [rows, count, unchecked] = [0, 0, 0];
     function take(name: string, value: unknown): void {
