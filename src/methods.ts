@@ -1,4 +1,4 @@
-// Gives `NDArray` its methods, from the floors below. No other file knows which functions are methods too.
+// Gives `NDArray` its methods, from the layers below. No other file knows which functions are methods too.
 
 import { CONVERT, DType, isText } from '../compiler/types/dtype.js';
 import { areKeywords, signature } from './array/arguments/keywords.js';
@@ -21,7 +21,7 @@ import { ArrayCore } from './array/core.js';
 import type { DTypeLike, NameOf } from './array/dtypes/spelling.js';
 import { fieldView, toColumns } from './array/fields.js';
 import { made } from './array/make.js';
-import { lendMethods, NDArray } from './array/ndarray.js';
+import { addMethods, NDArray } from './array/ndarray.js';
 import { item, toElements, tolist } from './array/reading.js';
 import { scope } from './array/scope.js';
 import { array_repr, toText } from './array/text.js';
@@ -688,7 +688,7 @@ declare module './array/ndarray.js' {
   interface NDArray<out Name extends DTypeName = DTypeName> extends Methods<Name> {}
 }
 
-lendMethods(Methods, NDArray);
+addMethods(Methods, NDArray);
 
 declare module '../compiler/types/dtype.js' {
   interface DType<out Name extends DTypeName = DTypeName> {

@@ -2,17 +2,17 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path/posix';
 import { expect, test } from 'vitest';
 
-/** From the ground up. A room imports only rooms of lower floors, and those before it on its own. */
-const FLOORS = {
+/** From the ground up. A folder imports only folders of lower layers, and those before it on its own. */
+const LAYERS = {
   compiler: [
     ['errors.ts', 'tuning.ts'],
-    ['types'],
+    ['types', 'sizes'],
     ['math', 'ufuncs'],
     ['sweeps'],
     ['graph'],
     ['nest'],
     ['plan.ts', 'lower', 'passes', 'loops'],
-    ['operations.ts', 'pipeline.ts', 'statement.ts', 'backends'],
+    ['operations.ts', 'pipeline.ts', 'backends'],
   ],
   runtime: [
     ['platform.ts', 'settings.ts', 'interruption.ts', 'budget.ts'],
@@ -35,9 +35,9 @@ const FLOORS = {
     ['index.ts', 'entries'],
   ],
 };
-const ROOMS = Object.entries(FLOORS).flatMap(([top, floors]) => floors.flat().map((room) => `${top}/${room}`));
+const FOLDERS = Object.entries(LAYERS).flatMap(([top, layers]) => layers.flat().map((folder) => `${top}/${folder}`));
 
-const SOURCES = Object.keys(FLOORS).flatMap((top) =>
+const SOURCES = Object.keys(LAYERS).flatMap((top) =>
   readdirSync(top, { recursive: true })
     .filter((file) => file.endsWith('.ts'))
     .map((file) => join(top, file.replaceAll('\\', '/'))),
@@ -54,15 +54,15 @@ const importsOf = (file) =>
 const LOADS = new Map(
   SOURCES.map((file) => [file, importsOf(file).flatMap(({ isType, target }) => (!isType && target) || [])]),
 );
-const roomOf = (file) => file.split('/').slice(0, 2).join('/');
+const folderOf = (file) => file.split('/').slice(0, 2).join('/');
 
-test('every room has a floor, and src/ has at most 18', () => {
-  expect([...new Set(SOURCES.map(roomOf))].sort()).toEqual(ROOMS.toSorted());
-  expect(FLOORS.src.flat().length).toBeLessThanOrEqual(18);
+test('every folder has a layer, and src/ has at most 18', () => {
+  expect([...new Set(SOURCES.map(folderOf))].sort()).toEqual(FOLDERS.toSorted());
+  expect(LAYERS.src.flat().length).toBeLessThanOrEqual(18);
 });
 
 test('imports run downwards', () => {
-  const height = (file) => ROOMS.indexOf(roomOf(file));
+  const height = (file) => FOLDERS.indexOf(folderOf(file));
   const upwards = [...LOADS].flatMap(([file, targets]) =>
     targets.filter((target) => height(target) > height(file)).map((target) => `${file} → ${target}`),
   );
@@ -71,7 +71,7 @@ test('imports run downwards', () => {
 });
 
 test('not even a type goes from the compiler to the runtime, or from there to the API', () => {
-  const height = (file) => Object.keys(FLOORS).indexOf(file.split('/')[0]);
+  const height = (file) => Object.keys(LAYERS).indexOf(file.split('/')[0]);
   expect(
     SOURCES.filter((file) => importsOf(file).some(({ target }) => target && height(target) > height(file))),
   ).toEqual([]);
@@ -107,5 +107,5 @@ test('no Node built-in is imported, except for its types', () => {
 test('text becomes code in one place', () => {
   const users = SOURCES.filter((file) => /new Function\(|\beval\(/.test(readFileSync(file, 'utf8')));
   // The other is one fixed line.
-  expect(users).toEqual(['compiler/backends/js/generate.ts', 'runtime/interruption.ts']);
+  expect(users).toEqual(['compiler/backends/js/code.ts', 'runtime/interruption.ts']);
 });

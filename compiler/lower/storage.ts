@@ -3,6 +3,7 @@ import { isAtMost, isLess } from '../sizes/guards.js';
 import { productOf, type Sizes } from '../sizes/shapes.js';
 import { add, mul, type Size, sub } from '../sizes/size.js';
 import { INLINE_BUDGET, LARGE_TEMPORARY_BYTES, LAUNCH_COST, MAX_SIBLINGS, STORE_COST } from '../tuning.js';
+import { dependsOnOrder } from '../ufuncs/reducers.js';
 import { costOf } from '../ufuncs/table.js';
 
 /** What it takes to compute one element of a node from stored ones. Shared sources count each time. */
@@ -61,6 +62,18 @@ export class StorageChoice {
   flatten(nodes: readonly Node[]): void {
     for (const node of topologicalOrder(nodes, (each) => !this.has(each)))
       if (node.op.kind === 'reduce' || node.op.kind === 'concatenate') this.store(node);
+  }
+
+  /** Whether floats are summed over the same axes of the same shape as `node` reduces, so that the two could share a pass. */
+  hasOrderedSibling({ op, sources: [data] }: Node): boolean {
+    return this.order.some(
+      ({ op: other, sources: [terms] }) =>
+        other.kind === 'reduce' &&
+        op.kind === 'reduce' &&
+        dependsOnOrder(other.name, terms.dtype.scalar) &&
+        sameShape(other.axes, op.axes) &&
+        sameShape(terms.shape, data.shape),
+    );
   }
 
   /** Starts a round of lowering: the stored nodes, in groups that can share a kernel, in the order to run them. */

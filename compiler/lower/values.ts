@@ -231,7 +231,12 @@ export class Values {
     return checkedIndex(this.exprs, index, this.exprs.size(type, lookup.extent), outOfBounds(lookup));
   }
 
-  private reduce({ dtype, shape, sources: [data] }: Node, op: OpOf<'reduce'>, index: Affine): Expr {
+  private reduce(node: Node, op: OpOf<'reduce'>, index: Affine): Expr {
+    const {
+      dtype,
+      shape,
+      sources: [data],
+    } = node;
     const { exprs } = this;
     const strides = stridesOf(data.shape, 1);
     const start = fusable(
@@ -241,7 +246,9 @@ export class Values {
         strides.filter((_, axis) => !op.axes.includes(axis)),
       ),
     );
-    if (dependsOnOrder(op.name, data.dtype.scalar)) {
+    const followsSibling =
+      op.axes.length > 1 && !findsPosition(op.name) && this.context.storage.hasOrderedSibling(node);
+    if (followsSibling || dependsOnOrder(op.name, data.dtype.scalar)) {
       // A lone element still passes through the reducer: the sum of -0 is 0.
       const long = op.axes.filter((axis) => data.shape[axis] !== 1);
       const steps = long.length > 0 ? long.map((axis) => [data.shape[axis], strides[axis]]) : [[1, 0]];
@@ -266,13 +273,13 @@ export class Values {
     return startOf(name, like, (type, value) => this.exprs.constant(type, value));
   }
 
-  /** Reduces floats from position `first` on, along one axis after another from the last. `steps` has an extent and a stride for each. */
+  /** Reduces from position `first` on, along one axis after another from the last. `steps` has an extent and a stride for each. */
   private inOrder(name: string, data: Node, first: Affine, [step, ...inner]: readonly Sizes[]): Expr {
     if (!step) return this.at(data, first);
     const { exprs, whole } = this;
-    const order = orderFor(step[0], data.dtype.scalar);
+    const order = dependsOnOrder(name, data.dtype.scalar) ? orderFor(step[0], data.dtype.scalar) : undefined;
     const parts = this.cover([step[0]], freeIn(first), ({ axes, indices: [index] }) => {
-      if (order !== SEQUENTIAL) this.whole = [...whole, ...axes];
+      if (order && order !== SEQUENTIAL) this.whole = [...whole, ...axes];
       try {
         return { axes, value: this.inOrder(name, data, sum(first, scale(index, step[1])), inner) };
       } finally {
@@ -281,10 +288,12 @@ export class Values {
     });
     let total: Expr | undefined;
     for (const { axes, value } of parts) {
+      const isFolded = axes.length > 0;
+      const part = isFolded ? exprs.fold({ reducer: name, axes, order, start: order && total }, [value])[0] : value;
       total =
-        axes.length > 0
-          ? exprs.fold({ reducer: name, axes, order, start: total }, [value])[0]
-          : exprs.apply(name, value.type, total ?? this.neutral(name, [value])[0], value);
+        isFolded && (order || !total)
+          ? part
+          : exprs.apply(name, value.type, total ?? this.neutral(name, [value])[0], part);
     }
     return total as Expr;
   }

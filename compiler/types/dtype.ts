@@ -47,7 +47,7 @@ export interface Makeup {
 let count = 0;
 declare const NAME: unique symbol;
 
-/** @internal What calling a dtype does. The floor that knows arrays lends this method. */
+/** @internal What calling a dtype does. The layer that knows arrays adds this method. */
 export const CONVERT = Symbol('convert');
 
 /** Makes each instance of a subclass a function of that name. */

@@ -33,7 +33,7 @@ function measure(node: Lazy): { nodes: Lazy[]; retained: number } {
 }
 
 /**
- * Computes a graph of small arrays piece by piece. A piece ends at each array that holds a reduction or is read twice.
+ * Computes a graph of small arrays piece by piece. A piece ends at each array that holds a reduction or a join, or is read twice.
  * Those are the same at every step of a loop, wherever the cut falls, so a few small plans serve.
  */
 function computePieces(nodes: readonly Lazy[]): void {
@@ -41,7 +41,7 @@ function computePieces(nodes: readonly Lazy[]): void {
   const pieces: Lazy[] = [];
   for (let place = 0; place < nodes.length; place++) {
     const node = nodes[place];
-    let reduces = isReducing(node.kind);
+    let reduces = isReducing(node.kind) || node.kind === 'concatenate';
     if (!isInput(node))
       for (let at = 0; at < node.sources.length; at++) reduces ||= holdsReduction[node.sources[at].place];
     const isPiece = node.held && !isInput(node) && (reduces || (node.readers > 1 && isCostly(node)));

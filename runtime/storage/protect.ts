@@ -14,12 +14,14 @@ import { overwrite } from './overwrite.js';
 import { type Patch, patchOf } from './patches.js';
 import { Replay, replaysAfter } from './replay.js';
 import type { Storage } from './storage.js';
-import { chooseStrategy, type Strategy } from './strategy.js';
+import { chooseStrategy, isWorthReplaying, type Strategy } from './strategy.js';
 import { allOf, type Subset } from './subset.js';
 import { Undo } from './undo.js';
 
 /** What a patch costs beside its elements, as bytes of a copy. */
 const PATCH_BYTES = 2048;
+
+const patchBytesOf = ({ shape, layout }: Subset): number => sizeOf(shape) * layout.dtype.itemsize + PATCH_BYTES;
 
 export const replacesAll = (node: Lazy, { layout, shape, indices }: Subset): boolean =>
   sizeOf(shape) * layout.dtype.itemsize === node.bytes &&
@@ -66,7 +68,7 @@ function strategyFor(
     hasHistory: current.history !== undefined,
     isReplayable,
     bytes: current.bytes,
-    patchBytes: sizeOf(subset.shape) * subset.layout.dtype.itemsize + PATCH_BYTES,
+    patchBytes: patchBytesOf(subset),
     patchedBytes,
   });
 }
@@ -91,7 +93,8 @@ export function beginWrite(
   history: number,
 ): ((isWritten: boolean) => void) | undefined {
   const target = storage.current;
-  const replays = isRead ? replaysAfter(storage, subset, value, history) : 0;
+  const replays =
+    isRead && isWorthReplaying(target.bytes, patchBytesOf(subset)) ? replaysAfter(storage, subset, value, history) : 0;
   const strategy = strategyFor(storage, subset, isRead, overlaps, replays > 0);
   if (strategy === 'in place') {
     if (target.history) target.forget();

@@ -23,7 +23,7 @@ export interface Facts {
   readonly isOnDisk: boolean;
   /** Whether the write replaces every byte, of memory that is not the user's. */
   readonly replacesAll: boolean;
-  /** Whether the current version remembers the write that made it, and whether this write could be remembered. */
+  /** Whether the current version remembers the write that made it, and whether this write will be remembered. */
   readonly hasHistory: boolean;
   readonly isReplayable: boolean;
   /** The bytes of the array, what a patch for this write would cost, and what those since the last copy have. */
@@ -32,8 +32,10 @@ export interface Facts {
   readonly patchedBytes: number;
 }
 
-/** A copy that is followed by replayable writes serves many of them. It pays if it costs no more than this many patches. */
-const PATCHES_PER_COPY = 8;
+/** Replaying a write copies the array, and so suits only one that would cost this share of that as a patch. */
+const REPLAYED_SHARE = 1 / 8;
+
+export const isWorthReplaying = (bytes: number, patchBytes: number): boolean => patchBytes >= REPLAYED_SHARE * bytes;
 
 export function chooseStrategy(facts: Facts): Strategy {
   const { isRead, overlaps, replacesAll, isReplayable, bytes, patchBytes } = facts;
@@ -42,5 +44,5 @@ export function chooseStrategy(facts: Facts): Strategy {
   if (!isRead) return 'in place';
   if (facts.hasHistory) return 'replay';
   if (replacesAll) return 'move';
-  return bytes <= facts.patchedBytes + (isReplayable ? PATCHES_PER_COPY : 2) * patchBytes ? 'copy' : 'undo';
+  return isReplayable || bytes <= facts.patchedBytes + 2 * patchBytes ? 'copy' : 'undo';
 }

@@ -27,7 +27,7 @@ export const NDArray = ArrayCore as unknown as {
 };
 
 /** Gives `owner` the methods and getters that the class `methods` declares. */
-export function lendMethods(methods: { prototype: object }, owner: { prototype: object }): void {
+export function addMethods(methods: { prototype: object }, owner: { prototype: object }): void {
   const { constructor: _, ...declared } = Object.getOwnPropertyDescriptors(methods.prototype);
   Object.defineProperties(owner.prototype, declared);
 }

@@ -7,7 +7,7 @@ import type { Axes, IntegerLike } from '../array/arguments/integers.js';
 import type { Rest } from '../array/arguments/keywords.js';
 import type { DTypeLike, NameOf } from '../array/dtypes/names.js';
 import { fromNode } from '../array/make.js';
-import { lendMethods, type NDArray } from '../array/ndarray.js';
+import { addMethods, type NDArray } from '../array/ndarray.js';
 import { recordsOf } from '../array/nodes/parts.js';
 import { type Call, OVERRIDE } from '../array/override.js';
 import { scope } from '../array/scope.js';
@@ -194,5 +194,5 @@ declare module './masked-array.js' {
   interface MaskedArray<out Name extends DTypeName = DTypeName> extends MaskedMethods<Name> {}
 }
 
-for (const methods of [MaskedOperators, MaskedSummaries, MaskedMethods]) lendMethods(methods, MaskedArray);
+for (const methods of [MaskedOperators, MaskedSummaries, MaskedMethods]) addMethods(methods, MaskedArray);
 Object.defineProperty(MaskedConstant.prototype, OVERRIDE, { value: answerCall });

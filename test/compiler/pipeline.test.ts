@@ -1,14 +1,10 @@
 // What the optimiser achieves, by counts of kernels, loops and bytes.
 import { describe, expect, test } from 'vitest';
-import { plan } from '../../compiler/pipeline.js';
-import { Capture } from '../../runtime/evaluate/capture.js';
 import * as np from '../../src/index.js';
 import { cost, sample } from '../support/cost.js';
+import { exactPlanOf } from '../support/exact.js';
 
-function planOf(...arrays) {
-  const capture = new Capture(arrays.map((a) => a.node()));
-  return plan(capture.graph(), capture.inputs.length);
-}
+const planOf = (...arrays) => exactPlanOf(...arrays).plan;
 const loopsOf = (...arrays) =>
   planOf(...arrays).kernels.map(({ steps }) => steps.map(({ axes }) => axes.map(({ extent }) => extent)));
 const occurrences = (a, text) => a.explain().split(text).length - 1;
@@ -91,9 +87,9 @@ describe('loops', () => {
   test('a transposed read is tiled', () => expect(loopsOf(grid.T.add(1))[0][0]).toHaveLength(4));
 
   test('a reduction walks memory in order, whatever the view', () => {
-    expect(grid.T.sum().explain({ format: 'brief' }).split('\n').slice(2)).toEqual(
-      grid.sum().explain({ format: 'brief' }).split('\n').slice(2),
-    );
+    expect(loopsOf(grid.T.max())).toEqual(loopsOf(grid.max()));
+    // A float sum keeps its order, and so goes down the columns, with the rows innermost.
+    expect(loopsOf(grid.T.sum())[0][1].at(-1)).toBe(500);
     expect(grid.T.argmax().item()).toBe(grid.T.copy().compute().argmax().item());
   });
 });
@@ -110,6 +106,6 @@ describe('algebra', () => {
 });
 
 test('a plan is plain data', () => {
-  const made = planOf(np.exp(grid).sum(0), x.at(np.array([1n, 2n])));
+  const made = planOf(np.exp(grid).sum(0), x.at(np.array([1n, 2n]))).kernels;
   expect(structuredClone(made)).toEqual(made);
 });

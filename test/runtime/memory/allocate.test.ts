@@ -36,7 +36,9 @@ test('dispose and scope hand memory back at once, but not while a view or an exp
 test('a full heap overflows to ordinary buffers', () => {
   np.configure({ heapBytes: 0 });
   const x = sample(300_000);
-  expect(cost(() => expect(x.mul(2).sub(x).eq(x).all().item()).toBe(true)).wasmRuns).toBe(0);
+  const same = x.mul(2).sub(x).eq(x);
+  expect(cost(() => same.compute()).wasmRuns).toBe(0);
+  expect(same.all().item()).toBe(true);
 });
 
 test('an array that cannot be allocated is refused, and the library works on', () => {

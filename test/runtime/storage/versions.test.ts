@@ -50,11 +50,14 @@ test('a loop of small writes does not copy the array each time, whatever reads i
   expect(total.item()).toBe(before);
 });
 
-test('a large write keeps only the little that is read', () => {
+test('large writes copy once for a reader, however many follow', () => {
   const a = sample(1000, 1000);
   const row = a.at(3).add(0);
   const want = a.at(3).tolist();
-  expect(cost(() => np.add(a, 1, { out: a })).bytesAllocated).toBeLessThan(10_000);
+  const spent = cost(() => {
+    for (let turn = 0; turn < 20; turn++) np.add(a, 1, { out: a });
+  });
+  expect(spent.bytesAllocated).toBeLessThan(3 * a.nbytes);
   expect(row.tolist()).toEqual(want);
 });
 

@@ -14,7 +14,9 @@ test('nothing runs until a value is asked for, and nothing runs twice', () => {
 test('explain gives kernels, buffers, bytes and code', () => {
   const y = x.sub(x.mean(0));
   expect(y.explain()).toMatch(/^2 kernels, 80,800 bytes allocated\n[\s\S]*reads b0, b1; writes b2[\s\S]*subtract\(/);
+  np.configure({ backend: 'js' });
   expect(np.ones(2).compute().add(1).explain()).toMatch(/as JavaScript\n\s+const m0 = views\[0\]/);
+  np.configure({ backend: 'auto' });
 });
 
 test('configure chooses the back end at any time, and a refused call changes nothing', () => {
