@@ -29,8 +29,9 @@ export const REDUCTION_BLOCKS = 64;
 /** The most elements in one of those blocks, so that a few fit the cache when they are read from a file. */
 export const MAX_BLOCK = 1 << 15;
 
-/** These two fix the bits of every float sum: the elements of a block, and the length from which an axis has several running totals. */
+/** These three fix the bits of every float sum: the elements of a block, the rows of one, and the length from which an axis has blocks. */
 export const SUM_BLOCK = 1024;
+export const ROW_BLOCK = 128;
 export const INTERLEAVED_FROM = 32;
 /** The rows that a reduction down columns reads side by side: few enough for the prefetcher to follow each. */
 export const ROWS_ABREAST = 8;

@@ -27,7 +27,9 @@ export function taskAxis(nest: Nest): Axis | undefined {
   // Little work is not shared, so it needs no class of its own for each choice.
   if (free[0] === nest.axes[0] && !nest.sweep && isLess(work, PARALLEL_WORK)) return free[0];
   // Blocks of rows that are added down their columns: a strip of columns would touch all of the array.
-  if (free[0] === nest.axes[0] && nest.ordered.length > 0 && isAtMost(MIN_TASKS / 4, free[0].extent)) return free[0];
+  const first = nest.ordered.length > 0 ? nest.axes.indexOf(nest.ordered[0]) : 0;
+  const blocks = nest.axes.slice(0, first).find((axis) => free.includes(axis) && isAtMost(MIN_TASKS / 4, axis.extent));
+  if (blocks) return blocks;
   const folds = expressionsUnder(roots).filter(isFold);
   // Every task would repeat the reductions that lie outside its loop.
   const repeatsLittle = (axis: Axis): boolean => {

@@ -251,7 +251,10 @@ export class Values {
     if (followsSibling || dependsOnOrder(op.name, data.dtype.scalar)) {
       // A lone element still passes through the reducer: the sum of -0 is 0.
       const long = op.axes.filter((axis) => data.shape[axis] !== 1);
-      const steps = long.length > 0 ? long.map((axis) => [data.shape[axis], strides[axis]]) : [[1, 0]];
+      const columnsAfter = (axis: number): Size =>
+        productOf(data.shape.filter((_, later) => later > axis && !op.axes.includes(later)));
+      const steps =
+        long.length > 0 ? long.map((axis) => [data.shape[axis], strides[axis], columnsAfter(axis)]) : [[1, 0, 1]];
       return convert(exprs, this.inOrder(op.name, data, start, steps), dtype);
     }
     const extents = op.axes.map((axis) => data.shape[axis]);
@@ -273,11 +276,11 @@ export class Values {
     return startOf(name, like, (type, value) => this.exprs.constant(type, value));
   }
 
-  /** Reduces from position `first` on, along one axis after another from the last. `steps` has an extent and a stride for each. */
+  /** Reduces from position `first` on, along one axis after another from the last. Each step is an extent, a stride and the columns after it. */
   private inOrder(name: string, data: Node, first: Affine, [step, ...inner]: readonly Sizes[]): Expr {
     if (!step) return this.at(data, first);
     const { exprs, whole } = this;
-    const order = dependsOnOrder(name, data.dtype.scalar) ? orderFor(step[0], data.dtype.scalar) : undefined;
+    const order = dependsOnOrder(name, data.dtype.scalar) ? orderFor(step[0], step[2], data.dtype.scalar) : undefined;
     const parts = this.cover([step[0]], freeIn(first), ({ axes, indices: [index] }) => {
       if (order && order !== SEQUENTIAL) this.whole = [...whole, ...axes];
       try {

@@ -1,9 +1,9 @@
-// The order in which floats are reduced. It depends on the length of the axis and on nothing else, so a sum has the same
+// The order in which floats are reduced. It depends on the shape and on nothing else, so a sum has the same
 // bits whatever is fused into it, however its operands lie in memory, and on every back end and number of threads.
 
 import { isLess } from '../sizes/guards.js';
 import type { Size } from '../sizes/size.js';
-import { INTERLEAVED_FROM, SUM_BLOCK } from '../tuning.js';
+import { INTERLEAVED_FROM, ROW_BLOCK, SUM_BLOCK } from '../tuning.js';
 import type { ScalarType } from '../types/scalar.js';
 
 /**
@@ -28,8 +28,14 @@ const INTERLEAVED: Readonly<Record<string, Order>> = {
   f32: { ways: 16, block: SUM_BLOCK },
 };
 
-export const orderFor = (extent: Size, type: ScalarType): Order =>
-  isLess(extent, INTERLEAVED_FROM) ? SEQUENTIAL : INTERLEAVED[type];
+/** Down the columns of rows that fill vectors by themselves. */
+const BY_ROWS: Order = { ways: 1, block: ROW_BLOCK };
+
+/** The order along an axis of `extent`, after which the result has `columns` elements. */
+export function orderFor(extent: Size, columns: Size, type: ScalarType): Order {
+  if (isLess(extent, INTERLEAVED_FROM)) return SEQUENTIAL;
+  return isLess(columns, INTERLEAVED[type].ways) ? INTERLEAVED[type] : BY_ROWS;
+}
 
 /** Combines each of the first half of `totals` with its partner in the second, until one is left. */
 export function inHalves<V>(totals: readonly V[], combine: (x: V, y: V) => V): V {

@@ -140,7 +140,10 @@ class Stager {
     const [rows, others] = [axes[axes.length - 1], axes.slice(0, -1)];
     const order = orderOf(folds);
     const ways = order?.ways ?? 1;
-    const size = order ? SUM_BLOCK : blockSizeFor(rows.extent, 16 * ROWS_ABREAST, ceilDiv(iterations(kept), 8));
+    const size =
+      order && order.block < Infinity
+        ? order.block
+        : blockSizeFor(rows.extent, 16 * ROWS_ABREAST, ceilDiv(iterations(kept), 8));
     const { outer: block, inner } = blocksOf(exprs, rows, size);
     const way = exprs.freshAxis(ways);
     const left = sum(fixed(rows.extent), along(block, -size), along(way, -1));

@@ -62,3 +62,6 @@ export function coalesce(shape: Shape, strides: readonly number[]): { shape: num
 
 /** As Python writes a tuple. */
 export const showShape = (shape: Shape): string => (shape.length === 1 ? `(${shape[0]},)` : `(${shape.join(', ')})`);
+
+/** A whole number as V8's small integer, if it is one. A single boxed extent would slow the arithmetic on all shapes. */
+export const asInteger = (whole: number): number => ((whole | 0) === whole ? whole | 0 : whole);

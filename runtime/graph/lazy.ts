@@ -406,8 +406,8 @@ export function unaryNode(
 export function binaryNode(op: LazyOpOf<'ufunc'>, code: number, dtype: DType, like: Lazy, x: Lazy, y: Lazy): Lazy {
   const traits = (x.traits | y.traits) & Trait.Inherited;
   const both = x.pending + y.pending + 1;
-  const pending = both < Limit.Count ? both : Limit.Count;
-  const retained = x.retained > y.retained ? x.retained : y.retained;
+  const pending = Math.min(both, Limit.Count);
+  const retained = Math.max(x.retained, y.retained);
   const hint = mixHint(x.hint + code, y.hint);
   x.readers++;
   y.readers++;

@@ -1,8 +1,10 @@
 import type { Plan, Sizing, Sorting } from '../../compiler/plan.js';
 import { type Size, valueIn } from '../../compiler/sizes/size.js';
+import { asInteger } from '../../compiler/types/shape.js';
 import { type Allocator, spillingAllocator } from '../disk/spill.js';
 import { allocate } from '../memory/allocate.js';
 import type { Block } from '../memory/block.js';
+import { keepHiddenClass } from '../memory/collector.js';
 import { settings, totals } from '../settings.js';
 import type { Checkpoint } from '../threads/background.js';
 import { NestRunner } from './nest.js';
@@ -143,6 +145,8 @@ export class PlanRun {
     }
     // An append may spoil the element after its last.
     this.place(target, (length + 1) * itemsize);
-    this.lengths[target] = length;
+    this.lengths[target] = asInteger(length);
   }
 }
+
+keepHiddenClass(new PlanRun({ plan: {}, steps: [] } as never, { blocks: [] } as never));

@@ -1,5 +1,5 @@
 import { refuse } from '../../../compiler/errors.js';
-import { type Shape, showShape, sizeOf } from '../../../compiler/types/shape.js';
+import { asInteger, type Shape, showShape, sizeOf } from '../../../compiler/types/shape.js';
 import { NDArray } from '../ndarray.js';
 import { describe } from './describe.js';
 // Arguments that are counts, axes and shapes.
@@ -25,7 +25,9 @@ export function numberOf(what: string, value: unknown): number {
 
 export function integerOf(what: string, value: unknown): number {
   const number = numberOf(what, value);
-  return Number.isInteger(number) ? number + 0 : refuse('TypeError', `${what} must be a whole number, not ${number}`);
+  return Number.isInteger(number)
+    ? asInteger(number)
+    : refuse('TypeError', `${what} must be a whole number, not ${number}`);
 }
 
 export function countOf(what: string, value: unknown): number {
@@ -90,7 +92,7 @@ export function axesOf(value: unknown, ndim: number): number[] {
 export function positionIn(index: number, extent: number, axis: number): number {
   if (index < -extent || index >= extent)
     refuse('IndexError', `index ${index} is out of bounds for axis ${axis} with size ${extent}`);
-  return index < 0 ? index + extent : index + 0;
+  return asInteger(index < 0 ? index + extent : index);
 }
 
 /** A whole number of any size, from a number, a bigint or a 0-d array. */

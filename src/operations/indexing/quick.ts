@@ -44,10 +44,10 @@ export function quickView(grid: Grid, count: number, i: unknown, j: unknown): La
   let { offset } = grid;
   if (isRow) {
     if (rank === 1 || i >>> 0 !== i || i >= rows) return undefined;
-    offset += i * rowStride;
+    offset += (i >>> 0) * rowStride;
   } else if (typeof second === 'number') {
     if (second >>> 0 !== second || second >= columns) return undefined;
-    offset += second * columnStride;
+    offset += (second >>> 0) * columnStride;
   } else if (rank === 2) return block(grid, i, second);
   return sliced(grid.dtype, isRow ? columns : rows, isRow ? columnStride : rowStride, offset, isRow ? second : i);
 }

@@ -1,5 +1,6 @@
 import type { DType } from '../../../compiler/types/dtype.js';
-import { Lazy } from '../../../runtime/graph/lazy.js';
+import { Lazy, SPECIMEN } from '../../../runtime/graph/lazy.js';
+import { keepHiddenClass } from '../../../runtime/memory/collector.js';
 import type { Bare } from '../../array/arguments/scalars.js';
 import { castNode } from '../../array/nodes/cast.js';
 import { ufuncNode } from '../../array/nodes/elementwise.js';
@@ -71,3 +72,5 @@ export class Real {
 }
 
 const operandIn = (value: RealLike): Operand => (value instanceof Real ? value.node : value);
+
+keepHiddenClass(new Real(SPECIMEN));

@@ -119,7 +119,7 @@ describe('streaming', () => {
     let now = 0;
     vi.spyOn(performance, 'now').mockImplementation(() => (now += 60));
     const seen = [];
-    const mapped = onDisk(grid.reshape(10_000, 40));
+    const mapped = onDisk(grid);
     np.configure({ blockBytes: 1 << 17, onProgress: ({ fraction }) => seen.push(fraction) });
     mapped.std(0).compute();
     expect(seen.length).toBeGreaterThan(5);
