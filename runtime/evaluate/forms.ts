@@ -7,9 +7,6 @@ import type { CachedPlan } from './plans.js';
 /** All forms and plans together keep about this much. A program that gets there starts afresh. */
 const CACHE_BYTES = 32 << 20;
 const FORM_BYTES = 80;
-/** A transition that is found after more tries than this moves to the front. */
-const QUICK_TRIES = 4;
-
 const BUCKETS = 4096;
 const BUCKET_SIZE = 16;
 
@@ -24,28 +21,13 @@ export class Form {
   constructor(
     private readonly word: string,
     private readonly code: number,
-    private sibling: Form | undefined,
+    private readonly sibling: Form | undefined,
   ) {}
 
   /** This form, and one more fact. */
   next(word: string, code: number): Form {
-    const { first } = this;
-    return first !== undefined && first.code === code && first.word === word ? first : this.search(word, code);
-  }
-
-  private search(word: string, code: number): Form {
-    let tries = 0;
-    for (let before = this.first; before?.sibling !== undefined; before = before.sibling) {
-      const form = before.sibling;
-      tries++;
-      if (form.code !== code || form.word !== word) continue;
-      if (tries > QUICK_TRIES) {
-        before.sibling = form.sibling;
-        form.sibling = this.first;
-        this.first = form;
-      }
-      return form;
-    }
+    for (let form = this.first; form !== undefined; form = form.sibling)
+      if (form.code === code && form.word === word) return form;
     cachedBytes += FORM_BYTES + word.length;
     this.first = new Form(word, code, this.first);
     return this.first;

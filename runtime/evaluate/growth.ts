@@ -17,21 +17,6 @@ const RETAINED_RATIO = 16;
 /** Counting a graph's nodes costs a walk, so it is put off until about this many have been added. */
 const RECOUNT = 32;
 
-/** Whether each operation is computed as it is written. */
-export const isEager = (): boolean => !settings.fuse;
-
-/** The nodes of the graph behind `node`, and the bytes that it keeps alive. */
-function measure(node: Lazy): { nodes: Lazy[]; retained: number } {
-  const nodes = graphBehind(node);
-  let retained = 0;
-  for (let at = 0; at < nodes.length; at++) {
-    // From here on only what is added counts, so a graph that stays pending is walked at intervals.
-    nodes[at].pending = 1;
-    if (isLeaf(nodes[at]) && !nodes[at].onDisk) retained += nodes[at].bytes;
-  }
-  return { nodes, retained };
-}
-
 /**
  * Computes a graph of small arrays piece by piece. A piece ends at each array that holds a reduction or a join, or is read twice.
  * Those are the same at every step of a loop, wherever the cut falls, so a few small plans serve.
@@ -52,7 +37,13 @@ function computePieces(nodes: readonly Lazy[]): void {
 }
 
 function cutIfLarge(node: Lazy): void {
-  const { nodes, retained } = measure(node);
+  const nodes = graphBehind(node);
+  let retained = 0;
+  for (let at = 0; at < nodes.length; at++) {
+    // From here on only what is added counts, so a graph that stays pending is walked at intervals.
+    nodes[at].pending = 1;
+    if (isLeaf(nodes[at]) && !nodes[at].onDisk) retained += nodes[at].bytes;
+  }
   const isBroadcast = node.bytes > Math.max(1 << 20, RETAINED_RATIO * retained);
   const retainsMuch = retained > RETAINED_BYTES && retained > RETAINED_RATIO * node.bytes;
   if (!retainsMuch && nodes.length <= (isBroadcast ? MAX_NODES : USUAL_NODES)) return;

@@ -32,7 +32,7 @@ function evaluatorFor(name: string, dtype: DType, sources: readonly Lazy[]): Eva
 }
 
 /** The ufunc `name`, or a `cast`, of `sources`, if all are numbers and every back end would give the same bits. */
-function onNumbers(name: string, dtype: DType, sources: readonly Lazy[]): Scalar | undefined {
+export function tryOnNumbers(name: string, dtype: DType, sources: readonly Lazy[]): Lazy | undefined {
   if (dtype.makeup) return undefined;
   for (let at = 0; at < sources.length; at++) if (!isNumber(sources[at])) return undefined;
   let byResult = evaluators.get(name);
@@ -44,13 +44,8 @@ function onNumbers(name: string, dtype: DType, sources: readonly Lazy[]): Scalar
   const known = byResult[dtype.id];
   const { id } = sources[sources.length - 1].dtype;
   if (known[id] === undefined) known[id] = evaluatorFor(name, dtype, sources);
-  return known[id]?.(sources);
-}
-
-/** The same, as a node. */
-export function tryOnNumbers(name: string, dtype: DType, sources: readonly Lazy[]): Lazy | undefined {
-  const value = onNumbers(name, dtype, sources);
-  return value === undefined ? value : numberNode(value, dtype);
+  const evaluator = known[id];
+  return evaluator ? numberNode(evaluator(sources), dtype) : undefined;
 }
 
 const isNumber = ({ kind, shape, dtype }: Lazy): boolean =>

@@ -48,10 +48,7 @@ export function watchIfRetaining(node: Lazy): void {
     allocated = totals.bytesAllocated;
     credit = WATCHED_PER_ALLOCATION;
   }
-  if (credit > 0 && !node.block && !node.onDisk && 1024 * node.retained >= RETAINED_RATIO * node.bytes) watch(node);
-}
-
-function watch(node: Lazy): void {
+  if (credit === 0 || node.block || node.onDisk || 1024 * node.retained < RETAINED_RATIO * node.bytes) return;
   credit--;
   lowest = Math.min(lowest, totals.liveBytes);
   if (watched.length > 2 * SPARED && totals.liveBytes > lowest + GROWTH_BYTES) computeWatched();

@@ -70,63 +70,52 @@ export class Lazy {
   shape: Shape;
   size: number;
   sources: readonly Lazy[];
-  block: Block | undefined;
+  block: Block | undefined = undefined;
   /** Where byte 0 lies in the block's memory. */
-  address: number;
+  address = 0;
   /** Whether an array points here, and how many nodes have this as a source. */
-  held: boolean;
-  readers: number;
+  held = false;
+  readers = 0;
   /** Whether a kernel has computed this on the way to something else. */
-  wasFused: boolean;
-  traits: number;
+  wasFused = false;
+  traits = 0;
   /** At least the number of nodes behind this one that have not been counted yet. */
-  pending: number;
+  pending = 1;
   /** The KiB of the largest block in memory that this keeps alive. */
-  retained: number;
+  retained = 0;
   /** A hash of the graph behind this as it was built, which only says where to look for its launcher. */
   hint: number;
   /** This node's index in the list of the last walk that came by. */
-  place: number;
-  history: History | undefined;
+  place = 0;
+  history: History | undefined = undefined;
   /** For an object dtype: what keeps the values that its elements refer to alive. */
-  keeps: Set<object> | undefined;
+  keeps: Set<object> | undefined = undefined;
 
-  /** Nodes come from the functions at the end of this file, which work out what a node takes over from its sources. */
-  constructor(
-    op: LazyOp,
-    kind: LazyOp['kind'],
-    dtype: DType,
-    shape: Shape,
-    size: number,
-    sources: readonly Lazy[],
-    traits: number,
-    pending: number,
-    retained: number,
-    hint: number,
-  ) {
+  /** For the usual nodes, of real numbers and up to two sources; `nodeOf` makes any. `code` tells the operation from others. */
+  constructor(op: LazyOp, kind: LazyOp['kind'], code: number, dtype: DType, shape: Shape, x?: Lazy, y?: Lazy) {
     this.op = op;
     this.kind = kind;
     this.dtype = dtype;
     this.shape = shape;
-    this.size = size;
-    this.sources = sources;
-    this.block = undefined;
-    this.address = 0;
-    this.held = false;
-    this.readers = 0;
-    this.wasFused = false;
-    this.traits = traits;
-    this.pending = pending;
-    this.retained = retained;
-    this.hint = hint;
-    this.place = 0;
-    this.history = undefined;
-    this.keeps = undefined;
+    this.size = shape.length === 1 ? shape[0] : sizeOf(shape);
+    this.sources = x === undefined ? NO_SOURCES : y === undefined ? [x] : [x, y];
+    this.hint = code;
+    if (x !== undefined) this.read(x);
+    if (y !== undefined) this.read(y);
+  }
+
+  /** Counts this among the readers of `source`, and takes over what a node inherits. */
+  read(source: Lazy): void {
+    source.readers++;
+    this.traits |= source.traits & Trait.Inherited;
+    this.pending = (this.pending + source.pending) & Limit.Count;
+    this.hint = (this.hint + 3 * source.hint) & Limit.Count;
+    if (source.retained > this.retained) this.retained = source.retained;
   }
 
   /** Takes over the caller's hold on `block`. */
   static stored(dtype: DType, shape: Shape, block: Block, address: number = block.address): Lazy {
-    const node = new Lazy(STORED, 'stored', dtype, shape, sizeOf(shape), NO_SOURCES, 0, 1, 0, 0);
+    const node = new Lazy(STORED, 'stored', 0, dtype, shape);
     if (dtype.hasobject) node.keeps = new Set();
     node.take(block, address);
     return node;
@@ -160,11 +149,6 @@ export class Lazy {
     return (this.traits & Trait.InHeap) !== 0;
   }
 
-  /** Notes that all the checks behind this node have passed. */
-  markChecked(): void {
-    this.traits &= ~Trait.MayFault;
-  }
-
   /** Makes `block` this node's elements. Takes over the caller's hold on it. */
   settle(block: Block, address: number = block.address): void {
     const previous = this.block;
@@ -176,9 +160,7 @@ export class Lazy {
   /** Makes a number the one element of this pending node. */
   settleAs(value: Scalar): void {
     this.become({ kind: 'value', value }, NO_SOURCES);
-    this.traits = 0;
-    this.hint = this.dtype.id;
-    this.retained = 0;
+    this.traits = this.hint = this.retained = 0;
   }
 
   /** Makes this view look at `source`, which has the same elements where it looks. */
@@ -331,87 +313,24 @@ export const mixHint = (hint: number, more: number): number =>
 
 const leafHint = ({ id }: DType, shape: Shape): number => 64 * id + shape.length + 1000;
 
-/** A pending node of any kind. Those after it do the same, without a loop, for the kinds that most calls make. */
 export function nodeOf(op: LazyOp, dtype: DType, shape: Shape, sources: readonly Lazy[] = NO_SOURCES): Lazy {
   const { kind } = op;
-  let traits = kind === 'gather' || kind === 'check' ? Trait.MayFault : kind === 'parameter' ? Trait.Parameter : 0;
-  let pending = 1;
-  let retained = 0;
-  let hint = leafHint(dtype, shape) + 8 * kind.length;
-  for (let at = 0; at < sources.length; at++) {
-    const source = sources[at];
-    source.readers++;
-    traits |= source.traits & Trait.Inherited;
-    pending = Math.min(pending + source.pending, Limit.Count);
-    retained = Math.max(retained, source.retained);
-    hint = mixHint(hint, source.hint);
-  }
-  const node = new Lazy(op, kind, dtype, shape, sizeOf(shape), sources, traits, pending, retained, hint);
+  const node = new Lazy(op, kind, leafHint(dtype, shape) + 8 * kind.length, dtype, shape);
+  node.sources = sources;
+  for (let at = 0; at < sources.length; at++) node.read(sources[at]);
+  node.traits |= kind === 'gather' || kind === 'check' ? Trait.MayFault : kind === 'parameter' ? Trait.Parameter : 0;
   if (dtype.hasobject) node.keeps = keeperFor(sources);
   return node;
 }
 
 export const numberNode = (value: Scalar, dtype: DType): Lazy =>
-  new Lazy({ kind: 'value', value }, 'value', dtype, NO_AXES, 1, NO_SOURCES, 0, 1, 0, dtype.id);
+  new Lazy({ kind: 'value', value }, 'value', 0, dtype, NO_AXES);
 
 /** The elements of `layout` in `source`. */
 export function viewNode(source: Lazy, { dtype, shape, strides, offset }: Layout): Lazy {
-  const size = shape.length === 1 ? shape[0] : sizeOf(shape);
-  const { traits, pending, retained, hint, keeps } = source;
-  const op: LazyOp = { kind: 'view', offset, strides };
-  const node = new Lazy(
-    op,
-    'view',
-    dtype,
-    shape,
-    size,
-    [source],
-    traits & Trait.Inherited,
-    pending + 1,
-    retained,
-    (hint + shape.length + 7) & Limit.Count,
-  );
-  if (keeps !== undefined && dtype.hasobject) node.keeps = keeps;
-  source.readers++;
+  const node = new Lazy({ kind: 'view', offset, strides }, 'view', shape.length, dtype, shape, source);
+  if (source.keeps !== undefined && dtype.hasobject) node.keeps = source.keeps;
   return node;
-}
-
-/** A real node of one source. `code` tells its operation from others in the hint. */
-export function unaryNode(
-  op: LazyOp,
-  kind: 'ufunc' | 'reduce',
-  code: number,
-  dtype: DType,
-  shape: Shape,
-  source: Lazy,
-): Lazy {
-  const { traits, pending, retained, hint } = source;
-  const size = shape === source.shape ? source.size : sizeOf(shape);
-  source.readers++;
-  return new Lazy(
-    op,
-    kind,
-    dtype,
-    shape,
-    size,
-    [source],
-    traits & Trait.Inherited,
-    pending + 1,
-    retained,
-    mixHint(hint, code),
-  );
-}
-
-/** A ufunc of two real operands, one of which has its shape.  */
-export function binaryNode(op: LazyOpOf<'ufunc'>, code: number, dtype: DType, like: Lazy, x: Lazy, y: Lazy): Lazy {
-  const traits = (x.traits | y.traits) & Trait.Inherited;
-  const both = x.pending + y.pending + 1;
-  const pending = Math.min(both, Limit.Count);
-  const retained = Math.max(x.retained, y.retained);
-  const hint = mixHint(x.hint + code, y.hint);
-  x.readers++;
-  y.readers++;
-  return new Lazy(op, 'ufunc', dtype, like.shape, like.size, [x, y], traits, pending, retained, hint);
 }
 
 export const copyOf = (node: Lazy, dtype: DType = node.dtype): Lazy => nodeOf(CAST, dtype, node.shape, [node]);

@@ -1,9 +1,10 @@
 // Arrays from nodes and from other arrays' storage.
 
 import { type Shape, sameShape } from '../../compiler/types/shape.js';
-import { computedIfDue, isEager } from '../../runtime/evaluate/growth.js';
+import { computedIfDue } from '../../runtime/evaluate/growth.js';
 import { denseLayout, type Layout } from '../../runtime/graph/layout.js';
 import type { Lazy } from '../../runtime/graph/lazy.js';
+import { settings } from '../../runtime/settings.js';
 import { arrayOf, arrayOfSelection, layoutOf, viewWith } from './core.js';
 import type { NDArray } from './ndarray.js';
 import { Selection } from './selection.js';
@@ -18,7 +19,7 @@ export function fromNode(node: Lazy, shape?: Shape): Made {
 /** A new array of the parts of `data` where `mask` holds. */
 export function fromMask(data: Lazy, mask: Lazy): Made {
   const selected = arrayOfSelection(new Selection(data, mask));
-  return made(isEager() ? selected.compute() : selected);
+  return made(settings.fuse ? selected : selected.compute());
 }
 
 /** Another view of the storage of `a`. */

@@ -51,12 +51,6 @@ export function elementAt(node: Lazy, offset: number, dtype: DType): Scalar {
   return readElement(blockOf(node).memory, node.address + offset, dtype);
 }
 
-/** The element of a 0-d array of a real dtype. */
-export function elementOf(a: NDArray): Scalar {
-  const node = currentOf(a);
-  return elementAt(node, wholeNode(a) ? 0 : layoutOf(a).offset, a.dtype);
-}
-
 /** Where the element lies that the first `count` of `index` name, if they are a whole number for each axis. */
 export function offsetAt(
   { shape, strides, offset }: Layout,

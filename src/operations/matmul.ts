@@ -2,8 +2,9 @@ import { refuse } from '../../compiler/errors.js';
 import { SHORT_AXIS, TILE_ROWS, tileColumns } from '../../compiler/tuning.js';
 import { type DType, float32, float64, isHalf } from '../../compiler/types/dtype.js';
 import { isNumeric, promote } from '../../compiler/types/promotion.js';
-import { type Shape, showShape } from '../../compiler/types/shape.js';
-import { borrowing, type Lazy, nodeOf } from '../../runtime/graph/lazy.js';
+import { NO_AXES, type Shape, showShape } from '../../compiler/types/shape.js';
+import type { LazyOp } from '../../runtime/graph/lazy.js';
+import { borrowing, Lazy, nodeOf } from '../../runtime/graph/lazy.js';
 import { checkShape } from '../array/arguments/integers.js';
 import { type Rest, signature } from '../array/arguments/keywords.js';
 import { plainNode } from '../array/core.js';
@@ -12,7 +13,7 @@ import { optionalDType } from '../array/dtypes/spelling.js';
 import { fromNode } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
 import { castNode } from '../array/nodes/cast.js';
-import { sumNode } from '../array/nodes/reduce.js';
+import { reduceNode } from '../array/nodes/reduce.js';
 import { commonShape, reshapeNode } from '../array/nodes/views.js';
 import type { ArrayLike, Made, Promoted } from '../array/types.js';
 import { dataNode } from '../array/values/convert.js';
@@ -51,6 +52,13 @@ const asRows = (left: Lazy, right: Lazy): Lazy =>
   right.shape.length > 1 ? reshapeNode(left, withUnit(left.shape, 0)) : left;
 const asColumns = (left: Lazy, right: Lazy): Lazy =>
   right.shape.length > 2 && left.shape.length > 1 ? reshapeNode(right, withUnit(right.shape, 2)) : right;
+
+const VECTOR_SUM: LazyOp = { kind: 'reduce', name: 'add', axes: [0] };
+
+const sumNode = (terms: Lazy, axis: number): Lazy =>
+  terms.shape.length === 1
+    ? new Lazy(VECTOR_SUM, 'reduce', 3, terms.dtype, NO_AXES, terms)
+    : reduceNode('add', terms, [axis]);
 
 /** A thin product is a plain reduction, and fuses with what reads it. */
 const summed = (terms: Lazy, right: Lazy): Lazy =>

@@ -1,7 +1,6 @@
 import type { DType } from '../../../compiler/types/dtype.js';
 import { NO_AXES, type Shape } from '../../../compiler/types/shape.js';
-import type { LazyOpOf } from '../../../runtime/graph/lazy.js';
-import { type Lazy, unaryNode } from '../../../runtime/graph/lazy.js';
+import { Lazy, type LazyOpOf } from '../../../runtime/graph/lazy.js';
 
 export function reducedShape(shape: Shape, axes: readonly number[], keepdims?: boolean): Shape {
   if (axes.length === shape.length && !keepdims) return NO_AXES;
@@ -15,38 +14,24 @@ export function reducedShape(shape: Shape, axes: readonly number[], keepdims?: b
 
 type Reduction = LazyOpOf<'reduce'>;
 
-/** Those over the first few axes, by the reducer and then by the bits of the axes. A launcher knows them by sight. */
-const reductions = new Map<string, (Reduction | undefined)[]>();
-const SHARED_AXES = 4;
+/** Those along one of the first few axes, or over all of them. A launcher knows these by sight. */
+const shared = new Map<string, Reduction[]>();
 
 function reductionOf(name: string, axes: readonly number[]): Reduction {
-  if (axes[axes.length - 1] >= SHARED_AXES) return { kind: 'reduce', name, axes };
-  let bits = 0;
-  for (let at = 0; at < axes.length; at++) bits |= 1 << axes[at];
-  let known = reductions.get(name);
-  if (!known) {
-    known = new Array(1 << SHARED_AXES).fill(undefined);
-    reductions.set(name, known);
-  }
-  known[bits] ??= { kind: 'reduce', name, axes: [...axes] };
-  return known[bits] as Reduction;
+  const last = axes[axes.length - 1];
+  if (!(last < 8) || (axes.length > 1 && axes.length <= last)) return { kind: 'reduce', name, axes };
+  const known = shared.get(name) ?? (shared.set(name, new Array(16)).get(name) as Reduction[]);
+  known[2 * last + Number(axes.length > 1)] ??= { kind: 'reduce', name, axes: [...axes] };
+  return known[2 * last + Number(axes.length > 1)];
 }
 
 /** `axes` ascend. */
 export const reduceNode = (name: string, data: Lazy, axes: readonly number[], dtype: DType = data.dtype.native): Lazy =>
-  unaryNode(
+  new Lazy(
     reductionOf(name, axes),
     'reduce',
-    name.length + 16 * (axes[0] ?? 0),
+    name.length + 16 * axes.length,
     dtype,
     reducedShape(data.shape, axes),
     data,
   );
-
-const VECTOR_SUM = reductionOf('add', [0]);
-
-/** The sum along one axis of `terms`, which are in the machine's byte order. */
-export const sumNode = (terms: Lazy, axis: number): Lazy =>
-  terms.shape.length === 1
-    ? unaryNode(VECTOR_SUM, 'reduce', 3, terms.dtype, NO_AXES, terms)
-    : reduceNode('add', terms, [axis]);

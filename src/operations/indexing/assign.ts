@@ -15,7 +15,7 @@ import { write, writeAll } from '../../../runtime/storage/write.js';
 import { describe } from '../../array/arguments/describe.js';
 import { type Rest, signature } from '../../array/arguments/keywords.js';
 import { isBare, weakOf } from '../../array/arguments/scalars.js';
-import { gridOf, isPlain, layoutOf, selectionIn, shapeIn, storageOf } from '../../array/core.js';
+import { currentOf, gridOf, isPlain, layoutOf, selectionIn, shapeIn, storageOf, wholeNode } from '../../array/core.js';
 import { checkCast, checkWeakCast } from '../../array/dtypes/casting.js';
 import type { Grid } from '../../array/grid.js';
 import { NDArray } from '../../array/ndarray.js';
@@ -23,7 +23,7 @@ import { castNode } from '../../array/nodes/cast.js';
 import { ufuncNode } from '../../array/nodes/elementwise.js';
 import { checkBroadcastsTo, reshapeNode } from '../../array/nodes/views.js';
 import { isLongRun } from '../../array/partial.js';
-import { elementOf, offsetAt } from '../../array/reading.js';
+import { elementAt, offsetAt } from '../../array/reading.js';
 import { scope } from '../../array/scope.js';
 import type { ArrayLike } from '../../array/types.js';
 import { dataNode, toArray } from '../../array/values/convert.js';
@@ -89,7 +89,9 @@ function oneElement(value: unknown, dtype: DType): { value: unknown } | undefine
   if (!isReal(dtype)) return value instanceof NDArray ? undefined : { value };
   if (!isPlain(value)) return isBare(value) ? { value } : undefined;
   const isNumber = shapeIn(value).length === 0 && value.dtype === dtype && !isLongRun(value);
-  return isNumber && !isHalf(dtype) ? { value: elementOf(value) } : undefined;
+  return isNumber && !isHalf(dtype)
+    ? { value: elementAt(currentOf(value), wholeNode(value) ? 0 : layoutOf(value).offset, dtype) }
+    : undefined;
 }
 
 /** `a[index] = value` */

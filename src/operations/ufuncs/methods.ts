@@ -4,7 +4,7 @@ import { refuse } from '../../../compiler/errors.js';
 import { isReal, isTime } from '../../../compiler/types/dtype.js';
 import { denseStrides } from '../../../compiler/types/shape.js';
 import { evaluate } from '../../../runtime/evaluate/evaluate.js';
-import { nodeOf } from '../../../runtime/graph/lazy.js';
+import { nodeOf, Trait } from '../../../runtime/graph/lazy.js';
 import type { Storage } from '../../../runtime/storage/storage.js';
 import type { Subset } from '../../../runtime/storage/subset.js';
 import { write } from '../../../runtime/storage/write.js';
@@ -49,7 +49,7 @@ export function update(name: string, storage: Storage, selection: Subset, operan
   const value = buildUfunc(name, [nodeOf({ kind: 'previous' }, dtype, selection.shape), ...operands]);
   // A value that reads `previous` cannot be computed ahead, but its checks can.
   evaluate(value.sources.filter(({ mayFault }) => mayFault));
-  value.markChecked();
+  value.traits &= ~Trait.MayFault;
   write(storage, selection, castNode(value, dtype));
 }
 

@@ -5,7 +5,7 @@ import { type DType, float64, REALS } from '../../../compiler/types/dtype.js';
 import { sameShape } from '../../../compiler/types/shape.js';
 import { resolveLoop } from '../../../compiler/ufuncs/resolve.js';
 import { ufunc } from '../../../compiler/ufuncs/table.js';
-import { binaryNode, type Lazy, numberNode, unaryNode } from '../../../runtime/graph/lazy.js';
+import { Lazy, numberNode } from '../../../runtime/graph/lazy.js';
 import { scalarNode, weakOf } from '../../array/arguments/scalars.js';
 import { castNode } from '../../array/nodes/cast.js';
 import { applied, ufuncOp } from '../../array/nodes/elementwise.js';
@@ -62,7 +62,7 @@ export class PlainUfunc {
     if (!loop) return buildUfunc(this.name, [x]);
     const a = as(x, loop.dtype);
     return a.shape.length > 0
-      ? unaryNode(this.op, 'ufunc', this.code, loop.result, a.shape, a)
+      ? new Lazy(this.op, 'ufunc', this.code, loop.result, a.shape, a)
       : applied(this.op, loop.result, [a]);
   }
 
@@ -70,9 +70,10 @@ export class PlainUfunc {
     const { ofDoubles } = this;
     // Most calls are on doubles, and need no lookup.
     if (ofDoubles !== undefined && typeof x !== 'number' && x.dtype === float64 && x.shape.length > 0) {
-      if (typeof y === 'number') return binaryNode(this.op, this.code, ofDoubles, x, x, numberNode(y, float64));
+      if (typeof y === 'number')
+        return new Lazy(this.op, 'ufunc', this.code, ofDoubles, x.shape, x, numberNode(y, float64));
       if (y.dtype === float64 && (y.shape.length === 0 || sameShape(x.shape, y.shape)))
-        return binaryNode(this.op, this.code, ofDoubles, x, x, y);
+        return new Lazy(this.op, 'ufunc', this.code, ofDoubles, x.shape, x, y);
     }
     return this.resolved(x, y);
   }
@@ -86,12 +87,14 @@ export class PlainUfunc {
     const other = like === a ? b : a;
     const isSimple = like.shape.length > 0 && (other.shape.length === 0 || sameShape(like.shape, other.shape));
     if (loop.dtype === float64) this.ofDoubles = loop.result;
-    return isSimple ? binaryNode(this.op, this.code, loop.result, like, a, b) : applied(this.op, loop.result, [a, b]);
+    return isSimple
+      ? new Lazy(this.op, 'ufunc', this.code, loop.result, like.shape, a, b)
+      : applied(this.op, loop.result, [a, b]);
   }
 
   /** For operands of the result's dtype, of which `y` broadcasts to `x`. */
   alike(x: Lazy, y: Lazy): Lazy {
-    return binaryNode(this.op, this.code, x.dtype, x, x, y);
+    return new Lazy(this.op, 'ufunc', this.code, x.dtype, x.shape, x, y);
   }
 
   private loopFor(x: Lazy | number, y: Lazy | number): Loop | null {
