@@ -65,3 +65,6 @@ export const totals: Stats = {
   liveBytes: 0,
   bytesRead: 0,
 };
+
+// A total that outgrew V8's small integers would throw away all optimised code that adds to it.
+for (const start of [0.5, 0]) for (const key of Object.keys(totals) as (keyof Stats)[]) totals[key] = start;

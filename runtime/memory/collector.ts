@@ -36,8 +36,11 @@ const specimens: object[] = [];
 
 /**
  * V8 forgets the hidden class of objects of which none survives a collection, and throws away all optimised code that
- * knew it. So each class of short-lived objects that loops make keeps one specimen alive.
+ * knew it. So each class of short-lived objects that loops make keeps one specimen alive. The first change
+ * of a field has the same effect, and so each changes here.
  */
 export function keepHiddenClass(specimen: object): void {
+  for (const [key, value] of Object.entries(specimen))
+    for (const each of [typeof value === 'number' ? value + 1 : specimens, value]) Reflect.set(specimen, key, each);
   specimens.push(specimen);
 }

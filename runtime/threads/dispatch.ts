@@ -13,7 +13,11 @@ const TASKS_PER_THREAD = 8;
 /** V8 swaps in optimised code only between calls, so no call should run for long. */
 const MAX_TASK_WORK = 1 << 22;
 
+/** About 5 ms, which is what starting a worker takes from this thread. */
+const STARTING_WORK = 1 << 26;
+
 let defaultThreads: number | undefined;
+let sharableWork = 0;
 let pool: Pool | undefined;
 
 export function threadCount(): number {
@@ -29,6 +33,13 @@ function poolOf(heap: Heap, threads: number): Pool {
   return pool;
 }
 
+/** Starting workers costs more than short programs could gain, so by default they wait until there has been enough to share. */
+function isWorthSharing(work: number): boolean {
+  if (work < PARALLEL_WORK) return false;
+  sharableWork += work;
+  return settings.threads !== undefined || sharableWork >= STARTING_WORK;
+}
+
 /** Runs the steps `from..to-1` of `tasks`, on several threads if they are work enough. The frame has been filled. */
 export function dispatch(
   heap: Heap,
@@ -41,7 +52,7 @@ export function dispatch(
   const { granule } = tasks;
   const extent = to - from;
   const work = (tasks.work * extent) / tasks.extent;
-  const threads = work >= PARALLEL_WORK && extent > granule && !tasks.inOrder ? threadCount() : 1;
+  const threads = extent > granule && !tasks.inOrder && isWorthSharing(work) ? threadCount() : 1;
   const wanted = Math.max(
     threads > 1 ? Math.min(threads * TASKS_PER_THREAD, (4 * work) / PARALLEL_WORK) : 1,
     work / MAX_TASK_WORK,

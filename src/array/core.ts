@@ -2,10 +2,11 @@
 
 import { refuse } from '../../compiler/errors.js';
 import type { DType, DTypeName } from '../../compiler/types/dtype.js';
+import { float64 } from '../../compiler/types/dtype.js';
 import { isDense, type Shape, sizeOf } from '../../compiler/types/shape.js';
 import { DiskMemory } from '../../runtime/disk/memory.js';
 import { denseLayout, type Layout } from '../../runtime/graph/layout.js';
-import { type Lazy, SPECIMEN, viewNode } from '../../runtime/graph/lazy.js';
+import { type Lazy, numberNode, viewNode } from '../../runtime/graph/lazy.js';
 import { needsRecovery, recover } from '../../runtime/interruption.js';
 import { keepHiddenClass } from '../../runtime/memory/collector.js';
 import { Storage } from '../../runtime/storage/storage.js';
@@ -358,6 +359,9 @@ export function arrayOf(node: Lazy, layout?: Layout, writeable = true): Made {
 export const arrayOfSelection = (selection: Selection): Made =>
   new NDArray(CONSTRUCTING, undefined, undefined, selection, undefined, null, 0) as unknown as Made;
 
-keepHiddenClass(arrayOf(SPECIMEN));
+const specimen = viewWith(arrayOf(numberNode(0, float64)), denseLayout(float64, []));
+gridOf(specimen);
+keepHiddenClass([specimen]);
+specimen.dispose();
 
 export { NDArray as ArrayCore };

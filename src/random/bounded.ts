@@ -4,15 +4,11 @@ import { carryOf, type Source, WORD, wordOf } from './source.js';
 /** How random bits are brought into a range. `Generator` multiplies, and the older functions mask. */
 export type Reduction = 'multiply' | 'mask';
 
-/** A word times a count up to this is exact as a double. */
-const EXACT_PRODUCTS = 1 << 21;
-
 const maskFor = (limit: number): number => 0xffffffff >>> Math.clz32(limit);
 
 /** Draws numbers of up to `bits` bits: 1, 8, 16 or 32. Narrow ones share a word of the source. */
 export class Bounded {
   readonly #values: number;
-  readonly #isUsual: boolean;
   #word = 0;
   #bitsLeft = 0;
 
@@ -22,7 +18,6 @@ export class Bounded {
     private readonly bits = 32,
   ) {
     this.#values = 2 ** bits;
-    this.#isUsual = bits === 32 && reduction === 'multiply';
   }
 
   #next(): number {
@@ -39,22 +34,7 @@ export class Bounded {
 
   /** A number from 0 to `limit`, which fits the bits. */
   upTo(limit: number): number {
-    return limit === 0
-      ? 0
-      : this.#isUsual && limit < EXACT_PRODUCTS
-        ? this.#byOneProduct(limit + 1)
-        : this.#inGeneral(limit);
-  }
-
-  #byOneProduct(count: number): number {
-    for (;;) {
-      const x = this.source.next32();
-      const low = Math.imul(x, count) >>> 0;
-      if (low >= count || low >= WORD % count) return (x * count * 2 ** -32) | 0;
-    }
-  }
-
-  #inGeneral(limit: number): number {
+    if (limit === 0) return 0;
     const values = this.#values;
     const count = limit + 1;
     for (;;) {

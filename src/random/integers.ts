@@ -24,6 +24,9 @@ export interface IntegersOptions extends Sized {
   endpoint?: boolean;
 }
 
+/** A word times a count up to this is exact as a double. */
+const EXACT_PRODUCTS = 1 << 21;
+
 interface Bounds {
   readonly shape: Shape;
   readonly values: readonly bigint[];
@@ -89,12 +92,17 @@ export function drawIntegers(source: Source, reduction: Reduction, low: unknown,
   }
   return drawn(dtype, shape, 'u32', (words) =>
     runs((least, most, start, stop) => {
-      if (least >= 0n && most < WORD) {
-        const [offset, limit] = [Number(least), Number(most - least)];
-        for (let at = start; at < stop; at++) {
-          words[2 * at] = offset + bounded.upTo(limit);
-          words[2 * at + 1] = 0;
-        }
+      const count = Number(most - least) + 1;
+      if (
+        source.bulk &&
+        reduction === 'multiply' &&
+        least >= 0n &&
+        most < WORD &&
+        count > 1 &&
+        count <= EXACT_PRODUCTS &&
+        stop - start > 8
+      ) {
+        source.bulk.integers(words, start, stop, Number(least), count);
         return;
       }
       const [next, offsetLow, offsetHigh] = [bounded.wide(most - least), wordOf(least), wordOf(least, 32)];

@@ -14,7 +14,7 @@ import { slice } from '../operations/indexing/entries.js';
 import { drawn, drawShape, SIZED } from './draw.js';
 import { jumped, MULTIPLIER, rawWords, unitsOf } from './pcg-kernel.js';
 import { type Entropy, SeedSequence } from './seeds.js';
-import { carryOf, joinWords, type Source, wordOf } from './source.js';
+import { carryOf, joinWords, type Source, WORD, wordOf } from './source.js';
 import { coreNormals, zigguratExponential, zigguratNormal } from './ziggurat.js';
 
 /** From this many uniform numbers on, lanes and threads are quicker. */
@@ -59,6 +59,21 @@ class PcgSource implements Source {
         this.used += 2 * done;
         at += done;
         if (at < target.length) target[at++] = zigguratNormal(this);
+      }
+    },
+    integers: (target, start, stop, least, count) => {
+      const biased = WORD % count;
+      for (let at = start; at < stop; ) {
+        // Whole words go through one loop. A half that is left over, or that needs more words, goes by itself.
+        const pairs = this.hasSpare ? 0 : Math.min(this.words.length - this.used, stop - at) >> 1;
+        const { words, used } = this;
+        const [from, end] = pairs > 0 ? [words, used + 2 * pairs] : [Uint32Array.of(this.next32()), 1];
+        for (let next = pairs > 0 ? used : 0; next < end; next++) {
+          if (imul(from[next], count) >>> 0 < biased) continue;
+          target[2 * at] = least + ((from[next] * count * 2 ** -32) | 0);
+          target[2 * at++ + 1] = 0;
+        }
+        if (pairs > 0) [this.used, this.spare[0]] = [end, words[end - 1]];
       }
     },
   };

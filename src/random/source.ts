@@ -15,6 +15,8 @@ export interface Source {
     units(count: number): NDArray;
     /** Fills `target` with standard normal numbers. */
     normals(target: Float64Array): void;
+    /** Fills `target` from `start` to `stop` with 64-bit integers of `count` values from `least` on, by Lemire's multiplication. */
+    integers(target: Uint32Array, start: number, stop: number, least: number, count: number): void;
   };
   /** Draws 64 bits into `halves`. */
   next64(): void;
