@@ -20,7 +20,7 @@ export const SHORT_AXIS = 4;
 export const UNROLL_BUDGET = 400;
 
 /** Less work than this ends before a second thread could help. */
-export const PARALLEL_WORK = 1 << 20;
+export const PARALLEL_WORK = 1 << 21;
 /** A loop with fewer iterations than this balances badly over threads. */
 export const MIN_TASKS = 16;
 /** The blocks that a long reduction is cut into. */

@@ -63,14 +63,8 @@ export function run(capture: Capture, isAlone = true): void {
   const operands = operandsOf(plan, nodes, values);
   operands.isInPlace = capture.targetReads > 1;
   const heap = settings.backend === 'js' ? undefined : theHeap();
-  const isResident =
-    heap &&
-    (capture.isInHeap ||
-      stageAll(
-        plan.inputs.map((place) => nodes[place]),
-        operands,
-        heap,
-      ));
+  const inputs = capture.isInHeap ? undefined : plan.inputs.map((place) => nodes[place]);
+  const isResident = heap && (!inputs || stageAll(inputs, operands, heap));
   if (isResident && isAlone) learn(plan, capture, heap);
   const results = plan.runner.run(operands);
   if (isResident && target && !target.isInHeap) stage(nodes[0], heap, ARENA.inputs, true);

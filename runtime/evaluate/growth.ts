@@ -15,7 +15,7 @@ const MAX_NODES = 512;
 const RETAINED_BYTES = 256 << 20;
 const RETAINED_RATIO = 16;
 /** Counting a graph's nodes costs a walk, so it is put off until about this many have been added. */
-const RECOUNT = 32;
+const RECOUNT = 64;
 
 /**
  * Computes a graph of small arrays piece by piece. A piece ends at each array that holds a reduction or a join, or is read twice.

@@ -29,7 +29,7 @@ import { stage, stagedBytes } from './staging.js';
 export type Protector = (
   layout: Layout,
   value: Lazy,
-  isRead: boolean,
+  readers: number,
   history: number,
 ) => ((isWritten: boolean) => void) | undefined;
 
@@ -131,10 +131,10 @@ class LauncherWriter extends Recogniser {
           ending.set(source, js`${ends} && !n${source.place}.held && n${source.place}.readers === 1`);
         }
       }
-      const isRead = lines.constant(js`target.readers > ${sum(reads)}`);
+      const readers = lines.constant(js`target.readers - (${sum(reads)})`);
       const replays = nodes.filter(isInput).map(({ place }) => js`h${place}.history?.replays ?? 0`);
-      lines.block(js`if (${isRead} || target.traits !== ${Trait.InHeap})`, () => {
-        lines.add(js`finish = protector(layout, root, ${isRead}, Math.max(${[js`0`, ...replays]}));`);
+      lines.block(js`if (${readers} > 0 || target.traits !== ${Trait.InHeap})`, () => {
+        lines.add(js`finish = protector(layout, root, ${readers}, Math.max(${[js`0`, ...replays]}));`);
         lines.add(js`if (finish === undefined) return true;`);
       });
     });

@@ -25,24 +25,6 @@ const LOG_BYTES = 1 << 15;
 let log = new DataView(new ArrayBuffer(0));
 let used = 0;
 
-function copyRow(
-  from: DataView,
-  source: number,
-  step: number,
-  to: DataView,
-  target: number,
-  stride: number,
-  count: number,
-  itemsize: number,
-): void {
-  for (let left = count, read = source, written = target; left > 0; left--, read += step, written += stride) {
-    let byte = 0;
-    // As integers, so that no NaN is changed on the way.
-    for (; byte + 4 <= itemsize; byte += 4) to.setInt32(written + byte, from.getInt32(read + byte, true), true);
-    for (; byte < itemsize; byte++) to.setUint8(written + byte, from.getUint8(read + byte));
-  }
-}
-
 class LoggedPatch implements Patch {
   constructor(
     readonly layout: Layout,
@@ -79,8 +61,16 @@ class LoggedPatch implements Patch {
       for (let at = 0; at < count; at++) next = this.transfer(data, address + at * stride, next, axis + 1, isBack);
       return next;
     }
-    if (isBack) copyRow(this.log, position, itemsize, data, address, stride, count, itemsize);
-    else copyRow(data, address, stride, this.log, position, itemsize, count, itemsize);
+    const from = isBack ? this.log : data;
+    const to = isBack ? data : this.log;
+    for (let at = 0; at < count; at++) {
+      const read = isBack ? position + at * itemsize : address + at * stride;
+      const written = isBack ? address + at * stride : position + at * itemsize;
+      let byte = 0;
+      // As integers, so that no NaN is changed on the way.
+      for (; byte + 4 <= itemsize; byte += 4) to.setInt32(written + byte, from.getInt32(read + byte, true), true);
+      for (; byte < itemsize; byte++) to.setUint8(written + byte, from.getUint8(read + byte));
+    }
     return position + count * itemsize;
   }
 }

@@ -73,26 +73,29 @@ function strategyFor(
   });
 }
 
-function savePatch(storage: Storage, subset: Subset): Patch {
+/** A copy ends the patches only if no new reader comes. So while they do come, a patch counts by its memory alone. */
+function savePatch(storage: Storage, subset: Subset, readers: number): Patch {
   const bytes = sizeOf(subset.shape) * subset.layout.dtype.itemsize;
-  storage.patchedBytes += bytes + PATCH_BYTES;
+  storage.patchedBytes += bytes + (readers > 1 ? PATCH_BYTES / 8 : PATCH_BYTES);
   totals.bytesCopied += bytes;
   return patchOf(storage.current, subset, bytes);
 }
 
 /**
  * Prepares the computed `storage` for a write in place, and gives what to call once that is over. If the array and its
- * readers are separated instead, this does the write too. `history` is the longest among the inputs of `value`.
+ * readers are separated instead, this does the write too. `readers` outlive the write, and `history` is the longest
+ * among the inputs of `value`.
  */
 export function beginWrite(
   storage: Storage,
   subset: Subset,
   value: Lazy,
-  isRead: boolean,
+  readers: number,
   overlaps: boolean,
   history: number,
 ): ((isWritten: boolean) => void) | undefined {
   const target = storage.current;
+  const isRead = readers > 0;
   const replays =
     isRead && isWorthReplaying(target.bytes, patchBytesOf(subset)) ? replaysAfter(storage, subset, value, history) : 0;
   const strategy = strategyFor(storage, subset, isRead, overlaps, replays > 0);
@@ -109,7 +112,7 @@ export function beginWrite(
     });
     return undefined;
   }
-  const patch = strategy === 'undo' ? savePatch(storage, subset) : undefined;
+  const patch = strategy === 'undo' ? savePatch(storage, subset, readers) : undefined;
   // The readers get their elements also if the write is interrupted.
   const mark = planRepair(() => supersede(storage, target, patch));
   return (isWritten) => {
@@ -129,7 +132,7 @@ export function claimElement(storage: Storage, dtype: DType, offset: number): La
   const strategy = strategyFor(storage, subset, target.readers > 0, false, false);
   if (strategy === 'in place') target.forget();
   else if (strategy === 'undo' || strategy === 'replay')
-    supersede(storage, target, strategy === 'undo' ? savePatch(storage, subset) : undefined);
+    supersede(storage, target, strategy === 'undo' ? savePatch(storage, subset, target.readers) : undefined);
   // The caller may write only a part of the element.
   else separate(storage, strategy === 'move' ? 'copy' : strategy);
   return storage.current;

@@ -31,7 +31,7 @@ function writeElements(storage: Storage, subset: Subset, value: Lazy): void {
       storage,
       subset,
       value,
-      target.readers > capture.endingReads,
+      target.readers - capture.endingReads,
       overlaps,
       longestHistory(capture),
     );
@@ -85,14 +85,14 @@ export function write(storage: Storage, subset: Subset, value: Lazy): void {
   if (dtype.hasobject) dropOverwritten(storage, size);
 }
 
+const protectorOf =
+  (storage: Storage): Protector =>
+  (layout, value, readers, history) =>
+    beginWrite(storage, allOf(layout), value, readers, false, history);
+
 /** Writes `value` to all of `layout`. */
 export function writeAll(storage: Storage, layout: Layout, value: Lazy): void {
-  if (layout.dtype.kind === 'V' || !launchWrite(storage.current, layout, value, protectorOf(storage)))
+  storage.protector ??= protectorOf(storage);
+  if (layout.dtype.kind === 'V' || !launchWrite(storage.current, layout, value, storage.protector))
     write(storage, allOf(layout), value);
-}
-
-function protectorOf(storage: Storage): Protector {
-  storage.protector ??= (layout, value, isRead, history) =>
-    beginWrite(storage, allOf(layout), value, isRead, false, history);
-  return storage.protector;
 }

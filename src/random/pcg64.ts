@@ -34,6 +34,27 @@ function setWords(words: Uint32Array, value: bigint): void {
   for (let at = 0; at < words.length; at++) words[at] = wordOf(value, 32 * at);
 }
 
+/** Turns the halves `first..end-1` into integers of `target` from `start` on, but for those that would bias them. Gives where they end. */
+function multiplied(
+  halves: Uint32Array,
+  first: number,
+  end: number,
+  target: Uint32Array,
+  start: number,
+  least: number,
+  count: number,
+): number {
+  const [biased, scale] = [(WORD % count) | 0, count / WORD];
+  let at = 2 * start;
+  for (let next = first; next < end; next++) {
+    const half = halves[next];
+    if (imul(half, count) >>> 0 < biased >>> 0) continue;
+    target[at++] = least + ((half * scale) | 0);
+    target[at++] = 0;
+  }
+  return at / 2;
+}
+
 class PcgSource implements Source {
   readonly halves = new Uint32Array(2);
   readonly state = new Uint32Array(4);
@@ -62,18 +83,18 @@ class PcgSource implements Source {
       }
     },
     integers: (target, start, stop, least, count) => {
-      const biased = WORD % count;
       for (let at = start; at < stop; ) {
         // Whole words go through one loop. A half that is left over, or that needs more words, goes by itself.
-        const pairs = this.hasSpare ? 0 : Math.min(this.words.length - this.used, stop - at) >> 1;
-        const { words, used } = this;
-        const [from, end] = pairs > 0 ? [words, used + 2 * pairs] : [Uint32Array.of(this.next32()), 1];
-        for (let next = pairs > 0 ? used : 0; next < end; next++) {
-          if (imul(from[next], count) >>> 0 < biased) continue;
-          target[2 * at] = least + ((from[next] * count * 2 ** -32) | 0);
-          target[2 * at++ + 1] = 0;
+        const [{ words, used }, pairs] = [
+          this,
+          this.hasSpare ? 0 : Math.min(this.words.length - this.used, stop - at) >> 1,
+        ];
+        if (pairs === 0) at = multiplied(Uint32Array.of(this.next32()), 0, 1, target, at, least, count);
+        else {
+          this.used += 2 * pairs;
+          this.spare[0] = words[this.used - 1];
+          at = multiplied(words, used, this.used, target, at, least, count);
         }
-        if (pairs > 0) [this.used, this.spare[0]] = [end, words[end - 1]];
       }
     },
   };
