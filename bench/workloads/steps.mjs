@@ -111,4 +111,66 @@ export const steps = {
       return np.abs(z);
     },
   },
+  runge_kutta: {
+    inputs: { start: f8([40], -1, 1) },
+    numpy:
+      'f = lambda x: (np.roll(x, -1) - np.roll(x, 2))*np.roll(x, 1) - x + 2\nx = start\nfor _ in range(150):\n' +
+      '  a = f(x); b = f(x + 0.005*a); c = f(x + 0.005*b); d = f(x + 0.01*c)\n  x = x + (a + 2*b + 2*c + d)*(0.01/6)\nx',
+    js: (np, start) => {
+      const f = (x) => np.roll(x, -1).sub(np.roll(x, 2)).mul(np.roll(x, 1)).sub(x).add(2);
+      let x = start;
+      for (let step = 0; step < 150; step++) {
+        const a = f(x);
+        const b = f(x.add(a.mul(0.005)));
+        const c = f(x.add(b.mul(0.005)));
+        const d = f(x.add(c.mul(0.01)));
+        x = x.add(
+          a
+            .add(b.mul(2))
+            .add(c.mul(2))
+            .add(d)
+            .mul(0.01 / 6),
+        );
+      }
+      return x;
+    },
+  },
+  metropolis: {
+    inputs: { x: f8([200, 5], -1, 1), y: f8([200]) },
+    numpy:
+      'rng = np.random.default_rng(5); w = np.zeros(5); cost = ((x@w - y)**2).sum()\nfor _ in range(1000):\n' +
+      '  v = w + 0.05*rng.standard_normal(5); c = ((x@v - y)**2).sum()\n  if np.log(rng.random()) < cost - c: w = v; cost = c\nw',
+    js: (np, x, y) => {
+      const rng = np.random.default_rng(5);
+      const costOf = (w) => x.matmul(w).sub(y).pow(2).sum().item();
+      let w = np.zeros(5);
+      for (let step = 0, cost = costOf(w); step < 1000; step++) {
+        const proposal = w.add(rng.standard_normal(5).mul(0.05));
+        const other = costOf(proposal);
+        if (Math.log(rng.random()) < cost - other) [w, cost] = [proposal, other];
+      }
+      return w;
+    },
+  },
+  adam: {
+    inputs: { x: f8([300, 12], -1, 1), y: f8([300]) },
+    numpy:
+      'w = np.zeros(12); m = np.zeros(12); v = np.zeros(12)\nfor t in range(1, 501):\n  g = (1/(1 + np.exp(-(x@w))) - y)@x/300\n' +
+      '  m = 0.9*m + 0.1*g; v = 0.999*v + 0.001*g*g\n  w = w - 0.001*(m/(1 - 0.9**t))/(np.sqrt(v/(1 - 0.999**t)) + 1e-3)\nw',
+    js: (np, x, y) => {
+      let [w, m, v] = [np.zeros(12), np.zeros(12), np.zeros(12)];
+      for (let t = 1; t <= 500; t++) {
+        const g = np.exp(x.matmul(w).neg()).add(1).rdiv(1).sub(y).matmul(x).div(300);
+        m = m.mul(0.9).add(g.mul(0.1));
+        v = v.mul(0.999).add(g.mul(0.001).mul(g));
+        w = w.sub(
+          m
+            .div(1 - 0.9 ** t)
+            .mul(0.001)
+            .div(np.sqrt(v.div(1 - 0.999 ** t)).add(1e-3)),
+        );
+      }
+      return w;
+    },
+  },
 };

@@ -7,7 +7,7 @@ import { oneOf, signature } from '../../array/arguments/keywords.js';
 
 /** How kernels run. What is left out stays as it is. */
 export interface Configuration {
-  /** `'auto'` (the default) runs kernels as WASM, and as JavaScript where that pays; the others force one, where it can run. */
+  /** `'auto'` (the default) and `'wasm'` run kernels as WASM wherever the data allow, and `'js'` runs them as JavaScript. */
   backend?: 'auto' | 'js' | 'wasm';
   /** With `false`, each operation is computed and stored as it is written, except inside `compile`. For comparing and debugging. */
   fuse?: boolean;
