@@ -68,6 +68,8 @@ export class Pool {
       });
       if (worker) this.workers.push(worker);
     }
+    Atomics.store(this.control, SLOT.adopted, 1);
+    Atomics.notify(this.control, SLOT.adopted);
   }
 
   get hasStarted(): boolean {

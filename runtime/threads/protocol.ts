@@ -16,6 +16,8 @@ export const SLOT = {
   /** How many workers have started, and how often the last one has left a job that is still open. */
   started: SPACING + 1,
   left: SPACING + 2,
+  /** Set once the pool has all its workers. */
+  adopted: SPACING + 3,
   kernel: 2 * SPACING,
   tasks: 2 * SPACING + 1,
   stripes: 2 * SPACING + 2,
@@ -78,6 +80,8 @@ function main({ memory, control, mailbox, thread, frame, scratch }) {
     }
   }
 
+  // An interruption may have left this worker without an owner, and keeping the process alive.
+  if (Atomics.wait(control, ${SLOT.adopted}, 0, 2000) === 'timed-out') return;
   Atomics.add(control, ${SLOT.started}, 1);
   for (let seen = 0; ; ) {
     for (let spins = 0; Atomics.load(control, ${SLOT.epoch}) === seen; spins++) {
