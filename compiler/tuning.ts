@@ -19,6 +19,8 @@ export const SHORT_AXIS = 4;
 /** The most that unrolling may grow a loop's body to, in additions. */
 export const UNROLL_BUDGET = 400;
 
+/** From this much work on, a nest is arranged so that it can be cut into tasks, for threads, files or a cluster. */
+export const DIVISIBLE_WORK = 1 << 19;
 /** Less work than this ends before a second thread could help. */
 export const PARALLEL_WORK = 1 << 21;
 /** A loop with fewer iterations than this balances badly over threads. */

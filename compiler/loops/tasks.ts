@@ -2,7 +2,7 @@ import { type Axis, iterations } from '../nest/expr.js';
 import { expressionsUnder, isFold, type Nest, rootsOf, workOf } from '../nest/nest.js';
 import { isAtMost, isLess } from '../sizes/guards.js';
 import { mul, type Size } from '../sizes/size.js';
-import { MIN_TASKS, PARALLEL_WORK, REDUCTION_BLOCKS } from '../tuning.js';
+import { DIVISIBLE_WORK, MIN_TASKS, REDUCTION_BLOCKS } from '../tuning.js';
 
 /** How a nest's work divides into tasks, which may run in any order and on any thread. */
 export interface Tasks<S = number> {
@@ -25,7 +25,7 @@ export function taskAxis(nest: Nest): Axis | undefined {
   const roots = rootsOf(nest);
   const work = workOf(nest.axes, roots);
   // Little work is not shared, so it needs no class of its own for each choice.
-  if (free[0] === nest.axes[0] && !nest.sweep && isLess(work, PARALLEL_WORK)) return free[0];
+  if (free[0] === nest.axes[0] && !nest.sweep && isLess(work, DIVISIBLE_WORK)) return free[0];
   // Blocks of rows that are added down their columns: a strip of columns would touch all of the array.
   const first = nest.ordered.length > 0 ? nest.axes.indexOf(nest.ordered[0]) : 0;
   const blocks = nest.axes.slice(0, first).find((axis) => free.includes(axis) && isAtMost(MIN_TASKS / 4, axis.extent));

@@ -19,7 +19,7 @@ import { inHalves, PAIRWISE, SEQUENTIAL } from '../nest/order.js';
 import { Rewriter, substituting } from '../nest/rewrite.js';
 import { isAtMost, isLess } from '../sizes/guards.js';
 import { ceilDiv, mul } from '../sizes/size.js';
-import { CACHE_BYTES, MIN_TASKS, PARALLEL_WORK, ROWS_ABREAST, SUM_BLOCK } from '../tuning.js';
+import { CACHE_BYTES, DIVISIBLE_WORK, MIN_TASKS, ROWS_ABREAST, SUM_BLOCK } from '../tuning.js';
 import { SIZE } from '../types/scalar.js';
 import { reducer, startOf } from '../ufuncs/reducers.js';
 import { byStride } from './order.js';
@@ -75,7 +75,7 @@ class Stager {
     const columns = columnsRead(folds);
     if (columns) return this.downColumns(folds, byStride(free, [columns]));
     const work = workOf([], folds);
-    if (isLess(work, PARALLEL_WORK) || isAtMost(MIN_TASKS, iterations(free)) || isLess(iterations(axes), MIN_TASKS))
+    if (isLess(work, DIVISIBLE_WORK) || isAtMost(MIN_TASKS, iterations(free)) || isLess(iterations(axes), MIN_TASKS))
       return undefined;
     const hasFewTerms =
       orderOf(folds) &&

@@ -2,7 +2,14 @@
 // without `dispose` would touch fresh memory at every step. On V8 there is a way round both.
 import { builtin } from '../platform.js';
 
-function openCollector(): (() => void) | undefined {
+interface Collector {
+  /** Lets go of what WeakRefs keep until the running job ends. None of the program's microtasks run. */
+  endJob(): void;
+  /** Clears the WeakRefs of all garbage before it returns. */
+  collect(): void;
+}
+
+function openCollector(): Collector | undefined {
   const [v8, vm] = [builtin('v8'), builtin('vm')];
   if (!v8 || !vm) return undefined;
   const wasExposed = typeof globalThis.gc === 'function';
@@ -14,22 +21,19 @@ function openCollector(): (() => void) | undefined {
     const gc: unknown = vm.runInContext('globalThis.gc', context);
     if (typeof gc !== 'function') return undefined;
     const nothing = new vm.Script('');
-    return () => {
-      // Ending a job on the context's own, empty queue lets WeakRefs go. None of the program's microtasks run.
-      nothing.runInContext(context);
-      gc();
-    };
+    const endJob = (): void => nothing.runInContext(context);
+    return { endJob, collect: () => [endJob(), gc()] };
   } catch {
     return undefined;
   }
 }
 
-let opened: { collect: (() => void) | undefined } | undefined;
+let opened: { collector: Collector | undefined } | undefined;
 
-/** A function that clears the WeakRefs of all garbage before it returns, where the platform allows one. */
-export function collector(): (() => void) | undefined {
-  opened ??= { collect: openCollector() };
-  return opened.collect;
+/** Undefined where the platform allows none. */
+export function collector(): Collector | undefined {
+  opened ??= { collector: openCollector() };
+  return opened.collector;
 }
 
 const specimens: object[] = [];

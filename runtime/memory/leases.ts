@@ -55,7 +55,7 @@ export class Leases {
   /** Takes back all garbage now, if the platform can; otherwise what it has found so far. */
   reclaim(): void {
     this.weaken();
-    if (settings.collect) collector()?.();
+    if (settings.collect) collector()?.collect();
     this.sweep();
   }
 

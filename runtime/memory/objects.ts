@@ -1,5 +1,7 @@
 // An element of an object array is a handle: the number of a list of values, and a place in it. Kernels move handles
 // as they move any words. A list lives for as long as some node `keeps` it, and zeros stand for `null`.
+import { settings } from '../settings.js';
+import { collector } from './collector.js';
 import type { Memory } from './memory.js';
 
 const lists = new Map<number, WeakRef<unknown[]>>();
@@ -14,6 +16,8 @@ export class ObjectList {
   write({ data }: Memory, address: number, value: unknown): void {
     if (this.id === 0) {
       this.id = ++lastId;
+      // A synchronous loop of writes would otherwise keep every list until it ends.
+      if (this.id % 1024 === 0 && settings.collect) collector()?.endJob();
       lists.set(this.id, new WeakRef(this.values));
       forgetting.register(this.values, this.id);
     }

@@ -7,6 +7,7 @@ import { evaluate } from '../../runtime/evaluate/evaluate.js';
 import { bounded } from '../../runtime/evaluate/growth.js';
 import type { Layout } from '../../runtime/graph/layout.js';
 import { type Lazy, nodeOf } from '../../runtime/graph/lazy.js';
+import { constantNode } from './arguments/scalars.js';
 import type { NDArray } from './ndarray.js';
 import { reshapeNode } from './nodes/views.js';
 
@@ -75,7 +76,7 @@ export class Selection {
     if (this.isPlain) return selected;
     const lookups = [{ axis: 0, extent: sizeOf(mask.shape), stride: sizeOf(partShape) }];
     const rows = reshapeNode(selected, [...selected.shape, ...partShape.map(() => 1)]);
-    if (selected.shape[0] === 0) return nodeOf({ kind: 'constant', value: 0 }, data.dtype, [0, ...partShape]);
+    if (selected.shape[0] === 0) return constantNode(0, data.dtype, [0, ...partShape]);
     const op = { kind: 'gather', strides: [0, ...denseStrides(partShape, 1)], lookups } as const;
     return nodeOf(op, data.dtype, [...selected.shape, ...partShape], [data, rows]);
   }

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import * as np from '../../../src/index.js';
-import { cost, sample } from '../../support/cost.js';
+import { cost, runScript, sample } from '../../support/cost.js';
 
 describe('loops of writes', () => {
   const [ROWS, COLUMNS] = [24, 40];
@@ -115,4 +115,13 @@ test('an array of objects lets go of what has been overwritten, and keeps it for
   expect(lists(table.node().keeps).flat().length).toBeLessThan(90);
   for (const [copy, values] of seen) expect(copy.tolist()).toEqual(values);
   expect(tags.item(39, 1)).toBe('tag 399');
+});
+
+test('overwritten objects are garbage before a synchronous loop has ended', () => {
+  const script = `
+    const cells = np.zeros(8, 'O');
+    for (let turn = 0; turn < 20000; turn++) cells.set(turn % 8, { load: new Array(1000).fill(turn) });
+    gc();
+    console.log(process.memoryUsage().heapUsed);`;
+  expect(Number(runScript(script, ['--expose-gc']))).toBeLessThan(80e6);
 });
