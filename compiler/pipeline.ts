@@ -18,6 +18,8 @@ import { stageReductions } from './passes/stage.js';
 import { tileTransposes } from './passes/tile.js';
 import { unrollShortLoops } from './passes/unroll.js';
 import type { Plan, Step } from './plan.js';
+import type { ProductTargets } from './target.js';
+import { PORTABLE } from './target.js';
 
 type Pass = (nest: Nest, exprs: Exprs, buffers: Buffers) => Nest | Nest[];
 
@@ -50,13 +52,13 @@ const describer =
     describeKernels(groups, roots, inputs, values);
 
 /** Plans the computation of `graph`, whose input nodes use the slots below `inputs`. Its symbols gain guards. */
-export function plan(graph: readonly Node[], inputs: number): Plan {
+export function plan(graph: readonly Node[], inputs: number, targets: ProductTargets = PORTABLE): Plan {
   const real = inWords(graph);
   verify(real);
   const roots = simplify(real);
   const storage = new StorageChoice(roots);
   for (;;) {
-    const context: Context = { exprs: new Exprs(), buffers: new Buffers(inputs), storage };
+    const context: Context = { exprs: new Exprs(), buffers: new Buffers(inputs), storage, targets };
     const stored = storage.count;
     const groups = storage.beginRound();
     const lowered = groups.map((nodes) => ({ nodes, steps: lowerKernel(context, nodes) }));

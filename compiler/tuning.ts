@@ -46,14 +46,16 @@ export const TILE = 32;
 /** Each thread's memory for cached rows and pairwise sums. */
 export const SCRATCH_BYTES = 512 << 10;
 
-/** A matrix product sums this many rows by two vectors of columns: eight registers, with room left for the factors. */
+/** The least tile of a matrix product: this many rows by two short vectors of columns. */
 export const TILE_ROWS = 4;
 export const tileColumns = ({ itemsize }: { itemsize: number }): number => 32 / itemsize;
+/** From this many multiplications on, a product is worth loading native code for, and uses fused multiply-add. */
+export const FUSED_PRODUCT = 1 << 23;
 
-/** A product with up to so many rows reads its right factor in place: so many rows abreast, in runs of so many tiles. */
+/** A product with up to so many rows reads its right factor in place: so many rows abreast, in runs of so many bytes. */
 export const THIN_ROWS = 32;
 export const THIN_DEPTH = 16;
-export const THIN_STRIPS = 48;
+export const THIN_BYTES = 1536;
 
 /** The longest Fourier transform that is written out as one expression. */
 export const MAX_RADIX = 31;

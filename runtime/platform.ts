@@ -1,5 +1,6 @@
 // What differs between Node and a browser. Built-ins are asked for at run time, so that no bundler sees an import.
 import type * as fs from 'node:fs';
+import type modules from 'node:module';
 import type * as os from 'node:os';
 import type * as path from 'node:path';
 import type * as url from 'node:url';
@@ -11,6 +12,7 @@ import type * as zlib from 'node:zlib';
 
 interface Builtins {
   fs: typeof fs;
+  module: typeof modules;
   os: typeof os;
   path: typeof path;
   url: typeof url;

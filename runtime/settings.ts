@@ -8,7 +8,7 @@ export const MAX_THREADS = 64;
 export const BLOCK_BYTES = 2 << 20;
 
 export interface Settings {
-  backend: 'auto' | 'js' | 'wasm';
+  backend: 'auto' | 'js' | 'wasm' | 'native';
   fuse: boolean;
   collect: boolean;
   /** Unset means one per core, up to `DEFAULT_THREADS`. */
@@ -31,7 +31,7 @@ export const settings: Settings = {
 
 /** Running totals since the program started. */
 export interface Stats {
-  /** Loop nests that were turned into JavaScript or WebAssembly. */
+  /** Loop nests that were turned into JavaScript, WebAssembly or native code. */
   kernelsCompiled: number;
   /** Plans that were made. Each holds for a class of shapes. */
   plansMade: number;
@@ -39,8 +39,10 @@ export interface Stats {
   kernelsRun: number;
   /** Kernels that ran without compiling anything. */
   cacheHits: number;
-  /** Loop nests that ran as WebAssembly. */
+  /** Loop nests that ran with vectors on the WebAssembly heap. */
   wasmRuns: number;
+  /** The `wasmRuns` that were native code. */
+  nativeRuns: number;
   /** Loop nests that were offered to several threads. */
   threadedRuns: number;
   /** Bytes given to arrays and temporaries. A reused buffer counts again. */
@@ -59,6 +61,7 @@ export const totals: Stats = {
   kernelsRun: 0,
   cacheHits: 0,
   wasmRuns: 0,
+  nativeRuns: 0,
   threadedRuns: 0,
   bytesAllocated: 0,
   bytesCopied: 0,

@@ -58,6 +58,13 @@ const deferring = {
     })),
 };
 
+/** A runtime is told where the package lies, to find koffi from there. A bundler is told nothing, and so never sees koffi. */
+const anchoring = {
+  name: 'anchor',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /\/anchor\.js$/ }, () => ({ path: '#anchor', external: true, sideEffects: false })),
+};
+
 function writeDeferred(name, exported) {
   const load = `process.getBuiltinModule('module').createRequire(import.meta.url)('${name}')`;
   const forward = (each) =>
@@ -71,7 +78,7 @@ function writeDeferred(name, exported) {
 rmSync('dist', { recursive: true, force: true });
 await build({
   entryPoints: { ...ENTRIES, ...Object.fromEntries(AREAS.map((area, at) => [`areas/${at}`, `area:${area}`])) },
-  plugins: [withCore, deferring],
+  plugins: [withCore, deferring, anchoring],
   outdir: 'dist',
   bundle: true,
   splitting: true,
@@ -92,8 +99,13 @@ rmSync('dist/areas', { recursive: true });
 mkdirSync('dist/cjs');
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 for (const file of readdirSync('dist').filter((name) => name.endsWith('.js') && name !== 'cli.js')) {
-  const text = readFileSync(`dist/${file}`, 'utf8').replace(/"#(\w+)"/g, '"$1"');
+  const text = readFileSync(`dist/${file}`, 'utf8')
+    .replaceAll('"#anchor"', '"./anchor.js"')
+    .replace(/"#(\w+)"/g, '"$1"');
   const options = { format: 'cjs', supported: { 'dynamic-import': false }, minifyWhitespace: true, lineLimit: 120 };
   writeFileSync(`dist/cjs/${file}`, transformSync(text, options).code);
 }
 for (const [name, exported] of Object.entries(DEFERRED)) writeDeferred(name, exported);
+writeFileSync('dist/anchor.js', 'export const anchor = import.meta.url;\n');
+writeFileSync('dist/no-anchor.js', 'export const anchor = undefined;\n');
+writeFileSync('dist/cjs/anchor.js', 'exports.anchor = __filename;\n');

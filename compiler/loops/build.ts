@@ -4,11 +4,12 @@ import { type Axis, type Expr, type Fold, freeIn, type Place } from '../nest/exp
 import { expressionsUnder, type Nest, rootsOf, siblingFolds, type Write, workOfNest } from '../nest/nest.js';
 import { powerOfTwo } from '../sizes/guards.js';
 import { add, type Size } from '../sizes/size.js';
+import { type Target, Unsupported } from '../target.js';
 import { MAX_SIBLINGS, SCRATCH_BYTES } from '../tuning.js';
 import { type ScalarType, SIZE, toScalar } from '../types/scalar.js';
 import { type Host, writeFolds } from './folds.js';
-import { lanesFor } from './lanes.js';
-import type { Access, Backend, Bindings, Counter, Index, Program, Value } from './program.js';
+import { lanesFor, tileLanes, widthsFor } from './lanes.js';
+import type { Access, Bindings, Counter, Index, Program, Value } from './program.js';
 import { type Row, sharedRows } from './rows.js';
 import type { Scope } from './scope.js';
 import { writeSweep } from './sweep.js';
@@ -41,10 +42,10 @@ class Builder implements Host {
 
   constructor(
     private readonly nest: Nest,
-    backend: Backend,
+    target: Target,
     private readonly shared: Axis | undefined,
   ) {
-    this.writer = new Writer(backend);
+    this.writer = new Writer(target);
     this.siblings = siblingFolds(rootsOf(nest));
     this.rows = sharedRows(nest);
 
@@ -53,11 +54,11 @@ class Builder implements Host {
     const written = nest.writes.map(({ place }) => place);
     if (nest.sweep)
       this.lanes =
-        backend === 'js' || !inner
+        target.backend === 'js' || !inner
           ? 1
           : powerOfTwo(add(inner.extent, 1), 2, 2 * 2 ** Math.floor(Math.log2(nest.sweep.mostLanes))) / 2;
-    else if (nest.lanes) this.lanes = backend === 'js' ? 2 : nest.lanes;
-    else this.lanes = !inner || inOrder ? 1 : lanesFor(backend, inner, rootsOf(nest), nest.axes.length > 1, written);
+    else if (nest.lanes) this.lanes = tileLanes(target, nest, nest.lanes);
+    else this.lanes = !inner || inOrder ? 1 : lanesFor(target, inner, rootsOf(nest), nest.axes.length > 1, written);
   }
 
   build(): Launch {
@@ -71,6 +72,7 @@ class Builder implements Host {
 
   withScratch(bytes: number, use: (start: number) => void): void {
     this.stackBytes += bytes;
+    if (this.stackBytes >= SCRATCH_BYTES && this.writer.target.backend === 'native') throw new Unsupported();
     invariant(this.stackBytes < SCRATCH_BYTES, 'nested sums fit the scratch memory');
     use(this.stackBytes - bytes);
     this.stackBytes -= bytes;
@@ -93,14 +95,8 @@ class Builder implements Host {
     this.hoistFolds(scope, rootsOf(this.nest), axes.slice(depth));
     const range: [Index, Index] =
       axis === this.shared ? [{ kind: 'from' }, { kind: 'to' }] : [0, this.writer.end(scope, axis)];
-    this.writer.sweep(
-      scope,
-      axis,
-      range,
-      depth === axes.length - 1 ? this.lanes : 1,
-      (inner) => this.loops(inner, depth + 1),
-      this.nest.lanes !== undefined,
-    );
+    const widths = depth < axes.length - 1 ? [1] : widthsFor(this.writer.target, this.nest, this.lanes);
+    this.writer.sweep(scope, axis, range, widths, (inner) => this.loops(inner, depth + 1));
   }
 
   private write(scope: Scope, write: Write, source: Value): void {
@@ -238,5 +234,5 @@ class Builder implements Host {
 }
 
 /** `shared` is the loop of which a call runs only the steps that it is given. */
-export const buildLaunch = (nest: Nest, backend: Backend, shared: Axis | undefined = taskAxis(nest)): Launch =>
-  new Builder(nest, backend, shared).build();
+export const buildLaunch = (nest: Nest, target: Target, shared: Axis | undefined = taskAxis(nest)): Launch =>
+  new Builder(nest, target, shared).build();

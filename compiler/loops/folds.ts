@@ -24,6 +24,13 @@ export interface Host {
 const neutralOf = (writer: Writer, fold: Fold): Value[] =>
   startOf(fold.reducer, fold.args, (type, value) => writer.literal(type, value));
 
+/** `total` and the element of a fused sum of products that `scope` is at. Nothing for any other fold. */
+function multiplyAdd(host: Host, scope: Scope, { order, args: [term] }: Fold, total: Value): Value | undefined {
+  if (!order?.isFused || term.kind !== 'apply' || term.name !== 'multiply') return undefined;
+  const factors = term.args.map((factor) => host.value(scope, factor));
+  return host.writer.applyIn(scope)('multiply_add', total.type, ...factors, total);
+}
+
 /** Combines the lanes of `state` in halves, until one is left. */
 function acrossLanes(writer: Writer, scope: Scope, name: string, state: readonly Value[]): readonly Value[] {
   const lanes = state[0].lanes / 2;
@@ -60,8 +67,9 @@ class Accumulator {
   add(scope: Scope): void {
     const { host } = this;
     const running = this.wide && scope.lanes > 1 ? this.wide : this.narrow;
-    const state = this.fold.args.map((arg) => host.value(scope, arg));
-    const next = reducer(this.name).combine(host.writer.applyIn(scope), running, state);
+    const fused = multiplyAdd(host, scope, this.fold, running[0]);
+    const state = (): Value[] => this.fold.args.map((arg) => host.value(scope, arg));
+    const next = fused ? [fused] : reducer(this.name).combine(host.writer.applyIn(scope), running, state());
     for (const [part, target] of running.entries())
       scope.statements.push({ kind: 'assign', target, source: next[part] });
   }
@@ -179,7 +187,7 @@ class OrderedLoop {
     }
     if (lanes > 1) this.rest(scope, counter, stop);
     return ordered.map((fold, at) => {
-      if (width === 1 && writer.backend !== 'js')
+      if (width === 1 && writer.target.backend !== 'js')
         return acrossLanes(writer, scope, fold.reducer, [writer.load(scope, this.cell(at, 0), ways)])[0];
       const totals = Array.from({ length: ways }, (_, way) => writer.load(scope, this.cell(at, way), width));
       return inHalves(totals, (x, y) => this.combine(scope, at, x, y));
@@ -192,7 +200,9 @@ class OrderedLoop {
     const totals = ordered.map((fold) => writer.declare(scope, neutralOf(writer, fold)[0], this.width * lanes));
     writer.loop(new Scope(scope, ordered[0].axes[0], counter, lanes), end, this.order.ways, (inner) => {
       for (const [at, target] of totals.entries()) {
-        const source = this.combine(inner, at, target, this.host.value(inner, ordered[at].args[0]));
+        const source =
+          multiplyAdd(this.host, inner, ordered[at], target) ??
+          this.combine(inner, at, target, this.host.value(inner, ordered[at].args[0]));
         inner.statements.push({ kind: 'assign', target, source });
       }
       for (const accumulator of this.others.values()) accumulator.add(inner);
@@ -227,7 +237,7 @@ export function writeFolds(host: Host, scope: Scope, folds: readonly Fold[]): vo
   const lanes =
     scope.lanesOf(free) > 1 || order?.ways === 1
       ? 1
-      : lanesFor(writer.backend, axes[axes.length - 1], terms, isRepeated);
+      : lanesFor(writer.target, axes[axes.length - 1], terms, isRepeated);
   if (order && order.block < Infinity) {
     new OrderedLoop(host, scope, folds, order, lanes).write();
     return;
@@ -236,8 +246,12 @@ export function writeFolds(host: Host, scope: Scope, folds: readonly Fold[]): vo
   function sweep(within: Scope, at: number): void {
     if (at === axes.length) for (const accumulator of accumulators) accumulator.add(within);
     else
-      writer.sweep(within, axes[at], [0, writer.end(within, axes[at])], at === axes.length - 1 ? lanes : 1, (inner) =>
-        sweep(inner, at + 1),
+      writer.sweep(
+        within,
+        axes[at],
+        [0, writer.end(within, axes[at])],
+        at === axes.length - 1 && lanes > 1 ? [lanes, 1] : [1],
+        (inner) => sweep(inner, at + 1),
       );
   }
   sweep(scope, 0);

@@ -1,14 +1,13 @@
 // Which loop gets the SIMD lanes, and how many. JavaScript has none, but gains from the same unrolling.
 import { coefficientOf } from '../nest/affine.js';
 import { type Axis, type Expr, type Fold, lookupsIn, type Place } from '../nest/expr.js';
-import { isFold, isLoad, totalCost, varyingWith } from '../nest/nest.js';
+import { isFold, isLoad, type Nest, rootsOf, totalCost, varyingWith } from '../nest/nest.js';
 import { isLess } from '../sizes/guards.js';
 import { mod, mul } from '../sizes/size.js';
+import type { Target } from '../target.js';
 import { SIZE } from '../types/scalar.js';
-import type { Backend } from './program.js';
 
-const VECTOR_BYTES = 16;
-/** A body up to this cost runs on four registers per value; a longer one on two, or it would spill. */
+/** A body up to this cost runs on 64 bytes or more of each value; a longer one on two registers, or it would spill. */
 const LIGHT_BODY = 24;
 /** A longer body runs on one, since its code would take longer to compile than the second register saves. */
 const HEAVY_BODY = 1000;
@@ -41,7 +40,7 @@ function wantsLanes(fold: Fold, outer: Axis): boolean {
  * loop `isRepeated` by others: one short run is not worth a kernel of its own.
  */
 export function lanesFor(
-  backend: Backend,
+  { backend, vectorBytes }: Target,
   axis: Axis,
   roots: readonly Expr[],
   isRepeated: boolean,
@@ -55,15 +54,30 @@ export function lanesFor(
   if (backend === 'js') return cost <= LIGHT_BODY && !(isFitted && isLess(extent, 64)) ? 4 : 1;
 
   const widest = Math.max(1, ...[...body, ...written].map(({ type }) => SIZE[type]));
-  const inOne = VECTOR_BYTES / widest;
-  let lanes = inOne * (cost <= LIGHT_BODY ? 4 : cost <= HEAVY_BODY ? 2 : 1);
+  const inOne = vectorBytes / widest;
+  let lanes = inOne * (cost <= LIGHT_BODY ? Math.max(2, 64 / vectorBytes) : cost <= HEAVY_BODY ? 2 : 1);
   // Lanes that are fetched one by one gain nothing from being many.
   if ([...body.filter(isLoad).map(({ place }) => place), ...written].some((place) => isScattered(place, axis)))
-    lanes = Math.min(lanes, Math.max(inOne, 8));
+    lanes = Math.min(lanes, Math.max(Math.min(inOne, 16), 8));
   // On a short axis, the one-by-one rest of the loop must stay a small share.
   const leavesMuch = (): boolean =>
     isLess(extent, Math.min(1024, 2 * lanes * inOne)) &&
     isLess(extent, mul(mod(extent, lanes), 2 * Math.min(lanes, inOne)));
   while (isFitted && lanes > 1 && (isLess(extent, lanes) || (lanes > 2 && leavesMuch()))) lanes /= 2;
   return lanes;
+}
+
+/** The lanes of the loops that share a nest's innermost axis. Wide vectors leave so much that narrower ones follow them. */
+export function widthsFor({ backend }: Target, nest: Nest, lanes: number): number[] {
+  if (lanes === 1 || nest.lanes !== undefined) return [lanes];
+  const body = varyingWith(nest.axes[nest.axes.length - 1], rootsOf(nest));
+  const hasMiddle = backend === 'native' && lanes >= 16 && !nest.sweep && totalCost(body) <= HEAVY_BODY;
+  return hasMiddle ? [lanes, Math.max(4, lanes / 8), 1] : [lanes, 1];
+}
+
+/** As much of a tile's row as the registers hold totals for, beside a row of one factor and an element of the other. */
+export function tileLanes({ backend, registers, vectorBytes }: Target, { writes }: Nest, width: number): number {
+  if (backend === 'js') return 2;
+  const vectors = 2 ** Math.floor(Math.log2((registers - 2) / (writes.length + 1)));
+  return Math.min(width, (vectors * vectorBytes) / SIZE[writes[0].place.type]);
 }

@@ -1,11 +1,16 @@
-// The loop IR: what both back ends translate. It holds no extent, stride, address or scalar, only slots for them,
+// The loop IR: what all back ends translate. It holds no extent, stride, address or scalar, only slots for them,
 // so one compiled program serves every array with the same pattern.
 
 import type { Fault } from '../graph/node.js';
 import type { Polynomial, Size } from '../sizes/size.js';
+import type { Target } from '../target.js';
 import { type Scalar, type ScalarType, SIZE, showScalar } from '../types/scalar.js';
 
-export type Backend = 'js' | 'wasm';
+/**
+ * A kernel's frame is a row of 8-byte slots in the heap: the number of a failed guard plus one, its witness, the
+ * parameters, then the scalars. All are f64 but the 64-bit integer scalars.
+ */
+export const FRAME = { fault: 0, witness: 1, parameters: 2 } as const;
 
 /** A register of `lanes` elements. One with a single lane stands for the same value in all. */
 export interface Value {
@@ -84,7 +89,7 @@ export type Statement =
 export type StatementOf<Kind extends Statement['kind']> = Statement & { readonly kind: Kind };
 
 export interface Program {
-  readonly backend: Backend;
+  readonly target: Target;
   readonly views: readonly View[];
   readonly parameters: number;
   readonly counters: number;
@@ -199,4 +204,4 @@ const showBody = (body: readonly Statement[], indent: string): string =>
   body.reduce((text, each) => `${text}\n${indent}${showStatement(each, indent)}`, '');
 
 /** The program as text. It leaves nothing out, so it is also the key of the kernel cache. */
-export const showProgram = ({ backend, body }: Program): string => `${backend}:${showBody(body, '  ')}`;
+export const showProgram = ({ target, body }: Program): string => `${target.name}:${showBody(body, '  ')}`;

@@ -2,12 +2,12 @@ import type { Fault } from '../graph/node.js';
 import { type Affine, coefficientOf, keyOf } from '../nest/affine.js';
 import { type Axis, type Expr, freeIn, type Place } from '../nest/expr.js';
 import { type Polynomial, type Size, sub } from '../sizes/size.js';
+import type { Target } from '../target.js';
 import { SHORT_AXIS } from '../tuning.js';
 import { type Scalar, type ScalarType, SIZE } from '../types/scalar.js';
 import type { Apply } from '../ufuncs/reducers.js';
 import {
   type Access,
-  type Backend,
   type Bindings,
   type Counter,
   type Index,
@@ -36,12 +36,12 @@ export class Writer {
   private values = 0;
   private counters = 0;
 
-  constructor(readonly backend: Backend) {}
+  constructor(readonly target: Target) {}
 
   finish(): { program: Program; bindings: Bindings } {
-    const { backend, views, buffers, parameters, scalars, faults, counters } = this;
+    const { target, views, buffers, parameters, scalars, faults, counters } = this;
     return {
-      program: { backend, views, parameters: parameters.length, counters, body: this.root.statements },
+      program: { target, views, parameters: parameters.length, counters, body: this.root.statements },
       bindings: { buffers, parameters, scalars, faults },
     };
   }
@@ -105,19 +105,19 @@ export class Writer {
     });
   }
 
-  /** Runs `body` for `from..to-1` of `axis`: on whole vectors, then one by one on the rest, unless they are `whole`. */
+  /** Runs `body` for `from..to-1` of `axis`. Each of `widths` is the lanes of a loop that takes what those before have left. */
   sweep(
     scope: Scope,
     axis: Axis,
     [from, to]: readonly [Index, Index],
-    lanes: number,
+    widths: readonly number[],
     body: (inner: Scope) => void,
-    whole = false,
   ): void {
     const counter = this.counter(scope, from);
-    if (lanes > 1)
-      this.loop(new Scope(scope, axis, counter, lanes), this.counter(scope, plus(to, 1 - lanes)), lanes, body);
-    if (lanes === 1 || !whole) this.loop(new Scope(scope, axis, counter), to, axis.step, body);
+    for (const lanes of widths) {
+      const end = lanes > 1 ? this.counter(scope, plus(to, 1 - lanes)) : to;
+      this.loop(new Scope(scope, axis, counter, lanes), end, lanes * axis.step, body);
+    }
   }
 
   /** Where the loop over `axis` ends. */
@@ -169,7 +169,7 @@ export class Writer {
   }
 
   unitOf(view: View): number {
-    return this.backend === 'js' && isTyped(view) ? SIZE[view.type] : 1;
+    return this.target.backend === 'js' && isTyped(view) ? SIZE[view.type] : 1;
   }
 
   /** The addresses of `place` in each lane. `looked` gives the value of an index that it looks up. */

@@ -1,19 +1,56 @@
 // A matrix product as ordinary nests. Two pack the factors in the order in which they are read, which is also where
-// their producers fuse. The third sums a tile of the result in registers: a few rows, by two vectors of columns.
+// their producers fuse. The third sums a tile of the result in registers: a few rows, by a few vectors of columns.
 
 import type { Node } from '../graph/node.js';
 import { type Affine, along, fixed, flatten, scale, sum } from '../nest/affine.js';
 import { blocksOf } from '../nest/blocks.js';
 import type { Axis, Exprs, Place } from '../nest/expr.js';
 import type { Nest, Write } from '../nest/nest.js';
-import { SEQUENTIAL, TILED } from '../nest/order.js';
+import { fused, SEQUENTIAL, TILED } from '../nest/order.js';
 import { substituting } from '../nest/rewrite.js';
 import { isAtMost, isLess, pinned } from '../sizes/guards.js';
 import { productOf, type Sizes } from '../sizes/shapes.js';
 import { add, ceilDiv, floorDiv, mod, mul, type Size, sub } from '../sizes/size.js';
-import { CACHE_BYTES, SUM_BLOCK, THIN_DEPTH, THIN_ROWS, THIN_STRIPS, TILE_ROWS, tileColumns } from '../tuning.js';
+import type { Target } from '../target.js';
+import {
+  CACHE_BYTES,
+  FUSED_PRODUCT,
+  SUM_BLOCK,
+  THIN_BYTES,
+  THIN_DEPTH,
+  THIN_ROWS,
+  TILE_ROWS,
+  tileColumns,
+} from '../tuning.js';
 import { placeOf, readElement, writeElement } from './elements.js';
 import { type Context, Values } from './values.js';
+
+interface Tile {
+  readonly height: number;
+  readonly width: number;
+  /** Set if the product uses this target's fused multiply-add. */
+  readonly target: Target | undefined;
+}
+
+/** The largest tile that the registers hold, unless its last strips would mostly repeat those before. */
+function tileFor({ targets }: Context, { shape, dtype, sources }: Node): Tile {
+  const [rows, columns] = shape.slice(-2);
+  const isLarge = isAtMost(FUSED_PRODUCT, productOf([...shape, sources[0].shape.at(-1) as Size]));
+  const target = isLarge ? targets.best() : targets.likely();
+  const fits = (extent: Size, size: number): boolean =>
+    isAtMost(4 * size, extent) ||
+    (isAtMost(size, extent) && isAtMost(mul(ceilDiv(extent, size), 4 * size), mul(extent, 5)));
+  const isWide = target.backend === 'native';
+  let width = (target.registers / 8) * (target.vectorBytes / dtype.itemsize);
+  while (width > tileColumns(dtype) && !fits(columns, width)) width /= 2;
+  const height =
+    (isWide &&
+      [width * dtype.itemsize * 8 < target.registers * target.vectorBytes ? 8 : 6, 6].find((each) =>
+        fits(rows, each),
+      )) ||
+    TILE_ROWS;
+  return { height, width, target: isLarge && target.hasFma && dtype.kind === 'f' ? target : undefined };
+}
 
 /** Evenly spaced strips of `width` rows or columns, and where they start among all strips and in the matrix. */
 interface Strips {
@@ -98,15 +135,16 @@ function isThin({ shape, dtype, sources: [, right] }: Node): boolean {
 }
 
 /** Reads the right factor where it lies, a few rows abreast, and adds each band's share to the result. */
-function lowerThin(context: Context, node: Node): Nest[] {
+function lowerThin(context: Context, node: Node, { height: tileRows, width, target }: Tile): Nest[] {
   const { exprs, buffers } = context;
   const { dtype, shape, sources } = node;
-  const [[height, length], [depth], width] = [shape, sources[1].shape, tileColumns(dtype)];
+  const [[height, length], [depth]] = [shape, sources[1].shape];
+  const order = target ? fused(SEQUENTIAL) : SEQUENTIAL;
   const [values, right] = [new Values(context), sources[1]];
   // The shapes alone choose this way, since it adds in an order of its own. So a factor that does not suit it is copied.
   const isInPlace = right.op.kind === 'input' && right.op.strides[1] === dtype.itemsize;
   if (!isInPlace) context.storage.store(right);
-  const left = new Packed(context, sources[0], -2, TILE_ROWS);
+  const left = new Packed(context, sources[0], -2, tileRows);
   const column = exprs.freshAxis(width);
 
   /** `count` bands of `size` rows from `start` on. */
@@ -120,9 +158,9 @@ function lowerThin(context: Context, node: Node): Nest[] {
         ? placeOf(right.dtype, right.op.slot, sum(scale(k, right.op.strides[0]), scale(place, dtype.itemsize)))
         : values.storedAt(right, at),
     );
-    const writes = Array.from({ length: TILE_ROWS - skipped }, (_, at): Write => {
+    const writes = Array.from({ length: tileRows - skipped }, (_, at): Write => {
       const down = exprs.load(left.placeAt([], rows.strip, k, fixed(skipped + at)));
-      const [share] = exprs.fold({ reducer: 'add', axes: [step], order: SEQUENTIAL }, [
+      const [share] = exprs.fold({ reducer: 'add', axes: [step], order }, [
         exprs.apply('multiply', dtype.scalar, down, across),
       ]);
       const index = flatten([sum(rows.start, fixed(skipped + at)), place], shape);
@@ -131,12 +169,13 @@ function lowerThin(context: Context, node: Node): Nest[] {
         start === 0 ? share : exprs.apply('add', dtype.scalar, readElement(exprs, dtype, total, true), share);
       return { place: total, value };
     });
-    const group = blocksOf(exprs, columns.counter, THIN_STRIPS);
+    const group = blocksOf(exprs, columns.counter, THIN_BYTES / (width * dtype.itemsize));
     return {
       kind: 'nest',
       axes: [group.outer, band, rows.counter, group.inner, column],
       ordered: count === 1 ? [] : [band],
       lanes: width,
+      target,
       writes: writes.map(substituting(exprs, columns.counter, group.index).write),
     };
   }
@@ -144,8 +183,8 @@ function lowerThin(context: Context, node: Node): Nest[] {
   const first = add(THIN_DEPTH, mod(depth, THIN_DEPTH));
   const [whole, rest] = stripsOf(exprs, length, width);
   // Strips that overlap must not add twice: the last of rows skips those done, and the last of columns starts afresh.
-  const tiles = stripsOf(exprs, height, TILE_ROWS).flatMap((rows, isLast) => {
-    const skipped = isLast ? TILE_ROWS - pinned(mod(height, TILE_ROWS)) : 0;
+  const tiles = stripsOf(exprs, height, tileRows).flatMap((rows, isLast) => {
+    const skipped = isLast ? tileRows - pinned(mod(height, tileRows)) : 0;
     return [
       bands(rows, skipped, whole, 0, first, 1),
       bands(rows, skipped, whole, first, THIN_DEPTH, sub(floorDiv(depth, THIN_DEPTH), 1)),
@@ -156,11 +195,13 @@ function lowerThin(context: Context, node: Node): Nest[] {
 }
 
 export function lowerProduct(context: Context, node: Node): Nest[] {
-  if (isThin(node)) return lowerThin(context, node);
+  const tile = tileFor(context, node);
+  if (isThin(node)) return lowerThin(context, node, tile);
   const { exprs, buffers } = context;
   const { dtype, shape, sources } = node;
-  const width = tileColumns(dtype);
-  const [left, right] = [new Packed(context, sources[0], -2, TILE_ROWS), new Packed(context, sources[1], -1, width)];
+  const { height: tileRows, width, target } = tile;
+  const order = target ? fused(TILED) : TILED;
+  const [left, right] = [new Packed(context, sources[0], -2, tileRows), new Packed(context, sources[1], -1, width)];
   const depth = sources[0].shape.at(-1) as Size;
   const batch = shape.slice(0, -2).map((extent) => exprs.freshAxis(extent));
   const matrix = batch.map((axis) => along(axis));
@@ -168,9 +209,9 @@ export function lowerProduct(context: Context, node: Node): Nest[] {
 
   function tiles(rows: Strips, columns: Strips): Nest {
     const across = exprs.load(right.placeAt(matrix, columns.strip, along(k), along(column)));
-    const writes = Array.from({ length: TILE_ROWS }, (_, row): Write => {
+    const writes = Array.from({ length: tileRows }, (_, row): Write => {
       const down = exprs.load(left.placeAt(matrix, rows.strip, along(k), fixed(row)));
-      const [value] = exprs.fold({ reducer: 'add', axes: [k], order: TILED }, [
+      const [value] = exprs.fold({ reducer: 'add', axes: [k], order }, [
         exprs.apply('multiply', dtype.scalar, down, across),
       ]);
       const index = flatten([...matrix, sum(rows.start, fixed(row)), sum(columns.start, along(column))], shape);
@@ -184,6 +225,7 @@ export function lowerProduct(context: Context, node: Node): Nest[] {
       axes,
       ordered: [],
       lanes: width,
+      target,
       writes: writes.map(substituting(exprs, columns.counter, group.index).write),
     };
   }
@@ -192,7 +234,7 @@ export function lowerProduct(context: Context, node: Node): Nest[] {
   return [
     ...left.nests,
     ...right.nests,
-    ...stripsOf(exprs, height, TILE_ROWS).flatMap((rows) =>
+    ...stripsOf(exprs, height, tileRows).flatMap((rows) =>
       stripsOf(exprs, length, width).map((columns) => tiles(rows, columns)),
     ),
   ];

@@ -21,6 +21,7 @@ import { orderFor, SEQUENTIAL } from '../nest/order.js';
 import { compare, isAtMost, isEqual, isLess } from '../sizes/guards.js';
 import { areEqual, productOf, type Sizes, stridesOf } from '../sizes/shapes.js';
 import { add, ceilDiv, floorDiv, mul, type Size, sub } from '../sizes/size.js';
+import type { ProductTargets } from '../target.js';
 import { MAX_PIECES, MIN_TASKS } from '../tuning.js';
 import { toScalar } from '../types/scalar.js';
 import { broadcastStrides } from '../types/shape.js';
@@ -34,6 +35,7 @@ export interface Context {
   readonly exprs: Exprs;
   readonly buffers: Buffers;
   readonly storage: StorageChoice;
+  readonly targets: ProductTargets;
 }
 
 /** A rectangular part of an array, with a loop for each of its axes that is longer than 1. */

@@ -1,5 +1,6 @@
 import { add, mul, type Size } from '../sizes/size.js';
 import type { Procedure } from '../sweeps/machine.js';
+import type { Target } from '../target.js';
 import { costOf } from '../ufuncs/table.js';
 import type { Affine } from './affine.js';
 import { type Axis, type Expr, type Fold, iterations, type Load, lookupsIn, type Place } from './expr.js';
@@ -31,8 +32,10 @@ export interface Nest {
   /** The axes whose iterations depend on earlier ones. They get neither threads nor lanes. */
   readonly ordered: readonly Axis[];
   readonly writes: readonly Write[];
-  /** The lanes of the innermost loop, which they divide, where lowering has arranged the loops itself. Passes leave such a nest alone. */
+  /** The length of the innermost loop, a power of two, where lowering has arranged the loops itself. Passes leave such a nest alone. */
   readonly lanes?: number;
+  /** Set if its sums multiply and add in one step, which makes their bits depend on where it runs. */
+  readonly target?: Target | undefined;
   readonly sweep?: Sweeping;
 }
 

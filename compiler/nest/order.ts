@@ -13,6 +13,8 @@ import type { ScalarType } from '../types/scalar.js';
 export interface Order {
   readonly ways: number;
   readonly block: number;
+  /** Whether a product goes into its total unrounded, where the target can do that. */
+  readonly isFused?: boolean;
 }
 
 /** One running total. */
@@ -21,6 +23,8 @@ export const SEQUENTIAL: Order = { ways: 1, block: Infinity };
 export const PAIRWISE: Order = { ways: 1, block: 1 };
 /** A tile of a matrix product has a total of its own in each lane. */
 export const TILED: Order = { ways: 1, block: SUM_BLOCK };
+
+export const fused = (order: Order): Order => ({ ...order, isFused: true });
 
 /** The running totals fill a cache line, and so whole vectors of any width. */
 const INTERLEAVED: Readonly<Record<string, Order>> = {

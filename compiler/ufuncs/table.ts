@@ -205,6 +205,7 @@ const ROWS = {
   round_half: step(roundHalf, 10),
   sort_key: step(float.sortKey, 6),
   sort_value: step(float.sortValue, 4),
+  multiply_add: step((x, y, addend) => x.fma(y, addend)),
   lesser: step((x, y) => x.lesser(y)),
   larger: step((x, y) => x.greater(y)),
   rotate_right: step((x, count) => x.shr(count).or(x.shl(count.constant(64).sub(count).and(63))), 8),

@@ -63,6 +63,8 @@ export type HostFunction =
 export interface Emitter {
   literal(type: ScalarType, value: Scalar): Term;
   primitive(name: Primitive, type: ScalarType, args: readonly Term[]): Term;
+  /** `x * y + addend`, rounded once where the machine can. */
+  fma?(x: Term, y: Term, addend: Term): Term;
   host(name: HostFunction, args: readonly Term[]): Term;
   /** Another ufunc, in the form that suits this back end. */
   ufunc(name: string, args: readonly Term[]): Term;
@@ -77,7 +79,7 @@ export type TermLike = Term | Scalar;
 export type Form = (...args: Term[]) => Term;
 
 /**
- * A value in a formula. Its methods emit code, so a formula reads as arithmetic and serves both back ends.
+ * A value in a formula. Its methods emit code, so a formula reads as arithmetic and serves all back ends.
  * Operands of one operation have one type. Integers wrap.
  */
 export class Term {
@@ -105,6 +107,10 @@ export class Term {
   }
   mul(y: TermLike): Term {
     return this.binary('mul', y);
+  }
+  /** `this * y + addend` of floats. Its last bit depends on the target. */
+  fma(y: Term, addend: Term): Term {
+    return this.emitter.fma?.(this, y, addend) ?? this.mul(y).add(addend);
   }
   /** Floats only, as are `sqrt`, the roundings and `copysign`. */
   div(y: TermLike): Term {

@@ -36,13 +36,15 @@ export class Form {
 
 let root = new Form('', 0, undefined);
 
+export function forgetForms(): void {
+  root = new Form('', 0, undefined);
+  launchers.fill(undefined);
+  cachedBytes = 0;
+}
+
 /** The form of no nodes. */
 export function emptyForm(): Form {
-  if (cachedBytes > CACHE_BYTES) {
-    root = new Form('', 0, undefined);
-    launchers.fill(undefined);
-    cachedBytes = 0;
-  }
+  if (cachedBytes > CACHE_BYTES) forgetForms();
   return root;
 }
 

@@ -3,8 +3,8 @@
 // a refusal or a full heap, it leaves to the general path.
 
 import { type Code, defineFunction, js } from '../../compiler/backends/js/code.js';
-import { FRAME } from '../../compiler/backends/wasm/generate.js';
-import { PARALLEL_WORK } from '../../compiler/tuning.js';
+import type { Bindings } from '../../compiler/loops/program.js';
+import { FRAME } from '../../compiler/loops/program.js';
 import { float64 } from '../../compiler/types/dtype.js';
 import { isBig, type Scalar } from '../../compiler/types/scalar.js';
 import type { Layout } from '../graph/layout.js';
@@ -13,8 +13,8 @@ import { allocate } from '../memory/allocate.js';
 import { readElement } from '../memory/elements.js';
 import { ARENA, FRAME_ADDRESS, type Heap, scratchAddress } from '../memory/heap.js';
 import type { NestRunner } from '../run/nest.js';
-import { totals } from '../settings.js';
-import { dispatch } from '../threads/dispatch.js';
+import { NATIVE_WORK } from '../run/targets.js';
+import { settings, totals } from '../settings.js';
 import { type Capture, holderOf, isInput, layoutIn } from './capture.js';
 import { countCached, linkLauncher } from './forms.js';
 import { readingOfInput } from './hazards.js';
@@ -68,9 +68,7 @@ class LauncherWriter extends Recogniser {
     const settlings = this.placeResults();
     lines.add(js`const frame = heap.floats;`);
     for (const nest of nests) this.launch(nest, heap);
-    lines.add(
-      js`totals.kernelsRun += ${steps.length}, totals.cacheHits += ${steps.length}, totals.wasmRuns += ${nests.length};`,
-    );
+    lines.add(js`totals.kernelsRun += ${steps.length}, totals.cacheHits += ${steps.length};`);
     if (temporaries.length > 0) lines.add(js`totals.bytesAllocated += ${sum(temporaries)};`);
     for (const node of this.nodes)
       if (node.sources.length > 0 && !isInput(node)) lines.add(js`n${node.place}.wasFused = true;`);
@@ -176,29 +174,44 @@ class LauncherWriter extends Recogniser {
     });
   }
 
+  /** Little work goes straight to the WebAssembly kernel. The nest's runner takes the rest to native code and to threads. */
   private launch(nest: NestRunner, heap: Heap): void {
-    const { lines, addresses } = this;
+    const { lines, addresses, plan } = this;
     const simd = nest.simdOn(heap);
     const { bindings, tasks } = simd.launch;
+    const scalars = plan.scalars.map((place) => js`o${place}.value`);
+    const values = plan.variables.map(({ id }) => js`v${id}`);
+    const used = Array.from(addresses, (address, buffer) => (nest.buffers.includes(buffer) ? address : js`0`));
+    const isInPlace = this.capture.targetReads > 1 ? js`true` : js`false`;
+    const attempt = js`${this.refer(simd)}.attempt({ addresses: [${used}], scalars: [${scalars}], values: [${values}], isInPlace: ${isInPlace} });`;
+    const mayFault = bindings.faults.length > 0;
+    if (nest.nest.target || settings.backend === 'native') lines.add(attempt);
+    else {
+      lines.add(js`if (${codeOf(tasks.work)} >= ${NATIVE_WORK}) ${attempt}`);
+      lines.block(js`else`, () => {
+        this.fillFrame(bindings, scalars);
+        if (mayFault) lines.add(js`frame[${FIRST_SLOT + FRAME.fault}] = 0;`);
+        lines.add(
+          js`${this.refer(simd.asWasm().kernel)}.run(${FRAME_ADDRESS}, ${scratchAddress(0)}, 0, ${codeOf(tasks.extent)});`,
+        );
+        lines.add(js`totals.wasmRuns++;`);
+      });
+    }
+    if (mayFault) this.require(js`frame[${FIRST_SLOT + FRAME.fault}] === 0`);
+  }
+
+  private fillFrame({ parameters, scalars }: Bindings, given: readonly Code[]): void {
+    const { lines, addresses } = this;
     let slot = FIRST_SLOT + FRAME.parameters;
-    for (const { value, buffer } of bindings.parameters)
+    for (const { value, buffer } of parameters)
       lines.add(
         js`frame[${slot++}] = ${buffer === undefined ? codeOf(value) : js`${addresses[buffer]} + ${codeOf(value)}`};`,
       );
-    for (const { type, slot: argument, value } of bindings.scalars) {
+    for (const { type, slot: argument, value } of scalars) {
       const size = typeof value === 'object' && (isBig(type) ? js`BigInt(${codeOf(value)})` : codeOf(value));
-      const scalar =
-        argument === undefined ? size || js`${value as Scalar}` : js`o${this.plan.scalars[argument]}.value`;
+      const scalar = argument === undefined ? size || js`${value as Scalar}` : given[argument];
       lines.add(js`${isBig(type) ? js`heap.words` : js`frame`}[${slot++}] = ${scalar};`);
     }
-    const mayFault = bindings.faults.length > 0;
-    if (mayFault) lines.add(js`frame[${FIRST_SLOT + FRAME.fault}] = 0;`);
-    const [kernel, extent, work] = [this.refer(simd.compiled()), codeOf(tasks.extent), codeOf(tasks.work)];
-    const shared = js`{ extent: ${extent}, granule: ${tasks.granule}, work: ${work}, inOrder: ${tasks.inOrder ? js`true` : js`false`} }`;
-    const isRepeatable = simd.isRepeatable && this.capture.targetReads < 2 ? js`true` : js`false`;
-    lines.add(js`if (${work} < ${PARALLEL_WORK}) ${kernel}.run(${FRAME_ADDRESS}, ${scratchAddress(0)}, 0, ${extent});`);
-    lines.add(js`else ${this.refer(dispatch)}(heap, ${kernel}, ${shared}, 0, ${extent}, ${isRepeatable});`);
-    if (mayFault) this.require(js`frame[${FIRST_SLOT + FRAME.fault}] === 0`);
   }
 }
 

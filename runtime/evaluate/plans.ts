@@ -7,6 +7,7 @@ import { blockOf, type Lazy, numberIn } from '../graph/lazy.js';
 import type { Block } from '../memory/block.js';
 import type { Operands } from '../run/operands.js';
 import { PlanRunner } from '../run/plan.js';
+import { PRODUCT_TARGETS } from '../run/targets.js';
 import { type Capture, holderOf } from './capture.js';
 import { countCached } from './forms.js';
 import type { Launcher } from './launcher.js';
@@ -32,7 +33,7 @@ export class CachedPlan {
   constructor(capture: Capture) {
     const symbols = new Symbols();
     const graph = new SymbolicGraph(capture, symbols);
-    this.runner = new PlanRunner(plan(graph.roots, graph.inputs.length));
+    this.runner = new PlanRunner(plan(graph.roots, graph.inputs.length, PRODUCT_TARGETS));
     this.measures = graph.measures;
     this.twins = graph.twins;
     this.inputs = graph.inputs;

@@ -4,7 +4,7 @@ import { Bins } from './bins.js';
 import { Holes } from './holes.js';
 import { copyBytes, Memory } from './memory.js';
 
-const PAGE_BYTES = 1 << 16;
+export const PAGE_BYTES = 1 << 16;
 /** Growing replaces every view of the heap, so it goes in large steps. Untouched pages cost nothing. */
 const GROWTH_BYTES = 32 << 20;
 
@@ -52,6 +52,7 @@ export class Heap {
   private bins = new Bins();
   /** Nothing above has been used yet, and its first touch would cost more than most kernels. */
   private top = FIRST_ADDRESS;
+  private size = 0;
   private measured: number | undefined;
 
   private constructor(public wasm: WebAssembly.Memory) {
@@ -59,8 +60,14 @@ export class Heap {
     this.viewFrame();
   }
 
+  /** No array lies in the last page, so native code may touch a few vectors from any address up to here. */
+  get lastAddress(): number {
+    return this.size - PAGE_BYTES;
+  }
+
   private viewFrame(): void {
     const { wasm } = this;
+    this.size = wasm.buffer.byteLength;
     this.floats = new Float64Array(wasm.buffer, 0, ARENA.end / 8);
     this.slots = new Uint32Array(wasm.buffer, 0, FRAME_BYTES / 4);
     this.words = new BigUint64Array(wasm.buffer, 0, FRAME_BYTES / 8);
@@ -70,7 +77,7 @@ export class Heap {
   static open(): Heap | undefined {
     try {
       new WebAssembly.Module(new Uint8Array(EMPTY_MODULE));
-      return new Heap(newMemory(FIRST_ADDRESS));
+      return new Heap(newMemory(FIRST_ADDRESS + PAGE_BYTES));
     } catch {
       return undefined;
     }
@@ -98,7 +105,7 @@ export class Heap {
     const sorted = ranges.toSorted((a, b) => a.address - b.address);
     const end = sorted.reduce((_, { address, bytes }) => address + bytes, FIRST_ADDRESS);
     try {
-      this.wasm = newMemory(Math.ceil(end / PAGE_BYTES) * PAGE_BYTES);
+      this.wasm = newMemory(Math.ceil(end / PAGE_BYTES + 1) * PAGE_BYTES);
     } catch {
       return false;
     }
@@ -127,7 +134,7 @@ export class Heap {
   extend(bytes: number, limit: number): number | undefined {
     const start = this.top - this.holes.before(this.top);
     const end = start + bytes;
-    if (end - FIRST_ADDRESS > limit || end > MAX_HEAP_BYTES - PAGE_BYTES || !this.growTo(end)) return undefined;
+    if (end - FIRST_ADDRESS > limit || end > MAX_HEAP_BYTES - 2 * PAGE_BYTES || !this.growTo(end)) return undefined;
     this.holes.takeBefore(this.top);
     if (end < this.top) this.holes.give(end, this.top - end);
     this.top = Math.max(this.top, end);
@@ -153,14 +160,15 @@ export class Heap {
 
   private growTo(end: number): boolean {
     const { byteLength } = this.memory.buffer;
-    if (end <= byteLength) return true;
+    if (end + PAGE_BYTES <= byteLength) return true;
     try {
-      const size = Math.min(MAX_HEAP_BYTES - PAGE_BYTES, Math.ceil(end / GROWTH_BYTES) * GROWTH_BYTES);
+      const size = Math.min(MAX_HEAP_BYTES - PAGE_BYTES, Math.ceil((end + PAGE_BYTES) / GROWTH_BYTES) * GROWTH_BYTES);
       this.wasm.grow((size - byteLength) / PAGE_BYTES);
     } catch {
       return false;
     }
     this.memory.moveTo(this.wasm.buffer);
+    this.size = this.wasm.buffer.byteLength;
     return true;
   }
 }

@@ -5,11 +5,15 @@ import { compileJs, type JsKernel } from '../../compiler/backends/js/generate.js
 import { generateWasm, type WasmKernel } from '../../compiler/backends/wasm/generate.js';
 import { generatePcg } from '../../compiler/backends/wasm/pcg.js';
 import { generateSort } from '../../compiler/backends/wasm/sort.js';
+import type { NativeCode } from '../../compiler/backends/x64/generate.js';
+import { generateNative } from '../../compiler/backends/x64/generate.js';
 import { type Program, showProgram } from '../../compiler/loops/program.js';
+import { Unsupported } from '../../compiler/target.js';
 import type { Formulas } from '../../compiler/ufuncs/expand.js';
 import type { Follower, Heap } from '../memory/heap.js';
+import { type Machine, theMachine } from '../native/machine.js';
 import { totals } from '../settings.js';
-import type { WasmModule } from '../threads/pool.js';
+import type { Kernel } from '../threads/pool.js';
 import { HOST_FUNCTIONS } from '../threads/protocol.js';
 import { BoundedCache } from './cache.js';
 
@@ -18,9 +22,9 @@ const CACHE_BYTES = 32 << 20;
 const bytesOf = (_: unknown, program: string): number => 16384 + 8 * program.length;
 
 const scripts = new BoundedCache<string, JsKernel>(CACHE_BYTES, bytesOf);
-const modules = new BoundedCache<string, WasmModule>(CACHE_BYTES, bytesOf);
+const modules = new BoundedCache<string, Kernel>(CACHE_BYTES, bytesOf);
 
-function cached<Kernel>(cache: BoundedCache<string, Kernel>, key: string, compile: (id: number) => Kernel): Kernel {
+function cached<Code>(cache: BoundedCache<string, Code>, key: string, compile: (id: number) => Code): Code {
   return cache.get(key) ?? cache.set(key, compile(++totals.kernelsCompiled));
 }
 
@@ -39,13 +43,15 @@ function interpreted(program: Program): JsKernel {
 export const jsKernelFor = (program: Program, formulas: Formulas): JsKernel =>
   cached(scripts, formulas + showProgram(program), () => compileJs(program, formulas) ?? interpreted(program));
 
-function instantiate(id: number, bytes: Uint8Array<ArrayBuffer>, heap: Heap): WasmModule {
+function instantiate(id: number, bytes: Uint8Array<ArrayBuffer>, heap: Heap): Kernel {
   const link = (): WasmKernel =>
     new WebAssembly.Instance(new WebAssembly.Module(bytes), { host: { ...HOST_FUNCTIONS, memory: heap.wasm } }).exports
       .run as WasmKernel;
-  const module: WasmModule & Follower = {
+  const module: Kernel & Follower = {
     id,
     bytes,
+    entry: 0,
+    mayStop: false,
     run: link(),
     renew() {
       module.run = (...args) => {
@@ -57,11 +63,34 @@ function instantiate(id: number, bytes: Uint8Array<ArrayBuffer>, heap: Heap): Wa
   return heap.follows(module);
 }
 
-export const wasmKernelFor = (program: Program, heap: Heap): WasmModule =>
-  cached(modules, showProgram(program), (id) => instantiate(id, generateWasm(program), heap));
+function install(id: number, code: NativeCode, heap: Heap): Kernel {
+  const machine = theMachine() as Machine;
+  let base = machine.addressOf(heap.wasm);
+  const kernel = {
+    id,
+    bytes: new Uint8Array(0),
+    entry: 0,
+    mayStop: code.mayStop,
+    run: (frame: number, scratch: number, from: number, to: number): void =>
+      void call(base, heap.lastAddress, frame, scratch, from, to),
+    renew(): void {
+      base = machine.addressOf(heap.wasm);
+    },
+  };
+  kernel.entry = machine.install(code, kernel) ?? 0;
+  if (kernel.entry === 0) throw new Unsupported();
+  const call = machine.link(kernel.entry);
+  return heap.follows(kernel);
+}
 
-export const sortKernel = (hasOrder: boolean, heap: Heap): WasmModule =>
+export const kernelFor = (program: Program, heap: Heap): Kernel =>
+  cached(modules, showProgram(program), (id) =>
+    program.target.backend === 'native'
+      ? install(id, generateNative(program), heap)
+      : instantiate(id, generateWasm(program), heap),
+  );
+
+export const sortKernel = (hasOrder: boolean, heap: Heap): Kernel =>
   cached(modules, hasOrder ? 'argsort' : 'sort', (id) => instantiate(id, generateSort(hasOrder), heap));
 
-export const pcgKernel = (heap: Heap): WasmModule =>
-  cached(modules, 'pcg', (id) => instantiate(id, generatePcg(), heap));
+export const pcgKernel = (heap: Heap): Kernel => cached(modules, 'pcg', (id) => instantiate(id, generatePcg(), heap));

@@ -1,4 +1,3 @@
-import type { Backend } from '../../compiler/loops/program.js';
 import { resumableAxis, taskAxis } from '../../compiler/loops/tasks.js';
 import type { Nest } from '../../compiler/nest/nest.js';
 import { workOfNest } from '../../compiler/nest/nest.js';
@@ -10,7 +9,6 @@ import { sameShape } from '../../compiler/types/shape.js';
 import type { Formulas } from '../../compiler/ufuncs/expand.js';
 import { DiskMemory } from '../disk/memory.js';
 import { type Heap, theHeap } from '../memory/heap.js';
-import { settings } from '../settings.js';
 import { type Checkpoint, inSlices, sliceHere } from '../threads/background.js';
 import { tryGathering } from './gather.js';
 import { type Operands, tasksIn } from './operands.js';
@@ -18,14 +16,13 @@ import { ScriptRunner } from './script.js';
 import { SimdRunner } from './simd.js';
 import { Split } from './split.js';
 import { Streamer } from './stream.js';
+import { currentBackend } from './targets.js';
 
 /** Less work than this on foreign memory is over in JavaScript before its blocks are worked out. */
 const STREAMED_WORK = 1 << 16;
 
 /** A JavaScript kernel over a file's pages reports its progress this many times. */
 const PAGED_PARTS = 100;
-
-export const currentBackend = (): Backend => (settings.backend === 'js' || !theHeap() ? 'js' : 'wasm');
 
 /** JavaScript that only stands in for WebAssembly takes its formulas, so that where an array lies changes no bit. */
 const currentFormulas = (): Formulas => (currentBackend() === 'js' ? 'form' : 'vector');

@@ -27,7 +27,10 @@ export const tasksIn = ({ extent, granule, work, inOrder }: Tasks<Size>, values:
   inOrder,
 });
 
-export function scalarIn({ type, slot, value }: Bindings['scalars'][number], { scalars, values }: Operands): Scalar {
+export function scalarIn(
+  { type, slot, value }: Bindings['scalars'][number],
+  { scalars, values }: Pick<Operands, 'scalars' | 'values'>,
+): Scalar {
   if (slot !== undefined) return scalars[slot];
   return typeof value === 'object' ? toScalar(valueIn(value, values), type) : value;
 }

@@ -3,6 +3,7 @@ import { buildLaunch, type Launch } from '../../compiler/loops/build.js';
 import { isTyped, SCRATCH } from '../../compiler/loops/program.js';
 import type { Nest } from '../../compiler/nest/nest.js';
 import { valueIn } from '../../compiler/sizes/size.js';
+import { TARGETS } from '../../compiler/target.js';
 import { SCRATCH_BYTES } from '../../compiler/tuning.js';
 import type { Formulas } from '../../compiler/ufuncs/expand.js';
 import { MAX_ELEMENTS, Memory } from '../memory/memory.js';
@@ -22,7 +23,7 @@ export class ScriptRunner {
   private readonly exact: Float64Array;
 
   constructor(nest: Nest) {
-    this.launch = buildLaunch(nest, 'js');
+    this.launch = buildLaunch(nest, TARGETS.js);
     this.small = new Int32Array(this.launch.program.parameters);
     this.exact = new Float64Array(this.launch.program.parameters);
   }

@@ -1,34 +1,49 @@
-import { FRAME } from '../../compiler/backends/wasm/generate.js';
+import { NEEDS_HOST } from '../../compiler/backends/x64/generate.js';
 import { invariant } from '../../compiler/errors.js';
 import { buildLaunch, type Launch } from '../../compiler/loops/build.js';
+import { FRAME } from '../../compiler/loops/program.js';
 import { taskAxis } from '../../compiler/loops/tasks.js';
 import type { Axis } from '../../compiler/nest/expr.js';
 import type { Nest } from '../../compiler/nest/nest.js';
 import { buffersRead, buffersWritten } from '../../compiler/passes/lifetimes.js';
 import { valueIn } from '../../compiler/sizes/size.js';
+import { TARGETS, type Target, Unsupported } from '../../compiler/target.js';
 import { FRAME_ADDRESS, FRAME_BYTES, type Heap } from '../memory/heap.js';
 import { totals } from '../settings.js';
 import { type Checkpoint, runInBackground } from '../threads/background.js';
 import { dispatch } from '../threads/dispatch.js';
-import type { WasmModule } from '../threads/pool.js';
-import { wasmKernelFor } from './kernels.js';
+import type { Kernel } from '../threads/pool.js';
+import { kernelFor } from './kernels.js';
 import { type Operands, raise, scalarIn, tasksIn } from './operands.js';
+import { countWork, nativeTargetFor } from './targets.js';
 
 const FIRST_SLOT = FRAME_ADDRESS / 8;
 
-/** Runs a nest as WebAssembly, on the heap. */
+/** What a kernel needs of its operands. */
+export type Arguments = Pick<Operands, 'addresses' | 'scalars' | 'values' | 'isInPlace'>;
+
+interface Compiled {
+  readonly launch: Launch;
+  readonly kernel: Kernel;
+}
+
+/** Runs a nest with vectors, on the heap: as WebAssembly, or as native code once that pays. */
 export class SimdRunner {
+  /** For WebAssembly. */
   readonly launch: Launch;
   /** Whether a task that was begun can be run again, unless the plan writes in place. */
   readonly isRepeatable: boolean;
-  private module: WasmModule | undefined;
+  private wasm: Compiled | undefined = undefined;
+  /** Null if the nest has proved to need WebAssembly. */
+  private native: Compiled | undefined | null = undefined;
+  private workDone = 0;
 
   constructor(
-    nest: Nest,
+    readonly nest: Nest,
     private readonly heap: Heap,
-    shared: Axis | undefined = taskAxis(nest),
+    private readonly shared: Axis | undefined = taskAxis(nest),
   ) {
-    this.launch = buildLaunch(nest, 'wasm', shared);
+    this.launch = buildLaunch(nest, nest.target?.backend === 'wasm' ? nest.target : TARGETS.simd128, shared);
     const { parameters, scalars } = this.launch.bindings;
     invariant(
       8 * (FRAME.parameters + parameters.length + scalars.length) <= FRAME_BYTES,
@@ -39,35 +54,75 @@ export class SimdRunner {
   }
 
   /** Compiles the kernel when it is first needed. */
-  compiled(): WasmModule {
-    this.module ??= wasmKernelFor(this.launch.program, this.heap);
-    return this.module;
+  asWasm(): Compiled {
+    this.wasm ??= { launch: this.launch, kernel: kernelFor(this.launch.program, this.heap) };
+    return this.wasm;
+  }
+
+  /** The native kernel for a call of `work`, if it should have one. */
+  nativeFor(work: number, isInPlace: boolean): Compiled | undefined {
+    const target = this.nest.target ?? nativeTargetFor(work, this.native ? Infinity : this.workDone);
+    if (target?.backend !== 'native') return undefined;
+    if (this.native === undefined) this.native = this.compileFor(target);
+    const { native } = this;
+    return native && (!native.kernel.mayStop || (this.isRepeatable && !isInPlace)) ? native : undefined;
   }
 
   /** Runs the steps `from..to-1` of the loop that tasks share. */
-  run(operands: Operands, from = 0, to?: number): void {
+  run(operands: Arguments, from = 0, to?: number): void {
+    this.check(this.attempt(operands, from, to), this.heap.floats, FIRST_SLOT, operands);
+  }
+
+  /** As `run`, but a refusal stays in the frame. */
+  attempt(operands: Arguments, from = 0, to?: number): Launch {
     const { heap } = this;
-    const tasks = tasksIn(this.launch.tasks, operands.values);
-    this.fillFrame(operands);
-    dispatch(heap, this.compiled(), tasks, from, to ?? tasks.extent, this.isRepeatable && !operands.isInPlace);
-    this.check(heap.floats, FIRST_SLOT, operands);
+    const { launch, kernel } = this.begin(operands, to === undefined ? undefined : to - from);
+    const tasks = tasksIn(launch.tasks, operands.values);
+    dispatch(heap, kernel, tasks, from, to ?? tasks.extent, this.isRepeatable && !operands.isInPlace);
+    return this.hasStopped(heap.floats[FIRST_SLOT + FRAME.fault]) ? this.attempt(operands, from, to) : launch;
   }
 
-  async runInSlices(operands: Operands, checkpoint: Checkpoint): Promise<void> {
-    const tasks = tasksIn(this.launch.tasks, operands.values);
-    const work = { kernel: this.compiled(), tasks, repeatable: this.isRepeatable, slots: this.fillFrame(operands) };
-    this.check(await runInBackground(this.heap, work, checkpoint), 0, operands);
+  async runInSlices(operands: Arguments, checkpoint: Checkpoint): Promise<void> {
+    const { launch, kernel } = this.begin(operands, undefined);
+    const { parameters, scalars } = launch.bindings;
+    const [tasks, slots] = [
+      tasksIn(launch.tasks, operands.values),
+      FRAME.parameters + parameters.length + scalars.length,
+    ];
+    const frame = await runInBackground(this.heap, { kernel, tasks, repeatable: this.isRepeatable, slots }, checkpoint);
+    if (this.hasStopped(frame[FRAME.fault])) await this.runInSlices(operands, checkpoint);
+    else this.check(launch, frame, 0, operands);
   }
 
-  private check(frame: Float64Array, first: number, { values }: Operands): void {
+  private compileFor(target: Target): Compiled | null {
+    try {
+      const launch = buildLaunch(this.nest, target, this.shared);
+      return { launch, kernel: kernelFor(launch.program, this.heap) };
+    } catch (error) {
+      if (error instanceof Unsupported) return null;
+      throw error;
+    }
+  }
+
+  private hasStopped(fault: number): boolean {
+    if (fault === NEEDS_HOST) this.native = null;
+    return fault === NEEDS_HOST;
+  }
+
+  private check({ bindings }: Launch, frame: Float64Array, first: number, { values }: Arguments): void {
     const fault = frame[first + FRAME.fault];
-    if (fault !== 0) raise(this.launch.bindings.faults[fault - 1], frame[first + FRAME.witness], values);
+    if (fault !== 0) raise(bindings.faults[fault - 1], frame[first + FRAME.witness], values);
   }
 
-  /** Gives the number of slots that it filled. */
-  private fillFrame(operands: Operands): number {
+  /** Chooses the kernel for so many steps, or for all, and fills its frame. */
+  private begin(operands: Arguments, steps: number | undefined): Compiled {
     const { addresses, values } = operands;
-    const { bindings } = this.launch;
+    const { tasks } = this.launch;
+    const work = valueIn(tasks.work, values) * (steps === undefined ? 1 : steps / valueIn(tasks.extent, values));
+    const compiled = this.nativeFor(work, operands.isInPlace) ?? this.asWasm();
+    this.workDone += work;
+    countWork(work);
+    const { bindings } = compiled.launch;
     this.heap.settle();
     const { floats: frame, words } = this.heap;
     let at = FIRST_SLOT + FRAME.parameters;
@@ -82,6 +137,7 @@ export class SimdRunner {
     }
     frame[FIRST_SLOT + FRAME.fault] = 0;
     totals.wasmRuns++;
-    return at - FIRST_SLOT;
+    if (compiled === this.native) totals.nativeRuns++;
+    return compiled;
   }
 }

@@ -9,12 +9,12 @@ import { FRAME_ADDRESS, FRAME_BYTES, type Heap } from '../memory/heap.js';
 import { isSandboxed } from '../platform.js';
 import { totals } from '../settings.js';
 import { dispatch, threadCount } from './dispatch.js';
-import { type Job, Pool, type WasmModule } from './pool.js';
+import { type Job, type Kernel, Pool } from './pool.js';
 import { hasWorkers } from './workers.js';
 
 /** A kernel whose frame has just been filled, up to `slots`. */
 export interface Work {
-  readonly kernel: WasmModule;
+  readonly kernel: Kernel;
   readonly tasks: Tasks;
   readonly repeatable: boolean;
   readonly slots: number;

@@ -3,7 +3,7 @@ import { PARALLEL_WORK } from '../../compiler/tuning.js';
 import type { Heap } from '../memory/heap.js';
 import { coreCount, isSandboxed } from '../platform.js';
 import { settings, totals } from '../settings.js';
-import { Pool, runTask, type WasmModule } from './pool.js';
+import { type Kernel, Pool, runTask } from './pool.js';
 import { hasWorkers } from './workers.js';
 
 /** Beyond this, most kernels wait for memory, and each worker still costs its start and its own heap. */
@@ -43,7 +43,7 @@ function isWorthSharing(work: number): boolean {
 /** Runs the steps `from..to-1` of `tasks`, on several threads if they are work enough. The frame has been filled. */
 export function dispatch(
   heap: Heap,
-  kernel: WasmModule,
+  kernel: Kernel,
   tasks: Tasks,
   from: number,
   to: number,

@@ -1,18 +1,23 @@
 import type { WasmKernel } from '../../compiler/backends/wasm/generate.js';
 import { refuse } from '../../compiler/errors.js';
-import { FRAME_ADDRESS, scratchAddress } from '../memory/heap.js';
+import { FRAME_ADDRESS, PAGE_BYTES, scratchAddress } from '../memory/heap.js';
+import { anchor } from '../native/anchor.js';
 import { CONTROL_BYTES, IDLE, MAILBOX_BYTES, OPEN, SLOT, SPACING, SPINS, WORKER_SOURCE } from './protocol.js';
 import { change, type Helper, pause, startWorker } from './workers.js';
 
-export interface WasmModule {
+/** A module of WebAssembly, or native code. */
+export interface Kernel {
   readonly id: number;
+  /** The module's bytes, or else the address at which the native code is called. */
   readonly bytes: Uint8Array;
+  readonly entry: number;
+  readonly mayStop: boolean;
   run: WasmKernel;
 }
 
 /** The steps `from..to-1` of a kernel, in tasks of `size`. */
 export interface Job {
-  readonly kernel: WasmModule;
+  readonly kernel: Kernel;
   readonly from: number;
   readonly to: number;
   readonly size: number;
@@ -22,6 +27,9 @@ export interface Job {
 
 /** A worker counts as dead once it is this late, and a hundred times later than the main thread's whole share took. */
 const PATIENCE_MS = 10_000;
+
+/** Kernels that a worker was in when it was given up. It may be there still, so their code is never freed. */
+const abandoned: Kernel[] = [];
 
 export interface PoolOptions {
   /** Where the frame lies, and each worker's scratch memory. */
@@ -34,7 +42,7 @@ export interface PoolOptions {
 /** Worker threads that take the tasks of one job at a time. The main thread joins them when it needs the job's end. */
 export class Pool {
   private readonly control = new Int32Array(new SharedArrayBuffer(CONTROL_BYTES));
-  private readonly range = new Float64Array(this.control.buffer, 4 * SLOT.range, 3);
+  private readonly range = new Float64Array(this.control.buffer, 4 * SLOT.range, 5);
   private readonly mailbox = new Uint8Array(new SharedArrayBuffer(MAILBOX_BYTES));
   private readonly workers: Helper[] = [];
   /** Set once a worker had to be given up. */
@@ -45,7 +53,7 @@ export class Pool {
 
   /** Starts the workers, and does not wait for them. */
   constructor(
-    memory: WebAssembly.Memory,
+    private readonly memory: WebAssembly.Memory,
     readonly threads: number,
     {
       frame = FRAME_ADDRESS,
@@ -62,6 +70,7 @@ export class Pool {
         memory,
         control: this.control,
         mailbox: this.mailbox,
+        anchor,
         thread,
         frame,
         scratch: scratchOf(thread),
@@ -104,6 +113,8 @@ export class Pool {
     this.range[0] = from;
     this.range[1] = to;
     this.range[2] = size;
+    this.range[3] = kernel.entry;
+    if (kernel.entry !== 0) this.range[4] = this.memory.buffer.byteLength - PAGE_BYTES;
     for (let stripe = 0; stripe < threads; stripe++)
       control[SLOT.next + stripe * SPACING] = Math.floor((stripe * tasks) / threads);
     this.job = job;
@@ -150,11 +161,12 @@ export class Pool {
 
   close(): void {
     this.broken = true;
+    if (this.job && this.isManned) abandoned.push(this.job.kernel);
     for (const worker of this.workers.splice(0)) void worker.terminate();
   }
 
   /** Each worker compiles the bytes for itself. V8 finds the code that it already has for them. */
-  private post({ id, bytes }: WasmModule): void {
+  private post({ id, bytes }: Kernel): void {
     const fits = bytes.length <= MAILBOX_BYTES;
     this.control[SLOT.kernel] = 0;
     if (fits) this.mailbox.set(bytes);

@@ -3,6 +3,7 @@
 // that is late or gone.
 
 import { FRAME_ADDRESS } from '../memory/heap.js';
+import { LIBC, MEMCPY, SIGNATURE } from '../native/machine.js';
 import { MAX_THREADS } from '../settings.js';
 
 /** Counters that different threads write lie a cache line apart. */
@@ -23,7 +24,7 @@ export const SLOT = {
   stripes: 2 * SPACING + 2,
   /** The length of that kernel's module in the mailbox. */
   bytes: 2 * SPACING + 3,
-  /** Three f64s: the first step, the end, and the steps in a task. */
+  /** Five f64s: the first step, the end, and the steps in a task; for native code, its entry and the heap's last address. */
   range: 2 * SPACING + 4,
   /** For each stripe, its next task. */
   next: 3 * SPACING,
@@ -50,11 +51,23 @@ export const HOST_FUNCTIONS = {
 
 /** A worker's whole program. It is text, so that no bundler has to find a file for it or can rename its parts. */
 export const WORKER_SOURCE = `
-function main({ memory, control, mailbox, thread, frame, scratch }) {
-  const range = new Float64Array(control.buffer, ${4 * SLOT.range}, 3);
+function main({ memory, control, mailbox, anchor, thread, frame, scratch }) {
+  const range = new Float64Array(control.buffer, ${4 * SLOT.range}, 5);
   const host = Object.assign(Object.create(Math), { memory, fmod: (x, y) => x % y });
   const kernels = [];
   const claimed = ${SLOT.claimed} + thread * ${SPACING};
+
+  let koffi, signature, base;
+  function link(entry) {
+    if (!koffi) {
+      koffi = process.getBuiltinModule('module').createRequire(anchor)('koffi');
+      signature = koffi.proto(...${JSON.stringify(SIGNATURE)});
+      const first = new Uint8Array(memory.buffer, 0, 1);
+      base = koffi.load('${LIBC}').func('${MEMCPY}')(first, first, 0);
+    }
+    const call = koffi.decode(BigInt(entry), signature);
+    return (frame, scratch, from, to) => call(base, range[4], frame, scratch, from, to);
+  }
 
   function join() {
     for (;;) {
@@ -66,9 +79,10 @@ function main({ memory, control, mailbox, thread, frame, scratch }) {
 
   function work() {
     const id = control[${SLOT.kernel}], tasks = control[${SLOT.tasks}], stripes = control[${SLOT.stripes}];
-    const kernel =  kernels[id % ${KERNEL_SLOTS}];
+    const kernel = kernels[id % ${KERNEL_SLOTS}];
     if (thread >= stripes) return;
-    if (kernel?.id !== id) return control[${SLOT.bytes}] > 0 && { id, bytes: mailbox.slice(0, control[${SLOT.bytes}]) };
+    if (kernel?.id !== id)
+      return (range[3] > 0 || control[${SLOT.bytes}] > 0) && { id, entry: range[3], bytes: mailbox.slice(0, control[${SLOT.bytes}]) };
     for (let turn = 0; turn < stripes; turn++) {
       const stripe = (thread + turn) % stripes, end = Math.floor(((stripe + 1) * tasks) / stripes);
       for (let task; (task = Atomics.add(control, ${SLOT.next} + stripe * ${SPACING}, 1)) < end; ) {
@@ -101,8 +115,9 @@ function main({ memory, control, mailbox, thread, frame, scratch }) {
         }
       }
       if (!missing) break;
-      const { exports } = new WebAssembly.Instance(new WebAssembly.Module(missing.bytes), { host });
-      kernels[missing.id % ${KERNEL_SLOTS}] = { id: missing.id, run: exports.run };
+      const { id, entry, bytes } = missing;
+      const run = entry > 0 ? link(entry) : new WebAssembly.Instance(new WebAssembly.Module(bytes), { host }).exports.run;
+      kernels[id % ${KERNEL_SLOTS}] = { id, run };
     }
   }
 }

@@ -5,7 +5,7 @@ import { refuse } from '../../compiler/errors.js';
 import { uint64 } from '../../compiler/types/dtype.js';
 import { FRAME_ADDRESS, type Heap, scratchAddress, theHeap } from '../../runtime/memory/heap.js';
 import { pcgKernel } from '../../runtime/run/kernels.js';
-import { currentBackend } from '../../runtime/run/nest.js';
+import { currentBackend } from '../../runtime/run/targets.js';
 import { describe, isPlainObject } from '../array/arguments/describe.js';
 import { bigIntegerOf } from '../array/arguments/integers.js';
 import { oneOf, type Rest, signature } from '../array/arguments/keywords.js';

@@ -1,17 +1,20 @@
-import type { Access, Index, Program, Statement, StatementOf, Value } from '../../loops/program.js';
+import {
+  type Access,
+  FRAME,
+  type Index,
+  type Program,
+  type Statement,
+  type StatementOf,
+  type Value,
+} from '../../loops/program.js';
 import { SCRATCH_BYTES } from '../../tuning.js';
 import { isBig, SIZE, toScalar } from '../../types/scalar.js';
+import { range } from '../lanes.js';
 import { Assembler, type Code, i32, i64, type Local, memoryAt, op } from './assembler.js';
 import { convert } from './convert.js';
 import { type Address, type Addresses, encode, load, store, storeLane } from './memory.js';
 import { WasmEmitter } from './primitives.js';
-import { constantOf, integerShape, laneOf, range, registerOf, type Vector, Vectors } from './vectors.js';
-
-/**
- * A kernel's frame is a row of 8-byte slots in the heap: the number of a failed guard plus one, its witness, the
- * parameters, then the scalars. All are f64 but the 64-bit integer scalars.
- */
-export const FRAME = { fault: 0, witness: 1, parameters: 2 } as const;
+import { constantOf, integerShape, laneOf, registerOf, type Vector, Vectors } from './vectors.js';
 
 /** `frame` and `scratch` are addresses in the heap. */
 export type WasmKernel = (frame: number, scratch: number, from: number, to: number) => void;
@@ -23,7 +26,7 @@ const wrap = (index: Code): Code => op('i32.wrap_i64', [index]);
 class Generator {
   readonly asm = new Assembler(['i32', 'i32', 'f64', 'f64']);
   private readonly vectors = new Vectors(this.asm);
-  private readonly emitter = new WasmEmitter(this.vectors);
+  private readonly emitter: WasmEmitter;
   private readonly values = new Map<Value, Vector>();
   private readonly frame: Local;
   private readonly given: Record<'from' | 'to' | 'scratch', Local>;
@@ -33,6 +36,7 @@ class Generator {
   constructor(program: Program) {
     const { asm } = this;
     const [frame, scratch, from, to] = asm.parameters;
+    this.emitter = new WasmEmitter(this.vectors, program.target.hasFma);
     this.frame = frame;
     this.given = {
       from: asm.constant(toIndex(from)),

@@ -1,8 +1,9 @@
 // Loads and stores of vectors. Addresses come as an i32 and a constant offset, which the instruction adds for free.
 import type { View } from '../../loops/program.js';
 import { SIZE } from '../../types/scalar.js';
+import { range } from '../lanes.js';
 import { type Code, memoryAt, op } from './assembler.js';
-import { range, registerOf, shuffle, type Vector, type Vectors } from './vectors.js';
+import { registerOf, shuffle, type Vector, type Vectors } from './vectors.js';
 
 export interface Address {
   readonly base: Code;

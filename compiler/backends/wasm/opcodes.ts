@@ -163,3 +163,5 @@ unary('f64x2', {
   convert_low_u: 0xff,
 });
 unary('i32x4', { trunc_f32_s: 0xf8, trunc_f32_u: 0xf9, trunc_f64_s: 0xfc, trunc_f64_u: 0xfd });
+simd('f32x4', ['v128', 'v128', 'v128'], 'v128', { relaxed_madd: 0x105 });
+simd('f64x2', ['v128', 'v128', 'v128'], 'v128', { relaxed_madd: 0x107 });

@@ -1,6 +1,6 @@
 import { isBig, isFloat, isSigned, type Scalar, type ScalarType, SIZE, toScalar } from '../../types/scalar.js';
-import { expand } from '../../ufuncs/expand.js';
-import { type Emitter, type Form, type HostFunction, type Primitive, Term } from '../../ufuncs/term.js';
+import type { HostFunction, Primitive, Term } from '../../ufuncs/term.js';
+import { LaneEmitter } from '../lanes.js';
 import { type Code, i32, op } from './assembler.js';
 import { convert } from './convert.js';
 import { laneOf, shapeOf, type Vector, type Vectors } from './vectors.js';
@@ -99,17 +99,14 @@ const PRIMITIVES: Readonly<Record<Primitive, Translation>> = {
   bitcast: (emit, [x], type) => emit.term({ ...emit.vectorOf(x), type, literal: undefined }),
 };
 
-/** Emits formulas as SIMD instructions, for all lanes at once. */
-export class WasmEmitter implements Emitter {
-  private readonly known: Vector[] = [];
-
-  constructor(readonly vectors: Vectors) {}
-
-  term(vector: Vector): Term {
-    return new Term(this, vector.type, this.known.push(vector) - 1);
+/** Emits formulas as SIMD instructions. */
+export class WasmEmitter extends LaneEmitter<Vector, Vectors> {
+  constructor(
+    vectors: Vectors,
+    private readonly hasFma: boolean,
+  ) {
+    super(vectors);
   }
-
-  readonly vectorOf = (term: Term): Vector => this.known[term.handle];
 
   /** One instruction per register, named by the operands' shape. Bools take the width of the other operands. */
   instruction(type: ScalarType, args: readonly Term[], name: (shape: string) => string): Term {
@@ -142,42 +139,7 @@ export class WasmEmitter implements Emitter {
     return this.perLane('f64', doubles, (...operands) => this.vectors.asm.call(name, operands)).to(args[0].type);
   }
 
-  ufunc(name: string, args: readonly Term[]): Term {
-    return expand(name, args[0].type, args, 'vector');
-  }
-
-  unless(usual: Term, rare: Term, careful: () => Term): Term {
-    const { vectors } = this;
-    const result = vectors.variable(this.vectorOf(usual), this.lanes);
-    vectors.asm.when(vectors.any(this.vectorOf(rare)), () =>
-      vectors.assign(result, this.vectorOf(careful().when(rare, usual))),
-    );
-    return this.term(result);
-  }
-
-  repeat(initial: readonly Term[], going: Form, step: (...state: Term[]) => Term[]): Term[] {
-    const { vectors } = this;
-    const state = initial.map((term) => this.term(vectors.variable(this.vectorOf(term), this.lanes)));
-    vectors.asm.repeat(() => {
-      const next = step(...state).map((term) => vectors.variable(this.vectorOf(term), this.lanes));
-      for (const [at, term] of state.entries()) vectors.assign(this.vectorOf(term), next[at]);
-      return vectors.any(this.vectorOf(going(...state)));
-    });
-    return state;
-  }
-
-  /** The lanes of the ufunc being emitted. A value that a branch or a loop assigns must have them all. */
-  private lanes = 1;
-
-  apply(name: string, type: ScalarType, args: readonly Vector[]): Vector {
-    this.lanes = Math.max(...args.map(({ lanes }) => lanes));
-    return this.vectorOf(
-      expand(
-        name,
-        type,
-        args.map((arg) => this.term(arg)),
-        'vector',
-      ),
-    );
+  fma(x: Term, y: Term, addend: Term): Term {
+    return this.hasFma ? native('relaxed_madd')(this, [x, y, addend], x.type) : x.mul(y).add(addend);
   }
 }

@@ -1,5 +1,6 @@
 // How a value of any number of lanes lies in 128-bit registers, and the moves between such layouts.
-import { isBig, isFloat, isSigned, type Scalar, type ScalarType, SIZE, showScalar } from '../../types/scalar.js';
+import { isFloat, isSigned, type Scalar, type ScalarType, SIZE, showScalar } from '../../types/scalar.js';
+import { bytesOf, type Control, range } from '../lanes.js';
 import { type Assembler, type Code, i32, type Local, op } from './assembler.js';
 
 /**
@@ -21,7 +22,6 @@ export const integerShape = (width: number): string => `i${width * 8}x${BYTES / 
 export const shapeOf = ({ type, width }: Pick<Vector, 'type' | 'width'>): string =>
   isFloat(type) ? `${type}x${BYTES / width}` : integerShape(width);
 const registersFor = (lanes: number, width: number): number => Math.ceil((lanes * width) / BYTES);
-export const range = (length: number): number[] => Array.from({ length }, (_, at) => at);
 
 /** Register `at` of a vector, or the only one of a value that is the same in all lanes. */
 export const registerOf = ({ registers }: Vector, at: number): Local => registers[at % registers.length];
@@ -41,21 +41,11 @@ export function laneOf(vector: Vector, lane: number): Code {
   );
 }
 
-export function constantOf(type: ScalarType, values: (lane: number) => Scalar): Code {
-  const bytes = new DataView(new ArrayBuffer(BYTES));
-  for (let at = 0; at < BYTES; at += SIZE[type]) {
-    const value = values(at / SIZE[type]);
-    if (type === 'f64') bytes.setFloat64(at, Number(value), true);
-    else if (type === 'f32') bytes.setFloat32(at, Number(value), true);
-    else if (isBig(type)) bytes.setBigUint64(at, BigInt(value), true);
-    else if (type === 'bool') bytes.setInt8(at, -Number(value));
-    else for (let byte = 0; byte < SIZE[type]; byte++) bytes.setUint8(at + byte, Number(value) >> (8 * byte));
-  }
-  return op('v128.const', [], [...new Uint8Array(bytes.buffer)]);
-}
+export const constantOf = (type: ScalarType, values: (lane: number) => Scalar): Code =>
+  op('v128.const', [], [...bytesOf(type, BYTES, values)]);
 
 /** Makes vectors in an assembler's locals. */
-export class Vectors {
+export class Vectors implements Control<Vector> {
   private readonly literals = new Map<string, Vector>();
   private spare: Local[] = [];
   private recent: Local[] = [];
@@ -154,13 +144,19 @@ export class Vectors {
     return op('i32.and', [op(`${integerShape(mask.width)}.bitmask`, [all]), i32(2 ** mask.lanes - 1)]);
   }
 
-  /** Copies `source` into the registers of `target`. */
+  whenAny(mask: Vector, body: () => void): void {
+    this.asm.when(this.any(mask), body);
+  }
+
+  whileAny(body: () => Vector): void {
+    this.asm.repeat(() => this.any(body()));
+  }
+
   assign(target: Vector, source: Vector): void {
     const fitted = source.type === 'bool' ? this.resize(source, target.width) : source;
     for (const [at, register] of target.registers.entries()) this.asm.set(register, registerOf(fitted, at));
   }
 
-  /** A copy of `source` in registers of its own, for `assign`. */
   variable(source: Vector, lanes: number): Vector {
     return this.make(source.type, lanes, source.width, (at) => registerOf(source, at));
   }

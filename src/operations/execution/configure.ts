@@ -1,4 +1,5 @@
 import { refuse } from '../../../compiler/errors.js';
+import { forgetForms } from '../../../runtime/evaluate/forms.js';
 import type { Progress } from '../../../runtime/run/progress.js';
 import { BLOCK_BYTES, MAX_HEAP_BYTES, MAX_THREADS, type Stats, settings, totals } from '../../../runtime/settings.js';
 import { describe } from '../../array/arguments/describe.js';
@@ -7,8 +8,8 @@ import { oneOf, signature } from '../../array/arguments/keywords.js';
 
 /** How kernels run. What is left out stays as it is. */
 export interface Configuration {
-  /** `'auto'` (the default) and `'wasm'` run kernels as WASM wherever the data allow, and `'js'` runs them as JavaScript. */
-  backend?: 'auto' | 'js' | 'wasm';
+  /** `'auto'` (the default) runs kernels as WASM, and as native code where that pays. The others take one back end wherever it can run. */
+  backend?: 'auto' | 'js' | 'wasm' | 'native';
   /** With `false`, each operation is computed and stored as it is written, except inside `compile`. For comparing and debugging. */
   fuse?: boolean;
   /** With `false`, numfuse never asks for a garbage collection. Loops then need `dispose` or `scope` to reuse memory. */
@@ -51,8 +52,9 @@ export function configure(configuration: Configuration): void {
     refuse('TypeError', `onProgress must be a function, not ${describe(onProgress)}`);
   for (const [name, value] of Object.entries({ fuse, collect }))
     if (typeof value !== 'boolean') refuse('TypeError', `${name} must be true or false, not ${describe(value)}`);
+  const before = settings.backend;
   Object.assign(settings, {
-    backend: oneOf('backend', backend, ['auto', 'js', 'wasm']),
+    backend: oneOf('backend', backend, ['auto', 'js', 'wasm', 'native']),
     fuse,
     collect,
     threads: within('threads', threads, 1, MAX_THREADS),
@@ -60,6 +62,8 @@ export function configure(configuration: Configuration): void {
     blockBytes: within('blockBytes', blockBytes, 1, 64 << 20) ?? BLOCK_BYTES,
     onProgress: onProgress || undefined,
   });
+  // Plans of products, and launchers, are made for a back end.
+  if (settings.backend !== before) forgetForms();
 }
 
 /** Running totals of kernels and memory since the program started. */

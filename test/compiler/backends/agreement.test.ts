@@ -1,7 +1,8 @@
-// Every ufunc, on every dtype that it takes, through both back ends and in every lane.
-import { afterAll, expect, test } from 'vitest';
+// Every ufunc, on every dtype that it takes, through every back end and instruction set, and in every lane.
+import { expect, test } from 'vitest';
 import { i32, i64, op } from '../../../compiler/backends/wasm/assembler.js';
 import * as np from '../../../src/index.js';
+import { NATIVE, on } from '../../support/backends.js';
 
 const DTYPES = ['bool', 'i1', 'u1', 'i2', 'u2', 'i4', 'u4', 'i8', 'u8', 'f2', 'f4', 'f8'];
 const INTEGERS = [
@@ -31,24 +32,29 @@ const sampleOf = (dtype) =>
     .astype(dtype)
     .compute();
 
-function onBoth(make) {
-  return ['js', 'wasm'].map((backend) => {
-    np.configure({ backend });
-    try {
-      return [make()].flat().flatMap((result) => [...result.toTypedArray()]);
-    } catch (error) {
-      if (error instanceof np.NumfuseError) return [error.name];
-      throw error;
-    }
-  });
+function valuesOn(backend, make) {
+  try {
+    return on(backend, () => [make()].flat().flatMap((result) => [...result.toTypedArray()]));
+  } catch (error) {
+    if (error instanceof np.NumfuseError) return [error.name];
+    throw error;
+  }
 }
 
-afterAll(() => np.configure({ backend: 'auto' }));
+/** The values as JavaScript and as WebAssembly. Native code must give exactly the latter. */
+function onBoth(make, label) {
+  const wasm = valuesOn('wasm', make);
+  for (const target of NATIVE) expect(valuesOn(target, make), `${target} ${label}`).toEqual(wasm);
+  return [valuesOn('js', make), wasm];
+}
 
 test.each(ufuncs.map((f) => [f.name, f]))('%s', (name, f) => {
   for (const dtype of DTYPES) {
     const a = sampleOf(dtype);
-    const [js, wasm] = onBoth(() => (f.nin === 1 ? f(a) : f(a.at(':, None'), name === 'ldexp' ? sampleOf('i2') : a)));
+    const [js, wasm] = onBoth(
+      () => (f.nin === 1 ? f(a) : f(a.at(':, None'), name === 'ldexp' ? sampleOf('i2') : a)),
+      dtype,
+    );
     const tolerance = ROUNDED.test(name)
       ? ({ 1: 2e-3, 2: dtype === 'f2' ? 2e-3 : 1e-6 }[a.itemsize] ?? (dtype === 'f4' ? 1e-6 : 2e-15))
       : 0;
@@ -61,7 +67,7 @@ test.each(ufuncs.map((f) => [f.name, f]))('%s', (name, f) => {
 
 test.each(DTYPES)('casts from %s', (from) => {
   for (const to of [...DTYPES, '>i4', '>f8']) {
-    const [js, wasm] = onBoth(() => sampleOf(from).astype(to));
+    const [js, wasm] = onBoth(() => sampleOf(from).astype(to), to);
     expect(wasm, to).toEqual(js);
   }
 });
