@@ -50,7 +50,7 @@ export const SCRATCH_BYTES = 512 << 10;
 export const TILE_ROWS = 4;
 export const tileColumns = ({ itemsize }: { itemsize: number }): number => 32 / itemsize;
 /** From this many multiplications on, a product is worth loading native code for, and uses fused multiply-add. */
-export const FUSED_PRODUCT = 1 << 23;
+export const FUSED_PRODUCT = 1 << 26;
 
 /** A product with up to so many rows reads its right factor in place: so many rows abreast, in runs of so many bytes. */
 export const THIN_ROWS = 32;

@@ -9,6 +9,7 @@ import { float64 } from '../../compiler/types/dtype.js';
 import { isBig, type Scalar } from '../../compiler/types/scalar.js';
 import type { Layout } from '../graph/layout.js';
 import { type Lazy, mixHint, Trait } from '../graph/lazy.js';
+import type { Protector } from '../graph/protector.js';
 import { allocate } from '../memory/allocate.js';
 import { readElement } from '../memory/elements.js';
 import { ARENA, FRAME_ADDRESS, type Heap, scratchAddress } from '../memory/heap.js';
@@ -21,17 +22,6 @@ import { readingOfInput } from './hazards.js';
 import type { CachedPlan } from './plans.js';
 import { codeOf, Recogniser } from './recognise.js';
 import { stage, stagedBytes } from './staging.js';
-
-/**
- * Provides for the readers of an array that is about to be written, and gives what to call afterwards. Nothing if it has
- * done the write too. `history` is the longest among the inputs of `value`.
- */
-export type Protector = (
-  layout: Layout,
-  value: Lazy,
-  readers: number,
-  history: number,
-) => ((isWritten: boolean) => void) | undefined;
 
 /** Computes `root`, or writes it to `layout` in `target`, which lies in the heap. Says whether it has. */
 export type Launcher = (root: Lazy, target?: Lazy, layout?: Layout, protector?: Protector) => boolean;

@@ -1,4 +1,5 @@
 import { SCRATCH_BYTES } from '../../compiler/tuning.js';
+import { allowsNative, theMachine } from '../native/machine.js';
 import { MAX_HEAP_BYTES, MAX_THREADS } from '../settings.js';
 import { Bins } from './bins.js';
 import { Holes } from './holes.js';
@@ -7,6 +8,9 @@ import { copyBytes, Memory } from './memory.js';
 export const PAGE_BYTES = 1 << 16;
 /** Growing replaces every view of the heap, so it goes in large steps. Untouched pages cost nothing. */
 const GROWTH_BYTES = 32 << 20;
+
+/** A heap that outgrows its first step is worth loading koffi for, to get huge pages. */
+const HUGE_FROM = 64 << 20;
 
 /** Free blocks of other sizes are left as they are until they add up to this. */
 const SPARE_BYTES = 1 << 20;
@@ -169,6 +173,7 @@ export class Heap {
     }
     this.memory.moveTo(this.wasm.buffer);
     this.size = this.wasm.buffer.byteLength;
+    if (this.size > HUGE_FROM && allowsNative()) theMachine()?.adviseHugePages(this.wasm, FIRST_ADDRESS, this.size);
     return true;
   }
 }

@@ -1,10 +1,12 @@
 // Executable memory and calls into it, through the optional package koffi. Only what has been run is switched on: Node on
 // Linux and x86-64.
+
 import type * as ffi from 'koffi';
 import type { MachineCode } from '../../compiler/backends/x64/assemble.js';
 import { probes, supportedTargets } from '../../compiler/backends/x64/features.js';
 import type { Target } from '../../compiler/target.js';
 import { builtin } from '../platform.js';
+import { settings } from '../settings.js';
 import { anchor } from './anchor.js';
 
 /** A function of six integers. */
@@ -12,6 +14,7 @@ export type Foreign = (...args: number[]) => number;
 
 const PROTECTION = { read: 1, write: 2, execute: 4 };
 const PRIVATE_AND_ANONYMOUS = 0x22;
+const HUGE_PAGES = 14;
 
 export const SIGNATURE = ['int64_t', Array<string>(6).fill('int64_t')] as const;
 /** Given one array twice and no bytes to copy, it tells the address of that array. */
@@ -21,7 +24,10 @@ export const LIBC = 'libc.so.6';
 export class Machine {
   /** The widest first. */
   targets: readonly Target[];
-  private readonly system: Record<'mmap' | 'mprotect' | 'munmap' | 'memcpy' | 'fill', (...args: unknown[]) => number>;
+  private readonly system: Record<
+    'mmap' | 'mprotect' | 'munmap' | 'madvise' | 'memcpy' | 'fill',
+    (...args: unknown[]) => number
+  >;
   private readonly signature: ReturnType<typeof ffi.proto>;
   private readonly owners = new FinalizationRegistry(([pages, bytes]: number[]) => this.system.munmap(pages, bytes));
 
@@ -31,6 +37,7 @@ export class Machine {
       mmap: libc.func('intptr_t mmap(intptr_t, size_t, int, int, int, long)'),
       mprotect: libc.func('int mprotect(intptr_t, size_t, int)'),
       munmap: libc.func('int munmap(intptr_t, size_t)'),
+      madvise: libc.func('int madvise(intptr_t, size_t, int)'),
       memcpy: libc.func(MEMCPY),
       fill: libc.func('intptr_t memcpy(intptr_t, const void *, size_t)'),
     };
@@ -64,6 +71,11 @@ export class Machine {
     return this.koffi.decode(BigInt(address), this.signature);
   }
 
+  /** Asks for pages of 2 MiB, as NumPy does. They take far less time to touch first, and to find again. */
+  adviseHugePages(memory: WebAssembly.Memory, start: number, end: number): void {
+    this.system.madvise(this.addressOf(memory) + start, end - start, HUGE_PAGES);
+  }
+
   addressOf(memory: WebAssembly.Memory): number {
     const first = new Uint8Array(memory.buffer, 0, 1);
     return this.system.memcpy(first, first, 0);
@@ -91,5 +103,6 @@ export function theMachine(): Machine | undefined {
   return opened.machine;
 }
 
+export const allowsNative = (): boolean => settings.backend === 'auto' || settings.backend === 'native';
 export const isMachineOpen = (): boolean => opened !== undefined;
 export const mayHaveMachine = (): boolean => (opened ? opened.machine !== undefined : isPossible);

@@ -4,7 +4,7 @@ import { hasRelaxedSimd } from '../../compiler/backends/wasm/features.js';
 import type { ProductTargets } from '../../compiler/target.js';
 import { TARGETS, type Target } from '../../compiler/target.js';
 import { theHeap } from '../memory/heap.js';
-import { isMachineOpen, mayHaveMachine, theMachine } from '../native/machine.js';
+import { allowsNative, isMachineOpen, mayHaveMachine, theMachine } from '../native/machine.js';
 import { settings } from '../settings.js';
 
 /** Below this much work in a call, wide vectors save less than a foreign call costs. */
@@ -18,7 +18,6 @@ let workWithout = 0;
 /** Whether kernels run as JavaScript, or on the heap with vectors. */
 export const currentBackend = (): 'js' | 'wasm' => (settings.backend === 'js' || !theHeap() ? 'js' : 'wasm');
 
-const allowsNative = (): boolean => settings.backend === 'auto' || settings.backend === 'native';
 const nativeTarget = (): Target | undefined => (allowsNative() ? theMachine()?.targets[0] : undefined);
 
 /** The native target for a call of `work`, if that pays for a kernel that has done `done` so far. */

@@ -3,10 +3,10 @@
 import { captureFresh } from '../evaluate/capture.js';
 import { launch, run } from '../evaluate/evaluate.js';
 import { hazardsOf } from '../evaluate/hazards.js';
-import type { Protector } from '../evaluate/launcher.js';
 import { hintOfWrite } from '../evaluate/launcher.js';
 import type { Layout } from '../graph/layout.js';
 import { type Lazy, type LazyOp, nodeOf, viewNode } from '../graph/lazy.js';
+import type { Protector } from '../graph/protector.js';
 import type { Subset } from './subset.js';
 
 const PLAIN_WRITE: LazyOp = { kind: 'write', strides: [], lookups: [] };

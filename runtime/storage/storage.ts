@@ -1,6 +1,6 @@
 import { evaluateOne } from '../evaluate/evaluate.js';
-import type { Protector } from '../evaluate/launcher.js';
 import { blockOf, Lazy, SPECIMEN } from '../graph/lazy.js';
+import type { Protector } from '../graph/protector.js';
 import { keepHiddenClass } from '../memory/collector.js';
 
 /** What an array and its views share: a cell that points to their current elements. A write moves it on. */
