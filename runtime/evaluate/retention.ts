@@ -3,12 +3,12 @@
 
 import { NumfuseError } from '../../compiler/errors.js';
 import type { Lazy } from '../graph/lazy.js';
-import { collectGarbage } from '../memory/allocate.js';
+import { collectGarbage, LARGE_BYTES, largeAllocations } from '../memory/allocate.js';
 import { totals } from '../settings.js';
 import { reduceToValue } from './evaluate.js';
 
 /** A result is watched if it keeps this many KiB alive, and this many times its own size. */
-export const RETAINED_KIB = 256;
+export const RETAINED_KIB = LARGE_BYTES / 1024;
 const RETAINED_RATIO = 16;
 const GROWTH_BYTES = 192 << 20;
 /** The latest results may be parts of an expression that is still being written. */
@@ -21,7 +21,7 @@ let watched: WeakRef<Lazy>[] = [];
 /** The least memory in use since the results were last looked at. */
 let lowest = Infinity;
 
-/** The bytes that had been allocated at the last large allocation, and the results that may still be watched since. */
+/** The number of the last large allocation, and the results that may still be watched since. */
 let allocated = 0;
 let credit = 0;
 
@@ -44,8 +44,8 @@ function computeWatched(): void {
 
 /** Notes a new result that keeps `RETAINED_KIB` or more alive, if that is much more than it needs. */
 export function watchIfRetaining(node: Lazy): void {
-  if (totals.bytesAllocated - allocated >= 1024 * RETAINED_KIB) {
-    allocated = totals.bytesAllocated;
+  if (allocated !== largeAllocations) {
+    allocated = largeAllocations;
     credit = WATCHED_PER_ALLOCATION;
   }
   if (credit === 0 || node.block || node.onDisk || 1024 * node.retained < RETAINED_RATIO * node.bytes) return;

@@ -14,9 +14,6 @@ import { Pace } from './pace.js';
 import { Shrinker } from './shrink.js';
 
 const ALIGNMENT = 64;
-/** Small arrays share pages, since a lease costs more than they do. One that stays alive keeps its page. */
-const SMALL_BYTES = 256;
-const PAGE_BYTES = 4096;
 /** Where garbage cannot be found on demand, it may fill the whole heap, so the heap is smaller. */
 const UNCOLLECTED_HEAP_BYTES = 1 << 30;
 /** Smaller overflows are not worth a finalizer just to be counted. */
@@ -41,11 +38,12 @@ function heapLimit(wanted: number): number {
 }
 
 function findRoom(heap: Heap, known: Leases, bytes: number): number | undefined {
+  pace.collectYoung(known, bytes);
   const limit = heapLimit(known.bytes + bytes);
   if (bytes > limit) return undefined;
   const reused = known.bytes + bytes <= limit ? heap.reuse(bytes) : undefined;
   if (reused !== undefined) return reused;
-  if (!pace.isDue(known.bytes, bytes, heap)) {
+  if (!pace.isDue(known.bytes, known.youngBytes, bytes, heap)) {
     const fresh = heap.extend(bytes, limit);
     if (fresh !== undefined || !pace.mayFind(known.bytes)) return fresh;
   }
@@ -107,27 +105,45 @@ export function allocateResident(bytes: number): Block | undefined {
   return address === undefined ? undefined : leases.grant(address, size);
 }
 
-let page: Block | undefined;
-let used = 0;
 const leavePage = (block: Block): void => block.page?.release();
 
-function allocateSmall(bytes: number): Block {
-  const size = roundUp(bytes, 16);
-  if (page?.holders === 1 && page.memory.resident) used = 0;
-  if (!page || used + size > PAGE_BYTES) {
-    const next = allocateResident(PAGE_BYTES) ?? overflow(PAGE_BYTES);
-    page?.release();
-    [page, used] = [next, 0];
+/** Small arrays share pages, since a lease costs more than they do. One that stays alive keeps its page. */
+class Pages {
+  private page: Block | undefined = undefined;
+  private used = 0;
+
+  constructor(
+    private readonly bytes: number,
+    private readonly alignment: number,
+  ) {}
+
+  allocate(bytes: number): Block {
+    const size = roundUp(bytes, this.alignment);
+    let { page } = this;
+    if (page?.holders === 1 && page.memory.resident) this.used = 0;
+    if (!page || this.used + size > this.bytes) {
+      const next = allocateResident(this.bytes) ?? overflow(this.bytes);
+      page?.release();
+      this.page = page = next;
+      this.used = 0;
+    }
+    this.used += size;
+    return new Block(page.memory, page.address + this.used - size, size, leavePage, page.retain());
   }
-  used += size;
-  return new Block(page.memory, page.address + used - size, size, leavePage, page.retain());
 }
+
+const [tiny, small] = [new Pages(4096, 16), new Pages(16384, ALIGNMENT)];
+
+/** A result that keeps such a block alive is watched. */
+export const LARGE_BYTES = 256 << 10;
+export let largeAllocations = 0;
 
 /** At least `bytes` of memory with arbitrary contents. */
 export function allocate(bytes: number): Block {
   budget.current()?.reserve(bytes);
-  const block =
-    bytes <= SMALL_BYTES ? allocateSmall(bytes) : (allocateResident(bytes) ?? overflow(roundUp(bytes, ALIGNMENT)));
+  if (bytes >= LARGE_BYTES) largeAllocations++;
+  const pages = bytes <= 256 ? tiny : bytes <= 2048 ? small : undefined;
+  const block = pages?.allocate(bytes) ?? allocateResident(bytes) ?? overflow(roundUp(bytes, ALIGNMENT));
   totals.bytesAllocated += bytes;
   return block;
 }

@@ -7,6 +7,27 @@ interface Collector {
   endJob(): void;
   /** Clears the WeakRefs of all garbage before it returns. */
   collect(): void;
+  /** Collects the young generation alone, many times faster. That clears no WeakRef, but it does empty WeakSets. */
+  collectYoung(): void;
+}
+
+const INSPECT = Symbol.for('nodejs.util.inspect.custom');
+let listed: object[] | undefined;
+
+/** Lets `membersOf` find the instances of a class. */
+export function makeListable({ prototype }: { prototype: object }): void {
+  Reflect.set(prototype, INSPECT, function (this: object) {
+    return `${listed?.push(this)}`;
+  });
+}
+
+/** Only Node's `inspect` can tell what is in a WeakSet. Where it cannot, this lists nothing. */
+export function membersOf<Member extends object>(set: WeakSet<Member>): Member[] {
+  const members: Member[] = [];
+  listed = members;
+  builtin('util')?.inspect(set, { showHidden: true, customInspect: true, depth: 1, maxArrayLength: null });
+  listed = undefined;
+  return members;
 }
 
 function openCollector(): Collector | undefined {
@@ -22,7 +43,7 @@ function openCollector(): Collector | undefined {
     if (typeof gc !== 'function') return undefined;
     const nothing = new vm.Script('');
     const endJob = (): void => nothing.runInContext(context);
-    return { endJob, collect: () => [endJob(), gc()] };
+    return { endJob, collect: () => [endJob(), gc()], collectYoung: () => gc({ type: 'minor' }) };
   } catch {
     return undefined;
   }

@@ -1,6 +1,6 @@
 import { settings, totals } from '../settings.js';
 import { Block } from './block.js';
-import { collector } from './collector.js';
+import { collector, makeListable, membersOf } from './collector.js';
 import type { Heap } from './heap.js';
 import type { Memory } from './memory.js';
 
@@ -10,6 +10,8 @@ interface Lease {
   readonly bytes: number;
   /** Strong while the block is young, so that one that is disposed of never costs a WeakRef. */
   holder: Block | WeakRef<Block> | undefined;
+  /** The collections of the young that it has outlived. */
+  age: number;
   list: Lease[];
   index: number;
 }
@@ -24,9 +26,20 @@ class LeasedBlock extends Block {
   }
 }
 
+makeListable(LeasedBlock);
+
+/** By then V8 has moved a block to its old generation. */
+const OLD_AGE = 2;
+
 /** Remembers which ranges of the heap are in use, and takes back those whose blocks have become garbage. */
 export class Leases {
   bytes = 0;
+  /** Of the leases that no collection has looked at. */
+  newBytes = 0;
+  /** Holds the young blocks in place of their leases, while they are being collected. */
+  private loose: WeakSet<LeasedBlock> | undefined = undefined;
+  private listsMembers: boolean | undefined = undefined;
+  private oldBytes = 0;
   private readonly young: Lease[] = [];
   private readonly old: Lease[] = [];
   private isAging = false;
@@ -40,11 +53,12 @@ export class Leases {
   constructor(private readonly heap: Heap) {}
 
   grant(address: number, bytes: number): Block {
-    const lease: Lease = { address, bytes, holder: undefined, list: this.young, index: this.young.length };
+    const lease: Lease = { address, bytes, holder: undefined, age: 0, list: this.young, index: this.young.length };
     const block = new LeasedBlock(this.heap.memory, this.free, lease);
     lease.holder = block;
     this.young.push(lease);
     this.bytes += bytes;
+    this.newBytes += bytes;
     this.heap.touched = Math.max(this.heap.touched, this.bytes);
     totals.liveBytes += bytes;
     if (!this.isAging) queueMicrotask(this.age);
@@ -59,18 +73,59 @@ export class Leases {
     this.sweep();
   }
 
+  /** Takes back the blocks that have died young, as the results of a loop do. Says whether the platform can. */
+  reclaimYoung(): boolean {
+    this.regain();
+    const gc = settings.collect && this.young.length > 0 && this.canList() && collector();
+    if (!gc) return false;
+    this.loosen();
+    gc.collectYoung();
+    this.regain();
+    this.weaken(OLD_AGE);
+    return true;
+  }
+
+  /** What `reclaimYoung` could find. */
+  get youngBytes(): number {
+    return this.listsMembers === false || !settings.collect ? 0 : this.bytes - this.oldBytes;
+  }
+
   ranges(): Lease[] {
     return [...this.young, ...this.old];
   }
 
   private readonly free = (block: Block): void => this.end((block as LeasedBlock).lease);
 
-  private end({ address, bytes, list, index }: Lease): void {
+  private canList(): boolean {
+    this.listsMembers ??= membersOf(new WeakSet([this.young[0].holder as Block])).length === 1;
+    return this.listsMembers;
+  }
+
+  private loosen(): void {
+    this.loose = new WeakSet(this.young.map(({ holder }) => holder as LeasedBlock));
+    for (const lease of this.young) lease.holder = undefined;
+  }
+
+  /** Gives the loose blocks back to their leases, and ends the others. After an interruption this can be done again. */
+  private regain(): void {
+    const { loose, young } = this;
+    if (!loose) return;
+    for (const block of membersOf(loose)) block.lease.holder = block;
+    for (let at = young.length - 1; at >= 0; at--) {
+      if (!young[at].holder) this.end(young[at]);
+      else young[at].age++;
+    }
+    this.loose = undefined;
+  }
+
+  private end({ address, bytes, list, index, age }: Lease): void {
     const last = list[list.length - 1];
     list[index] = last;
     last.index = index;
     list.pop();
     this.bytes -= bytes;
+    if (list === this.old) this.oldBytes -= bytes;
+    else if (age === 0) this.newBytes = Math.max(0, this.newBytes - bytes);
     totals.liveBytes -= bytes;
     this.heap.free(address, bytes);
   }
@@ -81,13 +136,24 @@ export class Leases {
     this.watch();
   };
 
-  private weaken(): void {
+  /** Moves the leases of at least `age` to the old. */
+  private weaken(age = 0): void {
+    const { young, old } = this;
+    this.regain();
+    this.newBytes = 0;
     // One at a time, so that an interruption leaves each lease in one list.
-    for (let lease = this.young.at(-1); lease; lease = this.young.at(-1)) {
-      lease.holder = new WeakRef(lease.holder as Block);
-      lease.list = this.old;
-      lease.index = this.old.push(lease) - 1;
-      this.young.pop();
+    for (let at = young.length - 1; at >= 0; at--) {
+      const lease = young[at];
+      if (lease.age < age) continue;
+      const [last, holder] = [young[young.length - 1], new WeakRef(lease.holder as Block)];
+      young[at] = last;
+      last.index = at;
+      young.length--;
+      lease.holder = holder;
+      lease.list = old;
+      lease.index = old.length;
+      old[old.length] = lease;
+      this.oldBytes += lease.bytes;
     }
   }
 

@@ -16,6 +16,9 @@ const PATIENCE = 12;
 /** Collections that take less than this share of the time earn nothing. */
 const TOLERATED = 0.1;
 
+/** The young are collected after so many bytes: as few as keeps that within `TOLERATED`, so that the cache holds them. */
+const YOUNG_BYTES = { least: 4 << 20, most: 64 << 20 };
+
 export class Pace {
   /** Bytes that went to ordinary buffers since the last collection. */
   overflowed = 0;
@@ -28,6 +31,20 @@ export class Pace {
   private earned = 0;
   private ended = -Infinity;
 
+  private youngBytes = YOUNG_BYTES.least;
+  private youngEnded = -Infinity;
+
+  /** Collects the young if that is due before `bytes` more are taken. */
+  collectYoung(leases: Leases, bytes: number): void {
+    if (leases.newBytes < this.youngBytes || 2 * leases.newBytes < bytes) return;
+    const [started, before] = [performance.now(), leases.bytes];
+    if (!leases.reclaimYoung()) return;
+    const ended = performance.now();
+    const isWaste = ended - started > TOLERATED * (started - this.youngEnded) || leases.bytes === before;
+    this.youngBytes = Math.min(YOUNG_BYTES.most, Math.max(YOUNG_BYTES.least, this.youngBytes * (isWaste ? 1.5 : 0.9)));
+    this.youngEnded = ended;
+  }
+
   /** The most garbage that there can be among `used` bytes, leaving aside what has survived before. */
   private suspect(used: number): number {
     this.survived = Math.min(this.survived, used);
@@ -39,12 +56,12 @@ export class Pace {
     return this.suspect(used) >= (this.overflowed > 0 ? USUAL_BYTES : LEAST_BYTES);
   }
 
-  /** Whether to collect before the heap grows by `bytes`. If not, they are counted. */
-  isDue(used: number, bytes: number, heap: Heap): boolean {
+  /** Whether to collect before the heap grows by `bytes`. If not, they are counted. `young` bytes will be looked at anyway. */
+  isDue(used: number, young: number, bytes: number, heap: Heap): boolean {
     const suspect = this.suspect(used);
     if (this.earned > 0) this.credit += (PATIENCE * this.earned) / heap.touchTime();
     this.earned = 0;
-    if (suspect >= Math.max(LEAST_BYTES, bytes) && (suspect >= this.most || this.credit < bytes)) return true;
+    if (suspect - young >= Math.max(LEAST_BYTES, bytes) && (suspect >= this.most || this.credit < bytes)) return true;
     this.credit = Math.max(0, this.credit - bytes);
     return false;
   }
