@@ -3,7 +3,11 @@ import { isBig, type Scalar, type ScalarType, SIZE } from '../types/scalar.js';
 import { expand } from '../ufuncs/expand.js';
 import { type Emitter, type Form, type HostFunction, type Primitive, Term } from '../ufuncs/term.js';
 
-export const range = (length: number): number[] => Array.from({ length }, (_, at) => at);
+export function range(length: number): number[] {
+  const numbers: number[] = [];
+  for (let at = 0; at < length; at++) numbers.push(at);
+  return numbers;
+}
 
 /** `bytes` bytes of elements, as a register holds them. True is all ones. */
 export function bytesOf(type: ScalarType, bytes: number, values: (lane: number) => Scalar): Uint8Array {

@@ -11,6 +11,8 @@ import { SIZE } from '../types/scalar.js';
 const LIGHT_BODY = 24;
 /** A longer body runs on one, since its code would take longer to compile than the second register saves. */
 const HEAVY_BODY = 1000;
+/** The same for wide vectors. The processor overlaps the steps of such a loop by itself. */
+const HEAVY_WIDE_BODY = 100;
 
 function isScattered({ address, type }: Place, axis: Axis): boolean {
   const coefficient = coefficientOf(address, axis);
@@ -55,7 +57,13 @@ export function lanesFor(
 
   const widest = Math.max(1, ...[...body, ...written].map(({ type }) => SIZE[type]));
   const inOne = vectorBytes / widest;
-  let lanes = inOne * (cost <= LIGHT_BODY ? Math.max(2, 64 / vectorBytes) : cost <= HEAVY_BODY ? 2 : 1);
+  let lanes =
+    inOne *
+    (cost <= LIGHT_BODY
+      ? Math.max(2, 64 / vectorBytes)
+      : cost <= (backend === 'native' ? HEAVY_WIDE_BODY : HEAVY_BODY)
+        ? 2
+        : 1);
   // Lanes that are fetched one by one gain nothing from being many.
   if ([...body.filter(isLoad).map(({ place }) => place), ...written].some((place) => isScattered(place, axis)))
     lanes = Math.min(lanes, Math.max(Math.min(inOne, 16), 8));
@@ -71,7 +79,7 @@ export function lanesFor(
 export function widthsFor({ backend }: Target, nest: Nest, lanes: number): number[] {
   if (lanes === 1 || nest.lanes !== undefined) return [lanes];
   const body = varyingWith(nest.axes[nest.axes.length - 1], rootsOf(nest));
-  const hasMiddle = backend === 'native' && lanes >= 16 && !nest.sweep && totalCost(body) <= HEAVY_BODY;
+  const hasMiddle = backend === 'native' && lanes >= 16 && !nest.sweep && totalCost(body) <= HEAVY_WIDE_BODY;
   return hasMiddle ? [lanes, Math.max(4, lanes / 8), 1] : [lanes, 1];
 }
 

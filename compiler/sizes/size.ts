@@ -23,10 +23,13 @@ export interface Monomial {
 /** A constant plus at least one monomial. */
 export class Polynomial {
   readonly hint: number;
+  /** By the other operand. A plan asks for the same few again and again. */
+  readonly sums = new Map<Size, Size>();
+  readonly products = new Map<Size, Size>();
 
   constructor(
     readonly symbols: Symbols,
-    private readonly id: number,
+    private readonly name: string,
     readonly constant: number,
     /** Sorted by key. */
     readonly monomials: readonly Monomial[],
@@ -38,7 +41,7 @@ export class Polynomial {
 
   /** A name for the keys of maps. */
   toString(): string {
-    return `#${this.id}`;
+    return this.name;
   }
 }
 
@@ -79,7 +82,7 @@ export class Symbols {
     for (const each of monomials) key += ` ${each.coefficient}*${each.key}`;
     let known = this.polynomials.get(key);
     if (!known) {
-      known = new Polynomial(this, this.polynomials.size, constant + 0, monomials);
+      known = new Polynomial(this, `#${this.polynomials.size}`, constant + 0, monomials);
       this.polynomials.set(key, known);
     }
     return known;
@@ -128,15 +131,28 @@ function collected(monomials: Monomial[]): Monomial[] {
 
 export function add(a: Size, b: Size): Size {
   if (typeof a === 'number') return typeof b === 'number' ? a + b : add(b, a);
-  if (typeof b === 'number') return b === 0 ? a : a.symbols.polynomial(a.constant + b, a.monomials);
-  return a.symbols.polynomial(a.constant + b.constant, collected([...a.monomials, ...b.monomials]));
+  return b === 0 ? a : (a.sums.get(b) ?? kept(a.sums, b, sumOf(a, b)));
 }
 
 export function mul(a: Size, b: Size): Size {
   if (typeof a === 'number') return typeof b === 'number' ? a * b + 0 : mul(b, a);
-  if (b === 0 || b === 1) return b && a;
-  const scaled = ({ monomials }: Polynomial, factor: number): Monomial[] =>
-    monomials.map((each) => withCoefficient(each, each.coefficient * factor));
+  return b === 0 || b === 1 ? b && a : (a.products.get(b) ?? kept(a.products, b, productOf(a, b)));
+}
+
+function kept(results: Map<Size, Size>, operand: Size, result: Size): Size {
+  results.set(operand, result);
+  return result;
+}
+
+function sumOf(a: Polynomial, b: Size): Size {
+  if (typeof b === 'number') return a.symbols.polynomial(a.constant + b, a.monomials);
+  return a.symbols.polynomial(a.constant + b.constant, collected(a.monomials.concat(b.monomials)));
+}
+
+const scaled = ({ monomials }: Polynomial, factor: number): Monomial[] =>
+  factor === 0 ? [] : monomials.map((each) => withCoefficient(each, each.coefficient * factor));
+
+function productOf(a: Polynomial, b: Size): Size {
   if (typeof b === 'number') return a.symbols.polynomial(a.constant * b, scaled(a, b));
   const products = [...scaled(a, b.constant), ...scaled(b, a.constant)];
   for (const x of a.monomials)

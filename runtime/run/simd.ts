@@ -61,7 +61,8 @@ export class SimdRunner {
 
   /** The native kernel for a call of `work`, if it should have one. */
   nativeFor(work: number, isInPlace: boolean): Compiled | undefined {
-    const target = this.nest.target ?? nativeTargetFor(work, this.native ? Infinity : this.workDone);
+    const target =
+      this.nest.target ?? nativeTargetFor(work, this.native ? Infinity : this.workDone, this.wasm?.kernel.bytes.length);
     if (target?.backend !== 'native') return undefined;
     if (this.native === undefined) this.native = this.compileFor(target);
     const { native } = this;

@@ -10,7 +10,8 @@ import { settings } from '../settings.js';
 /** Below this much work in a call, wide vectors save less than a foreign call costs. */
 export const NATIVE_WORK = 1 << 13;
 /** About the time that it takes to compile a kernel, and to load koffi and the compiler. Each waits until as much has been spent without it. */
-const COMPILING_WORK = 1 << 24;
+const COMPILING_WORK = 1 << 23;
+const WORK_PER_BYTE = 1 << 12;
 const LOADING_WORK = 1 << 28;
 
 let workWithout = 0;
@@ -20,10 +21,10 @@ export const currentBackend = (): 'js' | 'wasm' => (settings.backend === 'js' ||
 
 const nativeTarget = (): Target | undefined => (allowsNative() ? theMachine()?.targets[0] : undefined);
 
-/** The native target for a call of `work`, if that pays for a kernel that has done `done` so far. */
-export function nativeTargetFor(work: number, done: number): Target | undefined {
+/** The native target for a call of `work`, if that pays for a kernel of `bytes` that has done `done` so far. */
+export function nativeTargetFor(work: number, done: number, bytes = 0): Target | undefined {
   if (settings.backend === 'native') return nativeTarget();
-  if (work < NATIVE_WORK || done + work < COMPILING_WORK) return undefined;
+  if (work < NATIVE_WORK || done + work < COMPILING_WORK + bytes * WORK_PER_BYTE) return undefined;
   return isMachineOpen() || workWithout + work >= LOADING_WORK ? nativeTarget() : undefined;
 }
 

@@ -1,6 +1,7 @@
 // Register allocation by linear scan. A value keeps one register for its whole life, or else lives in memory. Its readers
 // then take it from there, or through a register of one instruction's life, and the scan starts again.
 import { invariant } from '../../errors.js';
+import { range } from '../lanes.js';
 import {
   type Code,
   forEachRead,
@@ -129,15 +130,13 @@ function withSpills(code: Code, instructions: readonly Instruction[]): Instructi
   return rewritten;
 }
 
-const upTo = (count: number): number[] => Array.from({ length: count }, (_, number) => number);
-
 /** Gives `given` again with the spills that it needs, and with a number in every register. */
 export function allocateRegisters(code: Code, given: readonly Instruction[]): readonly Instruction[] {
   const banks: [Bank, number[]][] = [
-    ['general', upTo(16).filter((number) => !code.reserved.has(number))],
-    ['vector', upTo(code.target.registers)],
+    ['general', range(16).filter((number) => !code.reserved.has(number))],
+    ['vector', range(code.target.registers)],
     // Mask 0 stands for no mask.
-    ['mask', upTo(8).slice(1)],
+    ['mask', range(8).slice(1)],
   ];
   for (let instructions = given; ; instructions = withSpills(code, instructions)) {
     const registers = findIntervals(instructions);

@@ -39,7 +39,8 @@ export function assemble(code: Code): MachineCode {
   if (code.stackBytes > MAX_STACK_BYTES) throw new Unsupported();
   const encoder = new Encoder(code.target.name === 'avx512');
   const { bytes } = encoder;
-  for (const byte of code.constants) bytes.push(byte);
+  const entry = SLOT_BYTES * code.constants.length;
+  for (let at = 0; at < entry; at++) bytes.push(code.constants[Math.floor(at / SLOT_BYTES)][at % SLOT_BYTES] ?? 0);
 
   for (const register of CALLEE_SAVED) encoder.emit('push', [register]);
   encoder.emit('mov', [rax, rsp]);
@@ -58,5 +59,5 @@ export function assemble(code: Code): MachineCode {
   // Code with 128-bit instructions is slow while the upper halves of the registers are in use.
   encoder.emit('vzeroupper');
   encoder.emit('ret');
-  return { bytes: Uint8Array.from(bytes), entry: code.constants.length };
+  return { bytes: Uint8Array.from(bytes), entry };
 }

@@ -80,7 +80,8 @@ export class Code {
   readonly stackPointer = Register.fixed(GENERAL.rsp);
   /** The general registers that the allocator must leave alone. */
   readonly reserved = new Set<number>([GENERAL.rsp]);
-  readonly constants: number[] = [];
+  /** Each gets a slot before the code. */
+  readonly constants: Uint8Array[] = [];
   /** The first slot keeps the caller's stack pointer. */
   stackBytes = SLOT_BYTES;
   private block: Block = { parent: undefined, isLoop: false, frequency: 1, instructions: [], isOpen: true };
@@ -132,17 +133,16 @@ export class Code {
     instructions.push(new Instruction(opcode(name), frequency, length, undefined, sources, immediate, mask));
   }
 
-  /** A register that holds these bytes. Where none is free, instructions read them from memory. */
-  constant(bank: Bank, bytes: Uint8Array): Register {
-    const key = bank + bytes.join();
+  /** A register that holds the bytes that `key` names. Where none is free, instructions read them from memory. */
+  constant(bank: Bank, key: string, bytes: () => Uint8Array): Register {
     let known = this.pool.get(key);
     if (!known) {
-      known = { home: { base: undefined, offset: this.constants.length }, register: undefined };
-      for (let at = 0; at < SLOT_BYTES; at++) this.constants.push(bytes[at] ?? 0);
+      known = { home: { base: undefined, offset: SLOT_BYTES * this.constants.length }, register: undefined };
+      this.constants.push(bytes());
       this.pool.set(key, known);
     }
     if (!this.isUsable(known.register)) {
-      known.register = this.value(MOVES[bank], Math.max(16, bytes.length), [known.home]);
+      known.register = this.value(MOVES[bank], bank === 'vector' ? this.target.vectorBytes : 16, [known.home]);
       known.register.home = known.home;
     }
     return known.register as Register;

@@ -94,7 +94,7 @@ export class Indices {
     if (typeof index === 'number')
       return isShort(index)
         ? code.pinned('mov(imm)', [], index)
-        : code.constant('general', new Uint8Array(BigInt64Array.of(BigInt(index)).buffer));
+        : code.constant('general', `index ${index}`, () => new Uint8Array(BigInt64Array.of(BigInt(index)).buffer));
     switch (index.kind) {
       case 'counter':
         return this.counters[index.id];

@@ -1,5 +1,5 @@
 // How a value of any number of lanes lies in vector registers, and the moves between such layouts.
-import { isSigned, type Scalar, type ScalarType, SIZE } from '../../types/scalar.js';
+import { isSigned, type Scalar, type ScalarType, SIZE, showScalar } from '../../types/scalar.js';
 import { bytesOf, type Control, range } from '../lanes.js';
 import type { Code, Register } from './code.js';
 import { CONDITIONS } from './encode.js';
@@ -55,11 +55,15 @@ export class Vectors implements Control<Vector> {
   }
 
   constant(type: ScalarType, values: (lane: number) => Scalar): Register {
-    return this.code.constant('vector', bytesOf(type, this.bytes, values));
+    const bytes = bytesOf(type, this.bytes, values);
+    return this.code.constant('vector', bytes.join(), () => bytes);
   }
 
   literal(type: ScalarType, literal: Scalar): Vector {
-    return { type, lanes: 1, width: SIZE[type], registers: [this.constant(type, () => literal)], literal };
+    const register = this.code.constant('vector', type + showScalar(literal), () =>
+      bytesOf(type, this.bytes, () => literal),
+    );
+    return { type, lanes: 1, width: SIZE[type], registers: [register], literal };
   }
 
   /** Register `at` of `vector`, where it meets others of `lanes` lanes. */
@@ -67,7 +71,7 @@ export class Vectors implements Control<Vector> {
     const { code, spreads } = this;
     const { registers, literal, type, width } = vector;
     if (vector.lanes > 1 || lanes === 1) return registers[at];
-    if (literal !== undefined) return this.constant(type, () => literal);
+    if (literal !== undefined) return this.literal(type, literal).registers[0];
     const [single] = registers;
     const [name, length] = [`vpbroadcast${letterOf(width)}`, this.lengthOf(lanes, width)];
     const fills = (register: Register | undefined): register is Register => register?.definition?.opcode?.name === name;
