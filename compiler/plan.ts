@@ -24,6 +24,8 @@ export interface Sorting<S = number> {
   readonly settled: readonly S[] | undefined;
   /** Whether the keys are those of floats, whose two zeros are equal. */
   readonly tiesZeros: boolean;
+  /** Set if an earlier step has sorted them, and only those zeros are left to put in order. */
+  readonly isSorted?: boolean;
 }
 
 export type Step<S = Size> = Nest | Sizing<S> | Sorting<S>;

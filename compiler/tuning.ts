@@ -59,3 +59,6 @@ export const THIN_BYTES = 1536;
 
 /** The longest Fourier transform that is written out as one expression. */
 export const MAX_RADIX = 31;
+
+/** A sorting network takes at least so many rows, of up to this length. */
+export const NETWORK = { rows: 64, length: 256 };

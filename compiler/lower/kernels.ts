@@ -7,10 +7,10 @@ import type { Axis, Expr } from '../nest/expr.js';
 import type { Nest, Write } from '../nest/nest.js';
 import { substituting } from '../nest/rewrite.js';
 import type { Sorting, Step } from '../plan.js';
-import { isLess } from '../sizes/guards.js';
+import { isAtMost, isLess, powerOfTwo } from '../sizes/guards.js';
 import { productOf, stridesOf } from '../sizes/shapes.js';
 import { add, mul, type Size, sub } from '../sizes/size.js';
-import { MAX_BLOCK, MAX_SIBLINGS } from '../tuning.js';
+import { MAX_BLOCK, MAX_SIBLINGS, NETWORK } from '../tuning.js';
 import { float64, isHalf } from '../types/dtype.js';
 import { lowerButterfly } from './butterfly.js';
 import { applyUfunc, placeOf, readElement, writeElement } from './elements.js';
@@ -32,7 +32,7 @@ export function lowerKernel(context: Context, nodes: readonly Node[]): Step[] {
   if (node.op.kind === 'compress') return compress(context, values, node);
   if (node.shape.includes(0)) return [];
   if (node.op.kind === 'product') return lowerProduct(context, node);
-  if (node.op.kind === 'sort') return [sorting(context, node, node.op)];
+  if (node.op.kind === 'sort') return sortSteps(context, node, node.op);
   if (node.op.kind === 'scatter') return lowerScatter(context, nodes);
   if (node.op.kind === 'sweep') return lowerSweep(context, node, node.op);
   if (node.op.kind === 'butterfly') return lowerButterfly(context, node, node.op);
@@ -204,4 +204,18 @@ function pack(context: Context, node: Node, { offsets }: OpOf<'pack'>): Nest[] {
     nests.push(...joinAlike(writes));
   }
   return nests;
+}
+
+/** Many short rows are sorted side by side, where vectors are wide. */
+function sortSteps(context: Context, node: Node, op: OpOf<'sort'>): Step[] {
+  const step = sorting(context, node, op);
+  const suitsNetwork =
+    op.gives !== 'order' &&
+    context.targets.likely().backend === 'native' &&
+    isAtMost(NETWORK.rows, step.rows) &&
+    isAtMost(step.length, NETWORK.length);
+  if (!suitsNetwork) return [step];
+  const settings = [powerOfTwo(step.length, 16, NETWORK.length)];
+  const call = { kind: 'sweep', name: 'sorting_network', axis: node.shape.length - 1, settings, formula: '' } as const;
+  return [...lowerSweep(context, node, call), ...(step.tiesZeros ? [{ ...step, isSorted: true }] : [])];
 }

@@ -28,3 +28,9 @@ export function blocksOf(exprs: Exprs, axis: Axis, size: Size = blockSizeFor(axi
   const inner = exprs.freshAxis(longest, 1, sum(fixed(axis.extent), along(outer, mul(size, -1))));
   return { outer, inner, index: sum(along(outer, size), along(inner)) };
 }
+
+/** As `blocksOf`, but an axis that one block holds stays as it is, so that its work is not taken for that of a whole block. */
+export const tilesOf = (exprs: Exprs, axis: Axis, size: Size): Blocks =>
+  isLess(size, axis.extent)
+    ? blocksOf(exprs, axis, size)
+    : { outer: exprs.freshAxis(1), inner: axis, index: along(axis) };

@@ -1,5 +1,5 @@
 import { spanOf, strideOf } from '../nest/affine.js';
-import { blocksOf } from '../nest/blocks.js';
+import { tilesOf } from '../nest/blocks.js';
 import type { Axis, Exprs } from '../nest/expr.js';
 import { expressionsUnder, isFold, isLoad, type Nest, rootsOf } from '../nest/nest.js';
 import { Rewriter } from '../nest/rewrite.js';
@@ -23,7 +23,7 @@ export function tileTransposes(nest: Nest, exprs: Exprs): Nest {
   const inner = nest.axes.at(-1);
   const outer = inner && nest.axes.length > 1 && nest.ordered.length === 0 && transposedAxis(nest, inner);
   if (!outer) return nest;
-  const [rows, columns] = [blocksOf(exprs, outer, TILE), blocksOf(exprs, inner, TILE)];
+  const [rows, columns] = [tilesOf(exprs, outer, TILE), tilesOf(exprs, inner, TILE)];
   const rewriter = new Rewriter(exprs, {
     axes: new Map([
       [outer, rows.index],

@@ -1,6 +1,7 @@
 import { hashLookup, hashTable } from './hashing.js';
 import type { Procedure, Sweep } from './machine.js';
 import { rotations, substitution } from './matrices.js';
+import { sortingNetwork } from './network.js';
 import { movingQuantile } from './quantile.js';
 import { recurrence, runningTotals, WEIGHTED } from './recurrences.js';
 import { WINDOWS } from './windows.js';
@@ -10,6 +11,7 @@ export const SWEEPS = {
   ...WEIGHTED,
   moving_quantile: movingQuantile,
   recurrence,
+  sorting_network: sortingNetwork,
   substitution,
   rotations,
   running_f64: runningTotals('f64'),

@@ -1,13 +1,12 @@
 import { FRAME, type Program, type Statement, type StatementOf, type Value, type View } from '../../loops/program.js';
-import { SCRATCH_BYTES } from '../../tuning.js';
 import { isBig, SIZE, toScalar } from '../../types/scalar.js';
 import { range } from '../lanes.js';
+import { append } from './append.js';
 import { assemble, type MachineCode } from './assemble.js';
 import { Code, type Instruction, type Memory, Register } from './code.js';
 import { CONDITIONS, GENERAL } from './encode.js';
 import { Indices } from './indices.js';
-import { forEachLane, load, moved, onStack, store, storeLane } from './memory.js';
-import { letterOf } from './opcodes.js';
+import { load, moved, onStack, store, storeLane } from './memory.js';
 import { NativeEmitter } from './primitives.js';
 import type { Vector } from './vectors.js';
 import { Vectors } from './vectors.js';
@@ -98,7 +97,7 @@ class Generator {
         store(vectors, this.encode(each.access.view, each.source), each.lanes, indices.addresses(each.access));
         break;
       case 'append':
-        this.append(each);
+        append(vectors, indices, each, this.encode(each.view, each.source), this.vector(each.when));
         break;
       case 'guard':
         this.guard(each);
@@ -173,57 +172,6 @@ class Generator {
     const vector = this.vector(source);
     if (type === 'bool') return this.emitter.apply('cast', 'u8', [vector]);
     return swapped ? this.reverseBytes(vector) : vector;
-  }
-
-  /** Without a branch, and without touching what lies after the last chosen lane, which may be another thread's. */
-  private append({ view, cursor, source, when, lanes }: StatementOf<'append'>): void {
-    const { code, vectors, indices } = this;
-    const encoded = this.encode(view, source);
-    const { width } = encoded;
-    const compresses = vectors.hasMasks && width >= 4 && lanes > 1;
-    const given = vectors.resize(this.vector(when), compresses ? width : 1);
-    const mask = given.lanes === lanes ? given : vectors.variable(given, lanes);
-    const step = Math.min(lanes, vectors.bytes / mask.width);
-    const advance = (count: Register): void =>
-      indices.set(
-        cursor,
-        code.value('lea', 16, [{ base: indices.register(cursor), index: count, scale: width, offset: 0 }]),
-      );
-    if (compresses) {
-      const length = vectors.lengthOf(lanes, width);
-      for (const [at, register] of mask.registers.entries()) {
-        const bits = vectors.bitsOf(register, width, step);
-        const count = code.value('popcnt', 16, [bits]);
-        const values = vectors.registerOf(encoded, at, lanes);
-        const packed = code.value(
-          `vpcompress${letterOf(width)}`,
-          length,
-          [values],
-          0,
-          code.value('kmovq(to)', 16, [bits]),
-        );
-        const filled = code.value('kmovq(to)', 16, [code.value('bzhi', 16, [indices.register(-1), count])]);
-        const name = width === 8 ? 'vmovupd(store)' : 'vmovups(store)';
-        code.effect(name, length, [indices.clamped(indices.register(cursor)), packed], 0, filled);
-        advance(count);
-      }
-      return;
-    }
-    const storeLanes = (): void => {
-      const discarded = indices.register({ kind: 'add', a: { kind: 'scratch' }, b: SCRATCH_BYTES - 16 });
-      const bits = mask.registers.map((register) => vectors.bitsOf(register, 1, step));
-      forEachLane(vectors, encoded, lanes, (lane, register, within) => {
-        const shifted = code.value('shr(imm)', 16, [bits[Math.floor(lane / step)]], lane % step);
-        const chosen = code.value('and(imm)', 16, [shifted], 1);
-        code.effect('test', 16, [chosen, chosen]);
-        const address = code.pinned('cmove', [indices.register(cursor), discarded]);
-        storeLane(vectors, register, width, within, indices.clamped(address));
-        advance(chosen);
-      });
-    };
-    // A sparse mask skips most vectors, and a dense one hardly any, so this branch is easy to predict.
-    if (lanes >= 8) code.when(vectors.any(mask), storeLanes);
-    else storeLanes();
   }
 
   private report(slot: number, double: Vector): void {

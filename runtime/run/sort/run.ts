@@ -59,6 +59,7 @@ function sortPlainly({ source, keys, order, rows, length }: Sorting, { blocks, a
 }
 
 function phasesOf(step: Sorting, operands: Operands): Iterable<Work> {
+  if (step.isSorted) return [];
   const heap = settings.backend === 'js' ? undefined : theHeap();
   const isResident = [...buffersRead(step), ...buffersWritten(step)].every(
     (buffer) => operands.blocks[buffer].memory.resident,
