@@ -4,7 +4,7 @@ import type { Position, Sweep } from './machine.js';
 
 /** Of uint64 keys. Its setting is at least the length of a row. */
 export const sortingNetwork: Sweep = ([capacity]) => ({
-  lanes: 16,
+  lanes: 32,
   rooms: [{ type: 'u64', length: capacity }],
   cost: Math.log2(capacity) ** 2,
   run(m) {
