@@ -5,6 +5,7 @@ import { evaluateOne } from '../evaluate/evaluate.js';
 import type { Layout } from '../graph/layout.js';
 import { blockOf, copyOf, type Lazy } from '../graph/lazy.js';
 import { keepHiddenClass } from '../memory/collector.js';
+import { Memory } from '../memory/memory.js';
 import { overwrite } from './overwrite.js';
 import { readFrom, type Subset } from './subset.js';
 
@@ -22,26 +23,57 @@ export interface Patch {
 const LOGGED_BYTES = 2048;
 const LOG_BYTES = 1 << 15;
 
-let log = new DataView(new ArrayBuffer(0));
-let used = 0;
+let log = new Memory(new ArrayBuffer(0));
+let used = LOG_BYTES;
+
+function copyElements(
+  from: Memory,
+  read: number,
+  step: number,
+  to: Memory,
+  written: number,
+  stride: number,
+  count: number,
+  itemsize: number,
+): void {
+  let at = 0;
+  if (itemsize === 8 && ((read | step | written | stride) & 7) === 0) {
+    const [source, target] = [from.elements('f64') as Float64Array, to.elements('f64') as Float64Array];
+    const [sourceStep, targetStep] = [step / 8, stride / 8];
+    // An engine may change the bits of a NaN, so from the first one on they go as bytes.
+    for (
+      let i = read / 8, j = written / 8;
+      at < count && !Number.isNaN(source[i]);
+      at++, i += sourceStep, j += targetStep
+    )
+      target[j] = source[i];
+  }
+  for (; at < count; at++) {
+    const [source, target] = [read + at * step, written + at * stride];
+    let byte = 0;
+    for (; byte + 4 <= itemsize; byte += 4)
+      to.data.setInt32(target + byte, from.data.getInt32(source + byte, true), true);
+    for (; byte < itemsize; byte++) to.data.setUint8(target + byte, from.data.getUint8(source + byte));
+  }
+}
 
 class LoggedPatch implements Patch {
   constructor(
     readonly layout: Layout,
-    private readonly log: DataView,
+    private readonly log: Memory,
     private readonly start: number,
   ) {}
 
   static of(node: Lazy, layout: Layout, bytes: number): LoggedPatch {
-    if (used + bytes > log.byteLength) [log, used] = [new DataView(new ArrayBuffer(LOG_BYTES)), 0];
+    if (used + bytes > LOG_BYTES) [log, used] = [new Memory(new ArrayBuffer(LOG_BYTES)), 0];
     const patch = new LoggedPatch(layout, log, used);
-    used += bytes;
-    patch.transfer(blockOf(node).memory.data, node.address + layout.offset, patch.start, 0, false);
+    used += (bytes + 7) & -8;
+    patch.transfer(blockOf(node).memory, node.address + layout.offset, patch.start, 0, false);
     return patch;
   }
 
   apply(node: Lazy): void {
-    this.transfer(blockOf(node).memory.data, node.address + this.layout.offset, this.start, 0, true);
+    this.transfer(blockOf(node).memory, node.address + this.layout.offset, this.start, 0, true);
   }
 
   counterpart(node: Lazy): Patch {
@@ -51,26 +83,18 @@ class LoggedPatch implements Patch {
   release(): void {}
 
   /** Copies the axes from `axis` on, and gives the position in the log after them. */
-  private transfer(data: DataView, address: number, position: number, axis: number, isBack: boolean): number {
+  private transfer(memory: Memory, address: number, position: number, axis: number, isBack: boolean): number {
     const { shape, strides, dtype } = this.layout;
     const { itemsize } = dtype;
     const count = axis < shape.length ? shape[axis] : 1;
     const stride = axis < shape.length ? strides[axis] : 0;
     if (axis + 1 < shape.length) {
       let next = position;
-      for (let at = 0; at < count; at++) next = this.transfer(data, address + at * stride, next, axis + 1, isBack);
+      for (let at = 0; at < count; at++) next = this.transfer(memory, address + at * stride, next, axis + 1, isBack);
       return next;
     }
-    const from = isBack ? this.log : data;
-    const to = isBack ? data : this.log;
-    for (let at = 0; at < count; at++) {
-      const read = isBack ? position + at * itemsize : address + at * stride;
-      const written = isBack ? address + at * stride : position + at * itemsize;
-      let byte = 0;
-      // As integers, so that no NaN is changed on the way.
-      for (; byte + 4 <= itemsize; byte += 4) to.setInt32(written + byte, from.getInt32(read + byte, true), true);
-      for (; byte < itemsize; byte++) to.setUint8(written + byte, from.getUint8(read + byte));
-    }
+    if (isBack) copyElements(this.log, position, itemsize, memory, address, stride, count, itemsize);
+    else copyElements(memory, address, stride, this.log, position, itemsize, count, itemsize);
     return position + count * itemsize;
   }
 }
