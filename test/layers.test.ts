@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 /** From the ground up. A folder imports only folders of lower layers, and those before it on its own. */
 const LAYERS = {
   compiler: [
-    ['errors.ts', 'tuning.ts'],
+    ['errors.ts', 'tuning.ts', 'target.ts'],
     ['types', 'sizes'],
     ['math', 'ufuncs'],
     ['sweeps'],
@@ -16,7 +16,7 @@ const LAYERS = {
   ],
   runtime: [
     ['platform.ts', 'settings.ts', 'interruption.ts', 'budget.ts'],
-    ['files', 'memory'],
+    ['native', 'files', 'memory'],
     ['disk', 'threads'],
     ['run'],
     ['graph'],

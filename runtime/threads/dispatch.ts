@@ -13,9 +13,6 @@ const TASKS_PER_THREAD = 8;
 /** V8 swaps in optimised code only between calls, so no call should run for long. */
 const MAX_TASK_WORK = 1 << 22;
 
-/** Work is counted for WebAssembly. */
-const NATIVE_SPEEDUP = 2;
-
 /** About 5 ms, which is what starting a worker takes from this thread. */
 const STARTING_WORK = 1 << 26;
 
@@ -54,7 +51,7 @@ export function dispatch(
 ): void {
   const { granule } = tasks;
   const extent = to - from;
-  const work = (tasks.work * extent) / tasks.extent / (kernel.entry === 0 ? 1 : NATIVE_SPEEDUP);
+  const work = (tasks.work * extent) / tasks.extent;
   const threads = extent > granule && !tasks.inOrder && isWorthSharing(work) ? threadCount() : 1;
   const wanted = Math.max(
     threads > 1 ? Math.min(threads * TASKS_PER_THREAD, (4 * work) / PARALLEL_WORK) : 1,
