@@ -20,7 +20,7 @@ export const TARGETS: Readonly<Record<TargetName, Target>> = {
   avx512: { name: 'avx512', backend: 'native', vectorBytes: 64, registers: 32, hasFma: true },
 };
 
-/** Thrown for a program that is too large for a native target. It then runs as WebAssembly. */
+/** Thrown for a program that is too large for a native target, or that the system gives no executable memory. It then runs as WebAssembly. */
 export class Unsupported extends Error {}
 
 /** A product's tile is chosen while it is planned. To find the `best` target takes time, so small ones take what is `likely`. */

@@ -3,6 +3,7 @@ import type * as fs from 'node:fs';
 import type modules from 'node:module';
 import type * as os from 'node:os';
 import type * as path from 'node:path';
+import type * as timers from 'node:timers';
 import type * as url from 'node:url';
 import type * as util from 'node:util';
 import type * as v8 from 'node:v8';
@@ -15,6 +16,7 @@ interface Builtins {
   module: typeof modules;
   os: typeof os;
   path: typeof path;
+  timers: typeof timers;
   url: typeof url;
   util: typeof util;
   v8: typeof v8;

@@ -150,7 +150,7 @@ afterAll(() => np.configure({ backend: 'auto', heapBytes: null, blockBytes: null
 test.each([
   ['small', small, 150],
   ['large', large, 12],
-])('%s programs give the plain answer on both back ends, outside the heap and on disk', (_, shapes, numRuns) => {
+])('%s programs give the plain answer on every back end, outside the heap and on disk', (_, shapes, numRuns) => {
   const property = fc.property(
     shapes,
     dtypes,
@@ -160,6 +160,7 @@ test.each([
       for (const { place = 'memory', ...settings } of [
         { backend: 'js', heapBytes: null, blockBytes: null },
         { backend: 'wasm', heapBytes: null },
+        { backend: 'native', heapBytes: null },
         { backend: 'wasm', heapBytes: 1 << 20 },
         {
           backend: 'auto',

@@ -49,4 +49,8 @@ export async function checkBundles(project) {
     await BUNDLERS.esbuild(project, 'require.cjs', 'named', ['--platform=node', '--keep-names']);
     await pass(project, [NODE, 'named/bundle.mjs']);
   });
+  await check('esbuild, for Node, leaves koffi out', async () => {
+    await BUNDLERS.esbuild(project, 'native.cjs', 'native', ['--platform=node']);
+    await pass(project, [NODE, 'native/bundle.mjs', 'without']);
+  });
 }

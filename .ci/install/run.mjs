@@ -86,6 +86,20 @@ async function checkTarball(tarball) {
   );
 }
 
+async function checkNative(tarball) {
+  const hasAvx2 = process.platform === 'linux' && /\bavx2\b/.test(readFileSync('/proc/cpuinfo', 'utf8'));
+  const [native, wasm] = [hasAvx2 ? 'with' : 'without', 'without'];
+  const plain = await install('no-scripts', tarball, '--ignore-scripts');
+  for (const [runtime, command] of Object.entries(RUNTIMES))
+    await check(`--ignore-scripts, ${runtime}, ${runtime.includes('Node') ? native : wasm} native code`, () =>
+      pass(plain, [...command, 'native.cjs', runtime.includes('Node') ? native : wasm]),
+    );
+  await check('--no-addons, without native code', () => pass(plain, [NODE, '--no-addons', 'native.cjs', wasm]));
+  await check('--omit=optional, without native code', async () =>
+    pass(await install('no-optional', tarball, '--omit=optional'), [NODE, 'native.cjs', wasm]),
+  );
+}
+
 async function checkEntries(tarball) {
   const peers = Object.entries(peerDependencies).map(([peer, range]) => `${peer}@${range}`);
   const project = await install('peers', tarball, ...peers);
@@ -106,6 +120,7 @@ const fromGit = given ? undefined : check('installed from a git URL', checkGit);
 await check('installed from a tarball', async () => {
   const tarball = given ? resolve(given) : await pack();
   await checkTarball(tarball);
+  await checkNative(tarball);
   await checkEntries(tarball);
 });
 await fromGit;

@@ -98,11 +98,12 @@ export function allocateResident(bytes: number): Block | undefined {
   if (!heap) return undefined;
   leases ??= new Leases(heap);
   shrinker ??= new Shrinker(heap, leases);
-  shrinker.note(bytes);
   heap.settle();
   const size = roundedSize(bytes);
   const address = findRoom(heap, leases, size);
-  return address === undefined ? undefined : leases.grant(address, size);
+  const block = address === undefined ? undefined : leases.grant(address, size);
+  shrinker.note(bytes);
+  return block;
 }
 
 const leavePage = (block: Block): void => block.page?.release();

@@ -1,22 +1,23 @@
 // Executable memory and calls into it, through the optional package koffi. Only what has been run is switched on: Node on
 // Linux and x86-64.
+//
+// koffi aborts the process if JavaScript is terminated while it loads or declares a function. Its calls are safe. So all
+// functions are declared at once, kernels are called through one of them, and this waits for a time when nothing can
+// terminate it.
 
 import type * as ffi from 'koffi';
 import type { MachineCode } from '../../compiler/backends/x64/assemble.js';
-import { probes, supportedTargets } from '../../compiler/backends/x64/features.js';
-import type { Target } from '../../compiler/target.js';
+import { probes, supportedTargets, trampoline } from '../../compiler/backends/x64/features.js';
+import { type Target, Unsupported } from '../../compiler/target.js';
 import { builtin } from '../platform.js';
 import { settings } from '../settings.js';
 import { anchor } from './anchor.js';
-
-/** A function of six integers. */
-export type Foreign = (...args: number[]) => number;
 
 const PROTECTION = { read: 1, write: 2, execute: 4 };
 const PRIVATE_AND_ANONYMOUS = 0x22;
 const HUGE_PAGES = 14;
 
-export const SIGNATURE = ['int64_t', Array<string>(6).fill('int64_t')] as const;
+export const SIGNATURE = ['int64_t', Array<string>(7).fill('int64_t')] as const;
 /** Given one array twice and no bytes to copy, it tells the address of that array. */
 export const MEMCPY = 'intptr_t memcpy(void *, const void *, size_t)';
 export const LIBC = 'libc.so.6';
@@ -28,10 +29,12 @@ export class Machine {
     'mmap' | 'mprotect' | 'munmap' | 'madvise' | 'memcpy' | 'fill',
     (...args: unknown[]) => number
   >;
-  private readonly signature: ReturnType<typeof ffi.proto>;
+  /** The address of the trampoline, and a call of it: six integers, and then the entry of the code that gets them. */
+  readonly gate: number;
+  readonly call: (...args: number[]) => number;
   private readonly owners = new FinalizationRegistry(([pages, bytes]: number[]) => this.system.munmap(pages, bytes));
 
-  constructor(private readonly koffi: typeof ffi) {
+  constructor(koffi: typeof ffi) {
     const libc = koffi.load(LIBC);
     this.system = {
       mmap: libc.func('intptr_t mmap(intptr_t, size_t, int, int, int, long)'),
@@ -41,34 +44,29 @@ export class Machine {
       memcpy: libc.func(MEMCPY),
       fill: libc.func('intptr_t memcpy(intptr_t, const void *, size_t)'),
     };
-    this.signature = koffi.proto(SIGNATURE[0], SIGNATURE[1]);
-    const [cpuid, xgetbv] = Object.values(probes()).map((bytes) => this.install({ bytes, entry: 0 }, this));
-    const ask = (address: number, leaf: number, register: number): number =>
-      this.link(address)(leaf, register, 0, 0, 0, 0);
-    this.targets =
-      cpuid && xgetbv
-        ? supportedTargets(
-            (leaf, register) => ask(cpuid, leaf, register),
-            () => ask(xgetbv, 0, 0),
-          )
-        : [];
+    const [gate, cpuid, xgetbv] = [trampoline(), ...Object.values(probes())].map((bytes) =>
+      this.install({ bytes, entry: 0 }, this),
+    );
+    this.gate = gate;
+    this.call = koffi.decode(BigInt(gate), koffi.proto(...SIGNATURE));
+    this.targets = supportedTargets(
+      (leaf, register) => this.call(leaf, register, 0, 0, 0, 0, cpuid),
+      () => this.call(0, 0, 0, 0, 0, 0, xgetbv),
+    );
   }
 
   /**
-   * Gives the address of the code's entry, or nothing if the system refuses. The pages are writable first and executable
+   * Gives the address of the code's entry, unless the system refuses. The pages are writable first and executable
    * then, never both. They last as long as `owner`, so whoever lets a thread run them must hold that.
    */
-  install({ bytes, entry }: MachineCode, owner: object): number | undefined {
+  install({ bytes, entry }: MachineCode, owner: object): number {
     const { mmap, fill, mprotect } = this.system;
     const pages = mmap(0, bytes.length, PROTECTION.read | PROTECTION.write, PRIVATE_AND_ANONYMOUS, -1, 0);
-    if (pages === -1) return undefined;
+    if (pages === -1) throw new Unsupported();
     this.owners.register(owner, [pages, bytes.length]);
     fill(pages, bytes, bytes.length);
-    return mprotect(pages, bytes.length, PROTECTION.read | PROTECTION.execute) === 0 ? pages + entry : undefined;
-  }
-
-  link(address: number): Foreign {
-    return this.koffi.decode(BigInt(address), this.signature);
+    if (mprotect(pages, bytes.length, PROTECTION.read | PROTECTION.execute) !== 0) throw new Unsupported();
+    return pages + entry;
   }
 
   /** Asks for pages of 2 MiB, as NumPy does. They take far less time to touch first, and to find again. */
@@ -97,12 +95,33 @@ function open(): Machine | undefined {
   }
 }
 
-/** Loads koffi, which takes about 10 ms. Nothing where there can be no native code. */
+/** Whether a `vm` script is running, as in a REPL. A timeout or Ctrl-C may end that at any point. */
+function isInterruptible(): boolean {
+  const { stackTraceLimit, prepareStackTrace } = Error;
+  const isOurs = Reflect.set(Error, 'stackTraceLimit', Infinity) && Reflect.set(Error, 'prepareStackTrace', undefined);
+  const { stack = '' } = new Error();
+  Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  Reflect.set(Error, 'prepareStackTrace', prepareStackTrace);
+  return !isOurs || /node:(vm|internal\/vm\/module):/.test(stack);
+}
+
+let isWaiting = false;
+
+/** Loads koffi, which takes about 10 ms. Nothing where there can be no native code, or not yet. */
 export function theMachine(): Machine | undefined {
-  opened ??= { machine: isPossible ? open() : undefined };
-  return opened.machine;
+  if (opened || isWaiting || !mayHaveMachine()) return opened?.machine;
+  isWaiting = isInterruptible();
+  const load = (): Machine | undefined => {
+    opened = { machine: open() };
+    return opened.machine;
+  };
+  return isWaiting ? void builtin('timers')?.setImmediate(load).unref() : load();
 }
 
 export const allowsNative = (): boolean => settings.backend === 'auto' || settings.backend === 'native';
 export const isMachineOpen = (): boolean => opened !== undefined;
-export const mayHaveMachine = (): boolean => (opened ? opened.machine !== undefined : isPossible);
+/** A worker thread's parent may terminate it at any time, so there native code has to be asked for. */
+export const mayHaveMachine = (): boolean =>
+  opened
+    ? opened.machine !== undefined
+    : isPossible && (settings.backend === 'native' || builtin('worker_threads')?.isMainThread === true);

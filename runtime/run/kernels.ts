@@ -8,7 +8,6 @@ import { generateSort } from '../../compiler/backends/wasm/sort.js';
 import type { NativeCode } from '../../compiler/backends/x64/generate.js';
 import { generateNative } from '../../compiler/backends/x64/generate.js';
 import { type Program, showProgram } from '../../compiler/loops/program.js';
-import { Unsupported } from '../../compiler/target.js';
 import type { Formulas } from '../../compiler/ufuncs/expand.js';
 import type { Follower, Heap } from '../memory/heap.js';
 import { type Machine, theMachine } from '../native/machine.js';
@@ -65,6 +64,7 @@ function instantiate(id: number, bytes: Uint8Array<ArrayBuffer>, heap: Heap): Ke
 
 function install(id: number, code: NativeCode, heap: Heap): Kernel {
   const machine = theMachine() as Machine;
+  const { call } = machine;
   let base = machine.addressOf(heap.wasm);
   const kernel = {
     id,
@@ -72,14 +72,12 @@ function install(id: number, code: NativeCode, heap: Heap): Kernel {
     entry: 0,
     mayStop: code.mayStop,
     run: (frame: number, scratch: number, from: number, to: number): void =>
-      void call(base, heap.lastAddress, frame, scratch, from, to),
+      void call(base, heap.lastAddress, frame, scratch, from, to, kernel.entry),
     renew(): void {
       base = machine.addressOf(heap.wasm);
     },
   };
-  kernel.entry = machine.install(code, kernel) ?? 0;
-  if (kernel.entry === 0) throw new Unsupported();
-  const call = machine.link(kernel.entry);
+  kernel.entry = machine.install(code, kernel);
   return heap.follows(kernel);
 }
 

@@ -2,6 +2,7 @@ import type { WasmKernel } from '../../compiler/backends/wasm/generate.js';
 import { refuse } from '../../compiler/errors.js';
 import { FRAME_ADDRESS, PAGE_BYTES, scratchAddress } from '../memory/heap.js';
 import { anchor } from '../native/anchor.js';
+import { type Machine, theMachine } from '../native/machine.js';
 import { CONTROL_BYTES, IDLE, MAILBOX_BYTES, OPEN, SLOT, SPACING, SPINS, WORKER_SOURCE } from './protocol.js';
 import { change, type Helper, pause, startWorker } from './workers.js';
 
@@ -42,7 +43,7 @@ export interface PoolOptions {
 /** Worker threads that take the tasks of one job at a time. The main thread joins them when it needs the job's end. */
 export class Pool {
   private readonly control = new Int32Array(new SharedArrayBuffer(CONTROL_BYTES));
-  private readonly range = new Float64Array(this.control.buffer, 4 * SLOT.range, 5);
+  private readonly range = new Float64Array(this.control.buffer, 4 * SLOT.range, 6);
   private readonly mailbox = new Uint8Array(new SharedArrayBuffer(MAILBOX_BYTES));
   private readonly workers: Helper[] = [];
   /** Set once a worker had to be given up. */
@@ -114,7 +115,7 @@ export class Pool {
     this.range[1] = to;
     this.range[2] = size;
     this.range[3] = kernel.entry;
-    if (kernel.entry !== 0) this.range[4] = this.memory.buffer.byteLength - PAGE_BYTES;
+    if (kernel.entry !== 0) this.prepareNative();
     for (let stripe = 0; stripe < threads; stripe++)
       control[SLOT.next + stripe * SPACING] = Math.floor((stripe * tasks) / threads);
     this.job = job;
@@ -162,8 +163,24 @@ export class Pool {
   close(): void {
     this.broken = true;
     if (this.job && this.isManned) abandoned.push(this.job.kernel);
+    if (this.range[5] !== 0) process.off('exit', this.awaitLoading);
+    this.awaitLoading();
     for (const worker of this.workers.splice(0)) void worker.terminate();
   }
+
+  private prepareNative(): void {
+    if (this.range[5] === 0) process.once('exit', this.awaitLoading);
+    this.range[4] = this.memory.buffer.byteLength - PAGE_BYTES;
+    this.range[5] = (theMachine() as Machine).gate;
+  }
+
+  /** After this, the workers can be terminated. */
+  private readonly awaitLoading = (): void => {
+    const { control } = this;
+    Atomics.store(control, SLOT.closing, 1);
+    for (let waits = PATIENCE_MS; waits > 0 && Atomics.load(control, SLOT.loading) > 0; waits--)
+      pause(control, SLOT.closing, 1, 1);
+  };
 
   /** Each worker compiles the bytes for itself. V8 finds the code that it already has for them. */
   private post({ id, bytes }: Kernel): void {

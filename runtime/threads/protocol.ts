@@ -19,12 +19,15 @@ export const SLOT = {
   left: SPACING + 2,
   /** Set once the pool has all its workers. */
   adopted: SPACING + 3,
+  /** How many workers are loading koffi, and whether no more may begin to. None may be terminated meanwhile. */
+  loading: SPACING + 4,
+  closing: SPACING + 5,
   kernel: 2 * SPACING,
   tasks: 2 * SPACING + 1,
   stripes: 2 * SPACING + 2,
   /** The length of that kernel's module in the mailbox. */
   bytes: 2 * SPACING + 3,
-  /** Five f64s: the first step, the end, and the steps in a task; for native code, its entry and the heap's last address. */
+  /** Six f64s: the first step, the end, and the steps in a task; for native code, its entry, the heap's last address and the trampoline. */
   range: 2 * SPACING + 4,
   /** For each stripe, its next task. */
   next: 3 * SPACING,
@@ -52,21 +55,25 @@ export const HOST_FUNCTIONS = {
 /** A worker's whole program. It is text, so that no bundler has to find a file for it or can rename its parts. */
 export const WORKER_SOURCE = `
 function main({ memory, control, mailbox, anchor, thread, frame, scratch }) {
-  const range = new Float64Array(control.buffer, ${4 * SLOT.range}, 5);
+  const range = new Float64Array(control.buffer, ${4 * SLOT.range}, 6);
   const host = Object.assign(Object.create(Math), { memory, fmod: (x, y) => x % y });
   const kernels = [];
   const claimed = ${SLOT.claimed} + thread * ${SPACING};
 
-  let koffi, signature, base;
+  let call, base;
   function link(entry) {
-    if (!koffi) {
-      koffi = process.getBuiltinModule('module').createRequire(anchor)('koffi');
-      signature = koffi.proto(...${JSON.stringify(SIGNATURE)});
-      const first = new Uint8Array(memory.buffer, 0, 1);
-      base = koffi.load('${LIBC}').func('${MEMCPY}')(first, first, 0);
+    Atomics.add(control, ${SLOT.loading}, 1);
+    try {
+      if (!call && Atomics.load(control, ${SLOT.closing}) === 0) {
+        const koffi = process.getBuiltinModule('module').createRequire(anchor)('koffi');
+        const first = new Uint8Array(memory.buffer, 0, 1);
+        base = koffi.load('${LIBC}').func('${MEMCPY}')(first, first, 0);
+        call = koffi.decode(BigInt(range[5]), koffi.proto(...${JSON.stringify(SIGNATURE)}));
+      }
+    } finally {
+      Atomics.sub(control, ${SLOT.loading}, 1);
     }
-    const call = koffi.decode(BigInt(entry), signature);
-    return (frame, scratch, from, to) => call(base, range[4], frame, scratch, from, to);
+    return call && ((frame, scratch, from, to) => call(base, range[4], frame, scratch, from, to, entry));
   }
 
   function join() {
@@ -117,6 +124,7 @@ function main({ memory, control, mailbox, anchor, thread, frame, scratch }) {
       if (!missing) break;
       const { id, entry, bytes } = missing;
       const run = entry > 0 ? link(entry) : new WebAssembly.Instance(new WebAssembly.Module(bytes), { host }).exports.run;
+      if (!run) return;
       kernels[id % ${KERNEL_SLOTS}] = { id, run };
     }
   }

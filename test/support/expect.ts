@@ -5,7 +5,7 @@ import * as np from '../../src/index.js';
 
 /** Declares the tests of `body` once for each backend. */
 export function onEachBackend(name: string, body: () => void): void {
-  describe.each(['js', 'wasm'] as const)(`${name} (%s)`, (backend) => {
+  describe.each(['js', 'wasm', 'native'] as const)(`${name} (%s)`, (backend) => {
     beforeEach(() => void np.configure({ backend }));
     afterEach(() => void np.configure({ backend: 'auto' }));
     body();

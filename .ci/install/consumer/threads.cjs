@@ -1,6 +1,8 @@
 // A worker that dies only costs speed, so right answers prove nothing about threads. This watches the workers too.
 
 const PATIENCE_MS = 15_000;
+/** Where idle workers wait for a job. */
+const JOB_SLOT = 0;
 
 /** Runs first in each worker. A thread claims from the same counter twice in a row only after it has finished a task. */
 const COUNT_TASKS = `{
@@ -34,6 +36,7 @@ function watchWorkers() {
   };
   Atomics.notify = (...args) => {
     const woken = notify(...args);
+    if (args[1] !== JOB_SLOT) return woken;
     const deadline = Date.now() + PATIENCE_MS;
     while (Atomics.load(finished, 0) === before && Date.now() < deadline) Atomics.wait(finished, 0, before, 100);
     if (Atomics.load(finished, 0) !== before) seen.helpedRuns++;

@@ -4,6 +4,13 @@ import { Encoder, GENERAL } from './encode.js';
 
 const { rax, rbx, rcx, rdx, rsi, rdi } = GENERAL;
 
+/** A function of seven integers, which calls the address in the last with the other six. */
+export function trampoline(): Uint8Array {
+  const encoder = new Encoder(false);
+  encoder.emit('jmp', [{ base: GENERAL.rsp, offset: 8 }]);
+  return Uint8Array.from(encoder.bytes);
+}
+
 /** Functions of the form `uint64 f(uint64, uint64)`, to be loaded and called. */
 export function probes(): Record<'cpuid' | 'xgetbv', Uint8Array> {
   const [cpuid, xgetbv] = [new Encoder(false), new Encoder(false)];

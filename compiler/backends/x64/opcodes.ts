@@ -101,6 +101,7 @@ function defineGeneral(): void {
     not: 'F7 /2 W1 tied',
     div: 'F7 /6 W1',
     idiv: 'F7 /7 W1',
+    jmp: 'FF /4',
     push: 'FF /6',
     pop: '8F',
   });

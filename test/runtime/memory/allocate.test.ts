@@ -57,3 +57,17 @@ test('without a collector to call, garbage is found once the job has ended', () 
     console.log(full > 7e6, np.stats().liveBytes < 2e6, np.ones(1e5).compute().sum().item());`;
   expect(runScript(script, ['--expose-gc'])).toBe('true true 100000');
 });
+
+test('a plain loop reuses the memory of its dead results, and keeps the live ones', () => {
+  const script = `
+    const x = np.arange(1 << 18).astype('f8').compute();
+    const kept = [];
+    let most = 0;
+    for (let turn = 0; turn < 600; turn++) {
+      const result = x.add(turn).compute();
+      if (turn % 100 === 7) kept.push(result);
+      most = Math.max(most, np.stats().liveBytes);
+    }
+    console.log(JSON.stringify([most < 100e6, kept.map((each) => each.sub(x).mean().item())]));`;
+  expect(JSON.parse(runScript(script))).toEqual([true, [7, 107, 207, 307, 407, 507]]);
+});

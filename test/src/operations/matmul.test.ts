@@ -63,14 +63,21 @@ onEachBackend('matmul', () => {
   });
 });
 
-describe.each([1, 3])('tiled matmul on %i threads', (threads) => {
-  withSettings({ backend: 'wasm', threads });
+describe.each([
+  ['wasm', 1],
+  ['wasm', 3],
+  ['native', 1],
+  ['native', 3],
+])('tiled matmul as %s on %i threads', (backend, threads) => {
+  withSettings({ backend, threads });
 
   it.each([
     [131, 517, 67],
     [5, 301, 1031],
     [1031, 33, 7],
     [257, 259, 263],
+    [13, 9, 33],
+    [7, 400, 1999],
   ])('multiplies %i by %i by %i', (m, k, n) => {
     for (const dtype of ['f8', 'f4']) checkProduct(matrix(m, k, dtype), matrix(n, k, dtype).T);
   });

@@ -106,3 +106,17 @@ describe.each([
     expect(firstDifference(np.argsort(np.array(rows, 'f4,u1'), { order: 'f1' }), order)).toBe(-1);
   });
 });
+
+describe.each(['auto', 'native'])('many short rows (%s)', (backend) => {
+  withSettings({ backend });
+
+  it.each([1, 2, 3, 7, 16, 17, 100, 255, 256, 257])('sorts rows of %i, and leaves zeros in their order', (length) => {
+    const rng = np.random.default_rng(length);
+    const rows = np.round(rng.normal(0, 4, [99, length]));
+    rows.set(rng.random(rows.shape).lt(0.05), NaN);
+    const byValue = (x, y) => Number.isNaN(x) - Number.isNaN(y) || x - y || 0;
+    expect(np.sort(rows).tolist()).toEqual(rows.tolist().map((row) => row.sort(byValue)));
+    const whole = rng.integers(-1000, 1000, [length, 70]).astype('i2');
+    expect(np.sort(whole, 0).T.tolist()).toEqual(whole.T.tolist().map((row) => row.sort(byValue)));
+  });
+});
