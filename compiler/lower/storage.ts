@@ -12,6 +12,13 @@ interface Weight {
   readonly operations: number;
 }
 
+interface Read {
+  readonly node: Node;
+  readonly before: Read | undefined;
+  readonly count: number;
+  readonly evaluations: Size;
+}
+
 const FREE: Weight = { cost: 0, operations: 0 };
 
 /** Nodes with loops of their own kind, which nothing can be fused after. */
@@ -39,7 +46,9 @@ export class StorageChoice {
   private readonly order: readonly Node[];
   private readonly stored: Set<Node>;
   private readonly weights = new Map<Node, Weight>();
-  private reads: { node: Node; evaluations: Size }[] = [];
+  /** Each read adds to the one before it of the same node. */
+  private reads: Read[] = [];
+  private readonly lastReads = new Map<Node, Read | undefined>();
 
   constructor(roots: readonly Node[]) {
     this.order = topologicalOrder(roots);
@@ -79,6 +88,7 @@ export class StorageChoice {
   /** Starts a round of lowering: the stored nodes, in groups that can share a kernel, in the order to run them. */
   beginRound(): Node[][] {
     this.reads = [];
+    this.lastReads.clear();
     const levels = new Map<Node, number>();
     const groups: { level: number; nodes: Node[] }[] = [];
     for (const node of this.order) {
@@ -98,21 +108,23 @@ export class StorageChoice {
     const { cost, operations } = this.weights.get(node) ?? FREE;
     // A view is cheap only because of what lies under it, and that is what should be stored.
     if (operations === 0 || node.op.kind === 'view') return;
-    const earlier = this.reads.filter((read) => read.node === node);
-    const total = earlier.reduce((sum, read) => add(sum, read.evaluations), evaluations);
+    const before = this.lastReads.get(node);
+    const [count, total] = [before?.count ?? 0, add(before?.evaluations ?? 0, evaluations)];
     const size = productOf(node.shape);
     const pays =
       total !== size &&
       isLess(add(mul(size, STORE_COST), LAUNCH_COST), mul(sub(total, size), cost)) &&
       !(isLess(LARGE_TEMPORARY_BYTES, mul(size, node.dtype.itemsize)) && isAtMost(total, mul(size, 4)));
-    if (pays || earlier.length * operations > INLINE_BUDGET) this.store(node);
-    else this.reads.push({ node, evaluations });
+    if (pays || count * operations > INLINE_BUDGET) this.store(node);
+    else this.lastReads.set(node, this.reads[this.reads.push({ node, before, count: count + 1, evaluations: total }) - 1]);
   }
 
   /** Gives a way to forget the reads from here on, for an attempt that may be dropped. */
   checkpoint(): () => void {
     const { length } = this.reads;
-    return () => this.reads.splice(length);
+    return () => {
+      for (const { node, before } of this.reads.splice(length).reverse()) this.lastReads.set(node, before);
+    };
   }
 
   private weigh({ op, sources }: Node): Weight {

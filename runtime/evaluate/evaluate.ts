@@ -101,12 +101,18 @@ export function evaluateOne(node: Lazy): void {
   storeNumber(node);
 }
 
+/** A kernel stores only a few results. Many are computed in batches, so that one plan of a bounded size serves them all. */
+const MAX_ROOTS = 48;
+
 /** Computes those of `nodes` that are pending, doing shared work once. */
 export function evaluate(nodes: readonly Lazy[]): void {
-  // Restoring one version may compute another of the nodes.
-  const roots = nodes.filter(needsPlan).filter(needsPlan);
-  if (roots.length === 1) reduceToValue(roots[0]);
-  else if (roots.length > 1) run(captureFresh(roots), false);
+  for (let first = 0; first < nodes.length; first += MAX_ROOTS) {
+    const batch = nodes.slice(first, first + MAX_ROOTS);
+    // Restoring one version may compute another of the nodes.
+    const roots = batch.filter(needsPlan).filter(needsPlan);
+    if (roots.length === 1) reduceToValue(roots[0]);
+    else if (roots.length > 1) run(captureFresh(roots), false);
+  }
   for (const node of nodes) storeNumber(node);
 }
 
