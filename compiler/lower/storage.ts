@@ -115,8 +115,13 @@ export class StorageChoice {
       total !== size &&
       isLess(add(mul(size, STORE_COST), LAUNCH_COST), mul(sub(total, size), cost)) &&
       !(isLess(LARGE_TEMPORARY_BYTES, mul(size, node.dtype.itemsize)) && isAtMost(total, mul(size, 4)));
-    if (pays || count * operations > INLINE_BUDGET) this.store(node);
-    else this.lastReads.set(node, this.reads[this.reads.push({ node, before, count: count + 1, evaluations: total }) - 1]);
+    if (pays || count * operations > INLINE_BUDGET) {
+      this.store(node);
+      return;
+    }
+    const read = { node, before, count: count + 1, evaluations: total };
+    this.reads.push(read);
+    this.lastReads.set(node, read);
   }
 
   /** Gives a way to forget the reads from here on, for an attempt that may be dropped. */

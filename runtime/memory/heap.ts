@@ -37,6 +37,9 @@ export interface Follower {
 const newMemory = (bytes: number): WebAssembly.Memory =>
   new WebAssembly.Memory({ initial: bytes / PAGE_BYTES, maximum: MAX_HEAP_BYTES / PAGE_BYTES, shared: true });
 
+/** The bytes of the heap, for loops over single elements, where each step from a node to its memory counts. */
+export let heapData: DataView;
+
 /** The one WebAssembly memory, which all kernels and threads share. */
 export class Heap {
   readonly memory: Memory;
@@ -72,6 +75,7 @@ export class Heap {
   private viewFrame(): void {
     const { wasm } = this;
     this.size = wasm.buffer.byteLength;
+    heapData = this.memory.data;
     this.floats = new Float64Array(wasm.buffer, 0, ARENA.end / 8);
     this.slots = new Uint32Array(wasm.buffer, 0, FRAME_BYTES / 4);
     this.words = new BigUint64Array(wasm.buffer, 0, FRAME_BYTES / 8);
@@ -172,7 +176,7 @@ export class Heap {
       return false;
     }
     this.memory.moveTo(this.wasm.buffer);
-    this.size = this.wasm.buffer.byteLength;
+    this.viewFrame();
     if (this.size > HUGE_FROM && allowsNative()) theMachine()?.adviseHugePages(this.wasm, FIRST_ADDRESS, this.size);
     return true;
   }

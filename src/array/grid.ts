@@ -16,7 +16,7 @@ import {
 import type { Layout } from '../../runtime/graph/layout.js';
 import { Trait } from '../../runtime/graph/lazy.js';
 import { needsRecovery } from '../../runtime/interruption.js';
-import type { Block } from '../../runtime/memory/block.js';
+import { heapData } from '../../runtime/memory/heap.js';
 import type { Storage } from '../../runtime/storage/storage.js';
 
 /** The dtypes whose elements are numbers in any case, and int64, whose elements mostly are. */
@@ -68,11 +68,10 @@ export function readAt(grid: Grid | undefined, count: number, i: unknown, j: unk
   const node = grid.storage.current;
   if (i >>> 0 !== i || j >>> 0 !== j || i >= grid.rows || j >= grid.columns) return undefined;
   if (!(node.traits & Trait.InHeap) || needsRecovery()) return undefined;
-  const { data } = (node.block as Block).memory;
-  const address = node.address + grid.offset + i * grid.rowStride + j * grid.columnStride;
-  const { code } = grid;
-  if (code === Code.Float64) return data.getFloat64(address, true);
-  return code === Code.Int32 ? data.getInt32(address, true) : readOther(data, address, code);
+  // Addresses in the heap have 32 bits, and arithmetic that wraps needs no checks.
+  const address = (node.address + grid.offset + Math.imul(i, grid.rowStride) + Math.imul(j, grid.columnStride)) >>> 0;
+  if (grid.code === Code.Float64) return heapData.getFloat64(address, true);
+  return grid.code === Code.Int32 ? heapData.getInt32(address, true) : readOther(heapData, address, grid.code);
 }
 
 function readOther(data: DataView, address: number, code: Code): number | undefined {
@@ -105,9 +104,9 @@ export function writeAt(grid: Grid | undefined, count: number, i: unknown, j: un
   if (i >>> 0 !== i || j >>> 0 !== j || i >= grid.rows || j >= grid.columns || typeof value !== 'number') return false;
   // An interrupted write or restoration has left a reader.
   if (node.traits !== Trait.InHeap || node.readers !== 0 || !grid.isWriteable) return false;
-  const { data } = (node.block as Block).memory;
-  const address = node.address + grid.offset + i * grid.rowStride + j * grid.columnStride;
+  const address = (node.address + grid.offset + Math.imul(i, grid.rowStride) + Math.imul(j, grid.columnStride)) >>> 0;
   const { code } = grid;
+  const data = heapData;
   if (code === Code.Float64) data.setFloat64(address, value, true);
   else if (code === Code.Int32 && (value | 0) === value) data.setInt32(address, value, true);
   else return writeOther(data, address, code, value);
