@@ -101,14 +101,19 @@ function byPasses(parts: Parts, radices: readonly number[]): Parts {
       [node],
     );
   let planes = parts.map((part): [Lazy, number] => [part.node(), 0]);
-  let [done, frequencyStride, restStride] = [1, 0, inner];
+  let [done, frequencyStride, restStride, innerStride] = [1, 0, inner, 1];
   for (const radix of radices) {
     const rest = length / done / radix;
     const order = done > rest * inner ? [0, 3, 4, 1, 2] : [0, 1, 2, 3, 4];
     const arranged = (values: readonly number[]): number[] => order.map((at) => values[at]);
     const extents = arranged([outer, radix, done, rest, inner]);
     const sources = planes.map(([node, offset]) =>
-      view(node, offset, extents, arranged([length * inner, rest * restStride, frequencyStride, restStride, 1])),
+      view(
+        node,
+        offset,
+        extents,
+        arranged([length * inner, rest * restStride, frequencyStride, restStride, innerStride]),
+      ),
     );
     if (done > 1) {
       const count = done;
@@ -128,10 +133,11 @@ function byPasses(parts: Parts, radices: readonly number[]): Parts {
       [pass, 0],
       [pass, sizeOf(shape)],
     ];
-    [done, frequencyStride, restStride] = [done * radix, strides[order.indexOf(2)], strides[order.indexOf(3)]];
+    done *= radix;
+    [frequencyStride, restStride, innerStride] = [2, 3, 4].map((axis) => strides[order.indexOf(axis)]);
     if (done === length) {
       const [re, im] = planes.map(([node, offset]) =>
-        view(node, offset, shape, [length * inner, frequencyStride, strides[order.indexOf(4)]]),
+        view(node, offset, shape, [length * inner, frequencyStride, innerStride]),
       );
       return [fromNode(re), fromNode(im)];
     }

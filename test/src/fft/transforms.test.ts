@@ -247,3 +247,34 @@ it.each([1, 2, 7, 12, 30, 49, 64, 97, 210, 257])('equals the defining sum at len
       .item(),
   ).toBeLessThan(1e-13);
 });
+
+it.each([48, 41, 365, 1024])('a length of %i is transformed alike along every axis', (length) => {
+  const rng = np.random.default_rng(length);
+  for (const others of [
+    [1, 2],
+    [3, 3],
+    [2, 12],
+    [1, 31],
+  ]) {
+    const x = rng.standard_normal([others[0], length, others[1]]);
+    for (const name of ['fft', 'ifft', 'rfft', 'irfft', 'hfft', 'ihfft']) {
+      const alongLast = np.fft[name](x.swapaxes(1, 2).copy()).swapaxes(1, 2);
+      expect(
+        np
+          .abs(np.fft[name](x, null, 1).sub(alongLast))
+          .max()
+          .item(),
+        `${name} ${x.shape}`,
+      ).toBeLessThan(1e-9);
+    }
+  }
+});
+
+it('keeps a few columns apart', () => {
+  expect(
+    np.fft
+      .fft(np.ones([128, 2]).mul([1, 2]), null, 0)
+      .at(0)
+      .real.tolist(),
+  ).toEqual([128, 256]);
+});
