@@ -54,7 +54,7 @@ export class Pool {
 
   /** Starts the workers, and does not wait for them. */
   constructor(
-    private readonly memory: WebAssembly.Memory,
+    private memory: WebAssembly.Memory | undefined,
     readonly threads: number,
     {
       frame = FRAME_ADDRESS,
@@ -162,6 +162,8 @@ export class Pool {
 
   close(): void {
     this.broken = true;
+    // A heap that has moved is handed back only when nothing refers to its old memory.
+    this.memory = undefined;
     if (this.job && this.isManned) abandoned.push(this.job.kernel);
     if (this.range[5] !== 0) process.off('exit', this.awaitLoading);
     this.awaitLoading();
@@ -170,7 +172,7 @@ export class Pool {
 
   private prepareNative(): void {
     if (this.range[5] === 0) process.once('exit', this.awaitLoading);
-    this.range[4] = this.memory.buffer.byteLength - PAGE_BYTES;
+    if (this.memory) this.range[4] = this.memory.buffer.byteLength - PAGE_BYTES;
     this.range[5] = (theMachine() as Machine).gate;
   }
 
