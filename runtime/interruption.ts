@@ -23,6 +23,34 @@ export function recover(): void {
   }
 }
 
+/** Whether a `vm` script is running, as in a REPL. A timeout or Ctrl-C may end that at any point. */
+function isInterruptible(): boolean {
+  const { stackTraceLimit, prepareStackTrace } = Error;
+  const isOurs = Reflect.set(Error, 'stackTraceLimit', Infinity) && Reflect.set(Error, 'prepareStackTrace', undefined);
+  const { stack = '' } = new Error();
+  Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  Reflect.set(Error, 'prepareStackTrace', prepareStackTrace);
+  return !isOurs || /node:(vm|internal\/vm\/module):/.test(stack);
+}
+
+/** Looking at the stack takes longer than many kernels, so it is done no more often than this. */
+const LOOK_MS = 20;
+
+/**
+ * For work that must not be cut short: neither Node's workers nor koffi survive that while they start. The function that
+ * this gives does it at once, or else after the running script.
+ */
+export function outsideScripts(): (work: () => void) => void {
+  let nextLook = 0;
+  return (work) => {
+    if (performance.now() < nextLook) return;
+    const timers = builtin('timers');
+    if (!timers || !isInterruptible()) return work();
+    timers.setImmediate(work).unref();
+    nextLook = performance.now() + LOOK_MS;
+  };
+}
+
 type Frame = (<T>(body: () => T) => T) & { readonly arguments?: unknown };
 
 /** A sloppy function has `arguments` exactly while it is on the stack, which nothing else in JavaScript tells. */

@@ -9,6 +9,7 @@ import type * as ffi from 'koffi';
 import type { MachineCode } from '../../compiler/backends/x64/assemble.js';
 import { probes, supportedTargets, trampoline } from '../../compiler/backends/x64/features.js';
 import { type Target, Unsupported } from '../../compiler/target.js';
+import { outsideScripts } from '../interruption.js';
 import { builtin } from '../platform.js';
 import { settings } from '../settings.js';
 import { anchor } from './anchor.js';
@@ -95,27 +96,15 @@ function open(): Machine | undefined {
   }
 }
 
-/** Whether a `vm` script is running, as in a REPL. A timeout or Ctrl-C may end that at any point. */
-function isInterruptible(): boolean {
-  const { stackTraceLimit, prepareStackTrace } = Error;
-  const isOurs = Reflect.set(Error, 'stackTraceLimit', Infinity) && Reflect.set(Error, 'prepareStackTrace', undefined);
-  const { stack = '' } = new Error();
-  Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
-  Reflect.set(Error, 'prepareStackTrace', prepareStackTrace);
-  return !isOurs || /node:(vm|internal\/vm\/module):/.test(stack);
-}
-
-let isWaiting = false;
+const safely = outsideScripts();
 
 /** Loads koffi, which takes about 10 ms. Nothing where there can be no native code, or not yet. */
 export function theMachine(): Machine | undefined {
-  if (opened || isWaiting || !mayHaveMachine()) return opened?.machine;
-  isWaiting = isInterruptible();
-  const load = (): Machine | undefined => {
-    opened = { machine: open() };
-    return opened.machine;
-  };
-  return isWaiting ? void builtin('timers')?.setImmediate(load).unref() : load();
+  if (!opened && mayHaveMachine())
+    safely(() => {
+      opened ??= { machine: open() };
+    });
+  return opened?.machine;
 }
 
 export const allowsNative = (): boolean => settings.backend === 'auto' || settings.backend === 'native';

@@ -1,5 +1,6 @@
 import type { Tasks } from '../../compiler/loops/tasks.js';
 import { PARALLEL_WORK } from '../../compiler/tuning.js';
+import { outsideScripts } from '../interruption.js';
 import type { Heap } from '../memory/heap.js';
 import { coreCount, isSandboxed } from '../platform.js';
 import { settings, totals } from '../settings.js';
@@ -25,12 +26,18 @@ export function threadCount(): number {
   return defaultThreads === 0 ? 1 : (settings.threads ?? defaultThreads);
 }
 
-function poolOf(heap: Heap, threads: number): Pool {
-  if (pool?.threads !== threads || pool.broken) {
-    pool?.close();
-    pool = heap.follows(new Pool(heap.wasm, threads));
-  }
-  return pool;
+const safely = outsideScripts();
+
+/** Nothing while the workers cannot be started. */
+function poolOf(heap: Heap, threads: number): Pool | undefined {
+  const fits = (): boolean => pool?.threads === threads && !pool.broken;
+  if (!fits())
+    safely(() => {
+      if (fits()) return;
+      pool?.close();
+      pool = heap.follows(new Pool(heap.wasm, threads));
+    });
+  return fits() ? pool : undefined;
 }
 
 /** Starting workers costs more than short programs could gain, so by default they wait until there has been enough to share. */
@@ -58,9 +65,9 @@ export function dispatch(
     work / MAX_TASK_WORK,
   );
   const job = { kernel, from, to, size: Math.ceil(extent / Math.min(wanted, 2 ** 24) / granule) * granule, repeatable };
-  if (threads > 1) {
+  const workers = threads > 1 ? poolOf(heap, threads) : undefined;
+  if (workers) {
     totals.threadedRuns++;
-    const workers = poolOf(heap, threads);
     heap.unfinished = workers;
     workers.start(job);
     workers.finish();

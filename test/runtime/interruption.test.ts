@@ -26,3 +26,14 @@ test('an interruption at any point leaves later results right', () => {
     console.log(wrong);`);
   expect(wrong).toBe('0');
 });
+
+test('workers are started only where no timeout can cut that short', () => {
+  const printed = runScript(`
+    import { runInNewContext } from 'node:vm';
+    np.configure({ threads: 2 });
+    const job = () => [np.sqrt(np.arange(4e6)).max().item() > 1999, np.stats().threadedRuns > 0];
+    const within = runInNewContext('job()', { job }, { timeout: 20000 });
+    await new Promise((resolve) => setTimeout(resolve, 10));
+    console.log([within, runInNewContext('job()', { job }, { timeout: 20000 })].join(' '));`);
+  expect(printed).toBe('true,false true,true');
+});
