@@ -31,7 +31,7 @@ export const settings: Settings = {
 
 /** Running totals since the program started. */
 export interface Stats {
-  /** Loop nests that were turned into JavaScript, WebAssembly or native code. */
+  /** Loop nests that were turned into code. One that changes from WebAssembly to native code counts once. */
   kernelsCompiled: number;
   /** Plans that were made. Each holds for a class of shapes. */
   plansMade: number;

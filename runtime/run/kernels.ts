@@ -23,8 +23,17 @@ const bytesOf = (_: unknown, program: string): number => 16384 + 8 * program.len
 const scripts = new BoundedCache<string, JsKernel>(CACHE_BYTES, bytesOf);
 const modules = new BoundedCache<string, Kernel>(CACHE_BYTES, bytesOf);
 
-function cached<Code>(cache: BoundedCache<string, Code>, key: string, compile: (id: number) => Code): Code {
-  return cache.get(key) ?? cache.set(key, compile(++totals.kernelsCompiled));
+let lastId = 0;
+
+function cached<Code>(
+  cache: BoundedCache<string, Code>,
+  key: string,
+  compile: (id: number) => Code,
+  isNew = true,
+): Code {
+  const known = cache.get(key);
+  if (!known && isNew) totals.kernelsCompiled++;
+  return known ?? cache.set(key, compile(++lastId));
 }
 
 let hasWarned = false;
@@ -81,12 +90,14 @@ function install(id: number, code: NativeCode, heap: Heap): Kernel {
   return heap.follows(kernel);
 }
 
-export const kernelFor = (program: Program, heap: Heap): Kernel =>
-  cached(modules, showProgram(program), (id) =>
+/** It `isNew` unless it replaces a kernel of the same nest. */
+export function kernelFor(program: Program, heap: Heap, isNew = true): Kernel {
+  const compile = (id: number): Kernel =>
     program.target.backend === 'native'
       ? install(id, generateNative(program), heap)
-      : instantiate(id, generateWasm(program), heap),
-  );
+      : instantiate(id, generateWasm(program), heap);
+  return cached(modules, showProgram(program), compile, isNew);
+}
 
 export const sortKernel = (hasOrder: boolean, heap: Heap): Kernel =>
   cached(modules, hasOrder ? 'argsort' : 'sort', (id) => instantiate(id, generateSort(hasOrder), heap));

@@ -98,7 +98,7 @@ export class SimdRunner {
   private compileFor(target: Target): Compiled | null {
     try {
       const launch = buildLaunch(this.nest, target, this.shared);
-      return { launch, kernel: kernelFor(launch.program, this.heap) };
+      return { launch, kernel: kernelFor(launch.program, this.heap, !this.wasm) };
     } catch (error) {
       if (error instanceof Unsupported) return null;
       throw error;
