@@ -17,7 +17,6 @@ const SETTINGS = {
   'generated code forbidden': { headers: under("script-src 'self'"), wasm: false, warnings: 1, workers: 'absent' },
   "only 'wasm-unsafe-eval'": {
     headers: under("script-src 'self' 'wasm-unsafe-eval'; worker-src blob:"),
-    warnings: 1,
     workers: 'help',
   },
   'blob workers forbidden': {
