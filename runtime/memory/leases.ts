@@ -1,19 +1,27 @@
 import { settings, totals } from '../settings.js';
 import { Block } from './block.js';
-import { collector, makeListable, membersOf } from './collector.js';
+import { collector, keepHiddenClass, makeListable, membersOf } from './collector.js';
 import type { Heap } from './heap.js';
 import type { Memory } from './memory.js';
 
-/** A range of the heap that is in use, and its place in one of the two lists. */
-interface Lease {
-  readonly address: number;
-  readonly bytes: number;
+/**
+ * A range of the heap that is in use, and its place in one of the two lists. As a literal, V8 would learn to make it in the
+ * old generation, and its block with it.
+ */
+class Lease {
   /** Strong while the block is young, so that one that is disposed of never costs a WeakRef. */
-  holder: Block | WeakRef<Block> | undefined;
+  holder: Block | WeakRef<Block> | undefined = undefined;
   /** The collections of the young that it has outlived. */
-  age: number;
-  list: Lease[];
+  age = 0;
   index: number;
+
+  constructor(
+    readonly address: number,
+    readonly bytes: number,
+    public list: Lease[],
+  ) {
+    this.index = list.length;
+  }
 }
 
 class LeasedBlock extends Block {
@@ -27,6 +35,9 @@ class LeasedBlock extends Block {
 }
 
 makeListable(LeasedBlock);
+const SPECIMEN = new Lease(0, 0, []);
+keepHiddenClass(SPECIMEN);
+keepHiddenClass(new LeasedBlock({} as Memory, () => {}, SPECIMEN));
 
 /** By then V8 has moved a block to its old generation. */
 const OLD_AGE = 2;
@@ -53,7 +64,7 @@ export class Leases {
   constructor(private readonly heap: Heap) {}
 
   grant(address: number, bytes: number): Block {
-    const lease: Lease = { address, bytes, holder: undefined, age: 0, list: this.young, index: this.young.length };
+    const lease = new Lease(address, bytes, this.young);
     const block = new LeasedBlock(this.heap.memory, this.free, lease);
     lease.holder = block;
     this.young.push(lease);
@@ -88,6 +99,10 @@ export class Leases {
   /** What `reclaimYoung` could find. */
   get youngBytes(): number {
     return this.listsMembers === false || !settings.collect ? 0 : this.bytes - this.oldBytes;
+  }
+
+  get youngCount(): number {
+    return this.young.length;
   }
 
   ranges(): Lease[] {

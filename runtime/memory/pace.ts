@@ -19,6 +19,9 @@ const TOLERATED = 0.1;
 /** The young are collected after so many bytes: as few as keeps that within `TOLERATED`, so that the cache holds them. */
 const YOUNG_BYTES = { least: 4 << 20, most: 64 << 20 };
 
+/** While so many blocks are made, V8 may collect by itself. Their leases hold them then, so they grow old and are missed. */
+const MANY_BLOCKS = 500;
+
 export class Pace {
   /** Bytes that went to ordinary buffers since the last collection. */
   overflowed = 0;
@@ -37,11 +40,13 @@ export class Pace {
   /** Collects the young if that is due before `bytes` more are taken. */
   collectYoung(leases: Leases, bytes: number): void {
     if (leases.newBytes < this.youngBytes || 2 * leases.newBytes < bytes) return;
-    const [started, before] = [performance.now(), leases.bytes];
+    const [started, before, { newBytes, youngCount }] = [performance.now(), leases.bytes, leases];
     if (!leases.reclaimYoung()) return;
     const ended = performance.now();
     const isWaste = ended - started > TOLERATED * (started - this.youngEnded) || leases.bytes === before;
-    this.youngBytes = Math.min(YOUNG_BYTES.most, Math.max(YOUNG_BYTES.least, this.youngBytes * (isWaste ? 1.5 : 0.9)));
+    const isLate = youngCount > MANY_BLOCKS && before - leases.bytes < 0.75 * newBytes;
+    const factor = isLate ? 0.5 : isWaste && youngCount < 2 * MANY_BLOCKS ? 1.5 : 0.9;
+    this.youngBytes = Math.min(YOUNG_BYTES.most, Math.max(YOUNG_BYTES.least, this.youngBytes * factor));
     this.youngEnded = ended;
   }
 
