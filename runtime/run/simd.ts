@@ -2,7 +2,7 @@ import { NEEDS_HOST } from '../../compiler/backends/x64/generate.js';
 import { invariant } from '../../compiler/errors.js';
 import { buildLaunch, type Launch } from '../../compiler/loops/build.js';
 import { FRAME } from '../../compiler/loops/program.js';
-import { taskAxis } from '../../compiler/loops/tasks.js';
+import { type Tasks, taskAxis } from '../../compiler/loops/tasks.js';
 import type { Axis } from '../../compiler/nest/expr.js';
 import type { Nest } from '../../compiler/nest/nest.js';
 import { buffersRead, buffersWritten } from '../../compiler/passes/lifetimes.js';
@@ -22,9 +22,30 @@ const FIRST_SLOT = FRAME_ADDRESS / 8;
 /** What a kernel needs of its operands. */
 export type Arguments = Pick<Operands, 'addresses' | 'scalars' | 'values' | 'isInPlace'>;
 
-interface Compiled {
-  readonly launch: Launch;
-  readonly kernel: Kernel;
+/** A kernel, and the sizes of its last run. A loop tends to have the same ones again. */
+class Compiled {
+  tasks: Tasks = { extent: 0, granule: 1, work: 0 };
+  readonly parameters: Float64Array;
+  private values: readonly number[] | undefined = undefined;
+
+  constructor(
+    readonly launch: Launch,
+    readonly kernel: Kernel,
+  ) {
+    this.parameters = new Float64Array(launch.bindings.parameters.length);
+  }
+
+  measure(values: readonly number[]): void {
+    const known = this.values;
+    let same = 0;
+    while (known !== undefined && same < values.length && values[same] === known[same]) same++;
+    if (known !== undefined && same === values.length) return;
+    this.values = undefined;
+    const { parameters } = this.launch.bindings;
+    for (let at = 0; at < parameters.length; at++) this.parameters[at] = valueIn(parameters[at].value, values);
+    this.tasks = tasksIn(this.launch.tasks, values);
+    this.values = values.slice();
+  }
 }
 
 /** Runs a nest with vectors, on the heap: as WebAssembly, or as native code once that pays. */
@@ -55,7 +76,7 @@ export class SimdRunner {
 
   /** Compiles the kernel when it is first needed. */
   asWasm(): Compiled {
-    this.wasm ??= { launch: this.launch, kernel: kernelFor(this.launch.program, this.heap) };
+    this.wasm ??= new Compiled(this.launch, kernelFor(this.launch.program, this.heap));
     return this.wasm;
   }
 
@@ -77,19 +98,15 @@ export class SimdRunner {
   /** As `run`, but a refusal stays in the frame. */
   attempt(operands: Arguments, from = 0, to?: number): Launch {
     const { heap } = this;
-    const { launch, kernel } = this.begin(operands, to === undefined ? undefined : to - from);
-    const tasks = tasksIn(launch.tasks, operands.values);
+    const { launch, kernel, tasks } = this.begin(operands, to === undefined ? undefined : to - from);
     dispatch(heap, kernel, tasks, from, to ?? tasks.extent, this.isRepeatable && !operands.isInPlace);
     return this.hasStopped(heap.floats[FIRST_SLOT + FRAME.fault]) ? this.attempt(operands, from, to) : launch;
   }
 
   async runInSlices(operands: Arguments, checkpoint: Checkpoint): Promise<void> {
-    const { launch, kernel } = this.begin(operands, undefined);
+    const { launch, kernel, tasks } = this.begin(operands, undefined);
     const { parameters, scalars } = launch.bindings;
-    const [tasks, slots] = [
-      tasksIn(launch.tasks, operands.values),
-      FRAME.parameters + parameters.length + scalars.length,
-    ];
+    const slots = FRAME.parameters + parameters.length + scalars.length;
     const frame = await runInBackground(this.heap, { kernel, tasks, repeatable: this.isRepeatable, slots }, checkpoint);
     if (this.hasStopped(frame[FRAME.fault])) await this.runInSlices(operands, checkpoint);
     else this.check(launch, frame, 0, operands);
@@ -98,7 +115,7 @@ export class SimdRunner {
   private compileFor(target: Target): Compiled | null {
     try {
       const launch = buildLaunch(this.nest, target, this.shared);
-      return { launch, kernel: kernelFor(launch.program, this.heap, !this.wasm) };
+      return new Compiled(launch, kernelFor(launch.program, this.heap, !this.wasm));
     } catch (error) {
       if (error instanceof Unsupported) return null;
       throw error;
@@ -123,13 +140,14 @@ export class SimdRunner {
     const compiled = this.nativeFor(work, operands.isInPlace) ?? this.asWasm();
     this.workDone += work;
     countWork(work);
+    compiled.measure(values);
     const { bindings } = compiled.launch;
     this.heap.settle();
     const { floats: frame, words } = this.heap;
     let at = FIRST_SLOT + FRAME.parameters;
     for (let next = 0; next < bindings.parameters.length; next++) {
-      const { value, buffer } = bindings.parameters[next];
-      frame[at++] = valueIn(value, values) + (buffer === undefined ? 0 : addresses[buffer]);
+      const { buffer } = bindings.parameters[next];
+      frame[at++] = compiled.parameters[next] + (buffer === undefined ? 0 : addresses[buffer]);
     }
     for (let next = 0; next < bindings.scalars.length; next++) {
       const scalar = scalarIn(bindings.scalars[next], operands);

@@ -1,7 +1,7 @@
 import type { Tasks } from '../../compiler/loops/tasks.js';
 import { PARALLEL_WORK } from '../../compiler/tuning.js';
 import { outsideScripts } from '../interruption.js';
-import type { Heap } from '../memory/heap.js';
+import { FRAME_ADDRESS, type Heap, scratchAddress } from '../memory/heap.js';
 import { coreCount, isSandboxed } from '../platform.js';
 import { settings, totals } from '../settings.js';
 import { type Kernel, Pool, runTask } from './pool.js';
@@ -42,7 +42,6 @@ function poolOf(heap: Heap, threads: number): Pool | undefined {
 
 /** Starting workers costs more than short programs could gain, so by default they wait until there has been enough to share. */
 function isWorthSharing(work: number): boolean {
-  if (work < PARALLEL_WORK) return false;
   sharableWork += work;
   return settings.threads !== undefined || sharableWork >= STARTING_WORK;
 }
@@ -59,6 +58,10 @@ export function dispatch(
   const { granule } = tasks;
   const extent = to - from;
   const work = (tasks.work * extent) / tasks.extent;
+  if (work < PARALLEL_WORK) {
+    if (extent > 0) kernel.run(FRAME_ADDRESS, scratchAddress(0), from, to);
+    return;
+  }
   const threads = extent > granule && !tasks.inOrder && isWorthSharing(work) ? threadCount() : 1;
   const wanted = Math.max(
     threads > 1 ? Math.min(threads * TASKS_PER_THREAD, (4 * work) / PARALLEL_WORK) : 1,

@@ -39,6 +39,16 @@ export function contentsOf(result: unknown): Set<unknown> {
   return found;
 }
 
+const isArray = (value: unknown): boolean => typeof value === 'object' && value !== null && CONTENTS in value;
+
+function keptIn(result: unknown): (array: Disposable) => boolean {
+  // An async function has not finished with its arrays, so they are left to the garbage collector.
+  if (result instanceof Promise) return () => true;
+  if (Array.isArray(result) && result.length <= 4 && result.every(isArray)) return (array) => result.includes(array);
+  const contents = contentsOf(result);
+  return (array) => contents.has(array);
+}
+
 /**
  * Calls `fn`, then disposes of every array that it made but did not return, alone or in lists, objects and maps.
  * Never needed: it only hands memory back sooner. It disposes of nothing if `fn` returns a promise.
@@ -54,12 +64,10 @@ export function scope<T>(fn: () => T): T {
     result = fn();
   } finally {
     made = outer;
-    // An async function has not finished with its arrays, so they are left to the garbage collector.
     const isOneArray = typeof result !== 'object' || result === null || CONTENTS in result;
-    const kept =
-      isOneArray || mine.length === 0 ? undefined : result instanceof Promise ? new Set(mine) : contentsOf(result);
+    const kept = isOneArray || mine.length === 0 ? undefined : keptIn(result);
     for (let at = 0; at < mine.length; at++) {
-      if (kept ? kept.has(mine[at]) : mine[at] === result) outer?.push(mine[at]);
+      if (kept ? kept(mine[at]) : mine[at] === result) outer?.push(mine[at]);
       else mine[at].dispose();
     }
   }
