@@ -52,6 +52,11 @@ export const tileColumns = ({ itemsize }: { itemsize: number }): number => 32 / 
 /** From this many multiplications on, a product is worth loading native code for, and uses fused multiply-add. */
 export const FUSED_PRODUCT = 1 << 26;
 
+/** Below this many, starting a nest takes about as long as running it. */
+export const SMALL_PRODUCT = 1 << 16;
+/** From this depth on, it pays to compute half of a symmetric product and copy the other. */
+export const SYMMETRIC_DEPTH = 128;
+
 /** A product with up to so many rows reads its right factor in place: so many rows abreast, in runs of so many bytes. */
 export const THIN_ROWS = 32;
 export const THIN_DEPTH = 16;

@@ -76,8 +76,11 @@ export type Op<S = Size> =
    * twiddles, if there are any. The result has a new first axis, for its two parts.
    */
   | { readonly kind: 'butterfly'; readonly axis: number }
-  /** [left, right]: the matrix product over the last two axes. It is at least one tile large; the other axes broadcast. */
-  | { readonly kind: 'product' }
+  /**
+   * [left, right]: the matrix product over the last two axes. It is at least one tile large; the other axes broadcast. It
+   * `isSymmetric` if one factor is known to be the transpose of the other.
+   */
+  | { readonly kind: 'product'; readonly isSymmetric: boolean }
   /**
    * [keys]: each row of uint64 keys in order, or the uint32 positions that would put it so. `floats` are keys
    * too, but those of -0 and 0 keep their order. With `settled`, only those
@@ -177,6 +180,8 @@ export function pushTokens(op: Op, tokens: Token[]): void {
       tokens.push(op.gives, op.settled?.join() ?? 'all');
       break;
     case 'product':
+      tokens.push(Number(op.isSymmetric));
+      break;
     case 'iota':
     case 'compress':
     case 'cast':

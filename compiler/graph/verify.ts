@@ -74,6 +74,7 @@ function isWellFormed({ op, dtype, shape, sources }: Node): boolean {
     case 'product':
       return (
         areEqual(first.shape.slice(-1), second.shape.slice(-2, -1)) &&
+        (!op.isSymmetric || areEqual(shape.slice(-1), shape.slice(-2, -1))) &&
         areEqual(shape.slice(-2), [...first.shape.slice(-2, -1), ...second.shape.slice(-1)]) &&
         sources.every(
           (factor) => factor.dtype.native === dtype && broadcastsTo(factor.shape.slice(0, -2), shape.slice(0, -2)),

@@ -22,6 +22,8 @@ const INNER_GRANULE = 256;
 export function taskAxis(nest: Nest): Axis | undefined {
   const free = nest.axes.filter((axis) => !nest.ordered.includes(axis) && !axis.limit);
   if (nest.axes.length < 2) return free[0];
+  // The columns of a product's tile are one vector.
+  if (free.length > 1 && nest.lanes === nest.axes[nest.axes.length - 1].extent) free.pop();
   const roots = rootsOf(nest);
   const work = workOf(nest.axes, roots);
   // Little work is not shared, so it needs no class of its own for each choice.

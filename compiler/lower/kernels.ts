@@ -31,7 +31,7 @@ export function lowerKernel(context: Context, nodes: readonly Node[]): Step[] {
   const values = new Values(context);
   if (node.op.kind === 'compress') return compress(context, values, node);
   if (node.shape.includes(0)) return [];
-  if (node.op.kind === 'product') return lowerProduct(context, node);
+  if (node.op.kind === 'product') return lowerProduct(context, node, node.op);
   if (node.op.kind === 'sort') return sortSteps(context, node, node.op);
   if (node.op.kind === 'scatter') return lowerScatter(context, nodes);
   if (node.op.kind === 'sweep') return lowerSweep(context, node, node.op);

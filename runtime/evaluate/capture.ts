@@ -181,6 +181,8 @@ export function detailsOf({ op, sources }: Lazy): readonly (string | number)[] {
     case 'gather':
     case 'write':
       return op.lookups.map(({ axis }) => axis);
+    case 'product':
+      return [Number(op.isSymmetric)];
     case 'pack':
       return op.offsets;
     case 'sort':

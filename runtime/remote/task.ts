@@ -24,7 +24,7 @@ import { fromPlainGraph, type PlainGraph, SCALAR, scalarFrom } from './graph.js'
 import { COUNT, INTEGER, listOf, malformed, objectOf, oneOfThese, optional, satisfying, TEXT } from './schema.js';
 
 /** Goes up whenever the same graph could be planned differently, or a task changes its form. */
-export const TASK_VERSION = 4;
+export const TASK_VERSION = 5;
 
 /** A range of bytes that a task touches, and where byte 0 of each buffer lies from its start. */
 export interface Region {

@@ -2,9 +2,9 @@ import { refuse } from '../../compiler/errors.js';
 import { SHORT_AXIS, TILE_ROWS, tileColumns } from '../../compiler/tuning.js';
 import { type DType, float32, float64, isHalf } from '../../compiler/types/dtype.js';
 import { isNumeric, promote } from '../../compiler/types/promotion.js';
-import { NO_AXES, type Shape, showShape } from '../../compiler/types/shape.js';
+import { denseStrides, NO_AXES, type Shape, sameShape, showShape } from '../../compiler/types/shape.js';
 import type { LazyOp } from '../../runtime/graph/lazy.js';
-import { borrowing, Lazy, nodeOf } from '../../runtime/graph/lazy.js';
+import { borrowing, copyOf, Lazy, nodeOf, viewNode } from '../../runtime/graph/lazy.js';
 import { checkShape } from '../array/arguments/integers.js';
 import { type Rest, signature } from '../array/arguments/keywords.js';
 import { plainNode } from '../array/core.js';
@@ -64,33 +64,80 @@ const sumNode = (terms: Lazy, axis: number): Lazy =>
 const summed = (terms: Lazy, right: Lazy): Lazy =>
   sumNode(terms, terms.shape.length - (right.shape.length > 1 ? 2 : 1));
 
+/** The node whose bytes the elements of `node` are, and where they lie in it. */
+const sourceOf = (node: Lazy): Lazy => (node.op.kind === 'view' ? node.sources[0] : node);
+const offsetOf = ({ op }: Lazy): number => (op.kind === 'view' ? op.offset : 0);
+const stridesOf = ({ op, shape, dtype }: Lazy): readonly number[] =>
+  op.kind === 'view' ? op.strides : denseStrides(shape, dtype.itemsize);
+
+const transposed = (list: readonly number[]): number[] => [...list.slice(0, -2), ...list.slice(-2).reverse()];
+
+const areTransposes = (left: Lazy, right: Lazy): boolean =>
+  left !== right &&
+  sourceOf(left) === sourceOf(right) &&
+  left.dtype === right.dtype &&
+  offsetOf(left) === offsetOf(right) &&
+  sameShape(left.shape, transposed(right.shape)) &&
+  sameShape(stridesOf(left), transposed(stridesOf(right)));
+
 /** The product of stacks of matrices or of vectors that have been checked, in `dtype`. */
 function productNode(left: Lazy, right: Lazy, dtype: DType): Lazy {
-  if (dtype.kind === 'c') return borrowing([left, right], () => complexProduct(left, right, dtype));
+  if (dtype.kind === 'c') {
+    const factors = [castNode(left, dtype), castNode(right, dtype)];
+    const multiply = isTiled(left, right, dtype.word) ? tiledComplexProduct : thinComplexProduct;
+    return borrowing(factors, () => multiply(factors[0], factors[1], dtype));
+  }
   const working = isHalf(dtype) ? float32 : dtype;
   const a = castNode(castNode(left, dtype), working);
   const b = castNode(castNode(right, dtype), working);
   if (!isTiled(a, b, working)) return castNode(summed(MULTIPLY.binary(asRows(a, b), asColumns(a, b)), b), dtype);
   const stack = commonShape([a.shape.slice(0, -2), b.shape.slice(0, -2)]);
   const shape = checkShape([...stack, a.shape[a.shape.length - 2], b.shape[b.shape.length - 1]]);
-  return castNode(nodeOf({ kind: 'product' }, working, shape, [a, b]), dtype);
-}
-
-function complexProduct(left: Lazy, right: Lazy, dtype: DType): Lazy {
-  const { word } = dtype;
-  const a = pairOf(castNode(left, dtype));
-  const b = pairOf(castNode(right, dtype));
-  if (!isTiled(left, right, word)) {
-    const [aRe, aIm] = [new Real(asRows(a.re.node, right)), new Real(asRows(a.im.node, right))];
-    const [bRe, bIm] = [new Real(asColumns(left, b.re.node)), new Real(asColumns(left, b.im.node))];
-    const re = new Real(summed(aRe.mul(bRe).sub(aIm.mul(bIm)).node, right));
-    return complexNode({ re, im: new Real(summed(aRe.mul(bIm).add(aIm.mul(bRe)).node, right)) }, dtype);
-  }
-  const times = (x: Real, y: Real): Real => new Real(productNode(x.node, y.node, word));
-  return complexNode(
-    { re: times(a.re, b.re).sub(times(a.im, b.im)), im: times(a.re, b.im).add(times(a.im, b.re)) },
+  return castNode(
+    nodeOf(
+      { kind: 'product', isSymmetric: shape.at(-1) === shape.at(-2) && areTransposes(left, right) },
+      working,
+      shape,
+      [a, b],
+    ),
     dtype,
   );
+}
+
+/** Of vectors and small matrices, as a plain reduction. */
+function thinComplexProduct(left: Lazy, right: Lazy, dtype: DType): Lazy {
+  const [a, b] = [pairOf(left), pairOf(right)];
+  const [aRe, aIm] = [new Real(asRows(a.re.node, right)), new Real(asRows(a.im.node, right))];
+  const [bRe, bIm] = [new Real(asColumns(left, b.re.node)), new Real(asColumns(left, b.im.node))];
+  const re = new Real(summed(aRe.mul(bRe).sub(aIm.mul(bIm)).node, right));
+  return complexNode({ re, im: new Real(summed(aRe.mul(bIm).add(aIm.mul(bRe)).node, right)) }, dtype);
+}
+
+/** `list` with other values in place of its last two. */
+const endingIn = (list: readonly number[], ...last: number[]): number[] =>
+  list.length === 2 ? last : list.slice(0, -2).concat(last);
+
+/** One real product: of each part of `left`, with `right` read as a real matrix of twice as many columns. */
+function tiledComplexProduct(left: Lazy, given: Lazy, dtype: DType): Lazy {
+  const { word } = dtype;
+  const unit = word.itemsize;
+  const right = stridesOf(given).at(-1) === 2 * unit ? given : copyOf(given);
+  const rows = left.shape[left.shape.length - 2];
+  const depth = left.shape[left.shape.length - 1];
+  const columns = right.shape[right.shape.length - 1];
+  const inWords = (node: Lazy, shape: Shape, strides: readonly number[], offset = offsetOf(node)): Lazy =>
+    viewNode(sourceOf(node), { dtype: word, shape, strides, offset });
+  const [a, b] = [stridesOf(left), stridesOf(right)];
+  const products = productNode(
+    inWords(left, endingIn(left.shape, 2, rows, depth), endingIn(a, unit, a[a.length - 2], a[a.length - 1])),
+    inWords(right, endingIn(right.shape, 1, depth, 2 * columns), endingIn(b, 0, b[b.length - 2], unit)),
+    word,
+  );
+  const shape = endingIn(products.shape.slice(0, -1), rows, columns);
+  const strides = endingIn(stridesOf(products).slice(0, -1), 2 * columns * unit, 2 * unit);
+  const times = (ofLeft: number, ofRight: number): Real =>
+    new Real(inWords(products, shape, strides, (2 * rows * columns * ofLeft + ofRight) * unit));
+  return complexNode({ re: times(0, 0).sub(times(1, 1)), im: times(0, 1).add(times(1, 0)) }, dtype);
 }
 
 /** `a @ b`, if they have one float dtype and fit together, and `b` is a vector or a matrix. */
