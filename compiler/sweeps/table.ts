@@ -1,6 +1,5 @@
 import { hashLookup, hashTable } from './hashing.js';
 import type { Procedure, Sweep } from './machine.js';
-import { rotations, substitution } from './matrices.js';
 import { sortingNetwork } from './network.js';
 import { movingQuantile } from './quantile.js';
 import { recurrence, runningTotals, WEIGHTED } from './recurrences.js';
@@ -12,8 +11,6 @@ export const SWEEPS = {
   moving_quantile: movingQuantile,
   recurrence,
   sorting_network: sortingNetwork,
-  substitution,
-  rotations,
   running_f64: runningTotals('f64'),
   running_i64: runningTotals('i64'),
   hash_table: hashTable,

@@ -1,5 +1,4 @@
 import { refuse } from '../../compiler/errors.js';
-import { float64 } from '../../compiler/types/dtype.js';
 import { showShape } from '../../compiler/types/shape.js';
 import { numberOf } from '../array/arguments/integers.js';
 import { type Rest, signature } from '../array/arguments/keywords.js';
@@ -8,16 +7,10 @@ import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike } from '../array/types.js';
 import { toArray } from '../array/values/convert.js';
-import { array } from '../operations/creation/copies.js';
 import { zeros } from '../operations/creation/filled.js';
-import { slice } from '../operations/indexing/entries.js';
 import { expand_dims } from '../operations/shape/axes.js';
-import { absolute, square } from '../operations/ufuncs/ufuncs.js';
-import { above, adjoint, below, isBlocked, leftOf, working } from './blocked/blocks.js';
-import { factorQR, reflected } from './blocked/householder.js';
-import { fitMinimumNorm } from './kernels/minimum-norm.js';
-import { factoredDType, InputStack, NOT_CONVERGED, OutputStack, refuseMatrix, type Solved } from './stacks.js';
-import { decompose } from './svd.js';
+import { fitMinimumNorm } from './dense/minimum-norm.js';
+import { eachMatrix, factoredDType, NOT_CONVERGED, type Result, type Solved } from './stacks.js';
 
 const LSTSQ = signature<{ rcond?: number | null }>()(['rcond']);
 
@@ -43,51 +36,23 @@ export function lstsq<A extends ArrayLike, B extends ArrayLike>(
     const asked = rcond === null ? Number.EPSILON * Math.max(...matrix.shape) : numberOf('rcond', rcond);
     // As in LAPACK, a ratio outside (0, 1) stands for the machine's precision.
     const cutoff = asked > 0 && asked < 1 ? asked : Number.EPSILON / 2;
-    const columns = sides.ndim === 1 ? expand_dims(sides, 1) : sides;
-    const fit =
-      dtype.kind === 'c'
-        ? byDecomposition
-        : isBlocked(matrix) && matrix.length > matrix.shape[1]
-          ? byTriangle
-          : plainly;
-    const [x, residuals, rank, values] = fit(working(matrix, dtype), working(columns, dtype), cutoff);
-    return [
-      made((sides.ndim === 1 ? x.at(':, 0') : x).astype(dtype)),
-      made(residuals.astype(dtype.word)),
-      rank,
-      made(values.astype(dtype.word)),
+    const [[rows, unknowns], own] = [matrix.shape, sides.shape.slice(1)];
+    const results: Result[] = [
+      [dtype, unknowns, ...own],
+      [dtype.word, own[0] ?? 1],
+      [dtype.word, Math.min(rows, unknowns)],
     ];
+    let rank = 0;
+    const [x, residuals, values] = eachMatrix(
+      [matrix, sides.ndim === 1 ? expand_dims(sides, 1) : sides],
+      results,
+      (left, right) => {
+        const fit = fitMinimumNorm(left.copy(), right.copy(dtype.kind === 'c'), cutoff);
+        if (!fit) return NOT_CONVERGED;
+        rank = fit.rank;
+        return [sides.ndim === 1 ? fit.x.T : fit.x, fit.residuals, fit.values];
+      },
+    );
+    return [x, rank === unknowns && rows > unknowns ? residuals : made(zeros(0, dtype.word)), rank, values];
   });
-}
-
-type Fitted = [x: NDArray, residuals: NDArray, rank: number, s: NDArray];
-
-const squaredLengths = (a: NDArray): NDArray => square(absolute(a)).sum(0);
-
-function plainly(a: NDArray, b: NDArray, cutoff: number): Fitted {
-  const input = new InputStack('lstsq', a);
-  const { x, residuals, rank, values } =
-    fitMinimumNorm(input.load(0), new InputStack('lstsq', b).load(0), cutoff) ?? refuseMatrix(input, 0, NOT_CONVERGED);
-  return [new OutputStack([], x.rows, x.columns).pushMatrix(x).finish(float64), array(residuals), rank, array(values)];
-}
-
-function byTriangle(a: NDArray, b: NDArray, cutoff: number): Fitted {
-  const [columns, { r, ...q }] = [a.shape[1], factorQR(a)];
-  const turned = reflected(q, b, true);
-  const [x, , rank, s] = plainly(r, above(turned, columns), cutoff);
-  return [x, rank === columns ? squaredLengths(below(turned, columns)) : zeros(0), rank, s];
-}
-
-function byDecomposition(a: NDArray, b: NDArray, cutoff: number): Fitted {
-  const [u, s, vh]: NDArray[] = decompose('lstsq', a, 'reduced');
-  const rank = s
-    .gt(s.max({ initial: 0 }).mul(cutoff))
-    .sum()
-    .item();
-  const x = adjoint(above(vh, rank)).matmul(
-    adjoint(leftOf(u, rank))
-      .matmul(b)
-      .div(s.at(slice(rank), null)),
-  );
-  return [x, rank === a.shape[1] && a.length > rank ? squaredLengths(b.sub(a.matmul(x))) : zeros(0), rank, s];
 }

@@ -2,12 +2,9 @@ import { oneOf, type Rest, signature } from '../array/arguments/keywords.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike } from '../array/types.js';
-import { tril } from '../routines/creation/triangles.js';
-import { assembled, diagonalOf, identityLike, isBlocked, rowsIn, working, zerosLike } from './blocked/blocks.js';
-import { expanded, factorQR } from './blocked/householder.js';
-import { Matrix } from './kernels/matrix.js';
-import { Reflectors } from './kernels/reflectors.js';
-import { type Factored, factoredDType, InputStack, OutputStack, toMatrices } from './stacks.js';
+import type { Matrix } from './dense/matrix.js';
+import { factorQR } from './dense/reflectors.js';
+import { eachMatrix, type Factored, factoredDType, toMatrices } from './stacks.js';
 
 type Mode = 'reduced' | 'complete' | 'r' | 'raw';
 
@@ -24,36 +21,37 @@ export function qr(a: ArrayLike, ...rest: unknown[]): NDArray | NDArray[] {
   const mode = oneOf('mode', QR('qr', rest).mode ?? 'reduced', ['reduced', 'complete', 'r', 'raw']);
   return scope(() => {
     const source = toMatrices('qr', a);
-    return isBlocked(source) || mode === 'raw' ? byBlocks(source, mode) : plainly(source, mode);
+    const [dtype, [rows, columns]] = [factoredDType('qr', source), source.shape.slice(-2)];
+    const kept = mode === 'complete' ? rows : Math.min(rows, columns);
+    if (mode === 'r') return eachMatrix([source], [[dtype, kept, columns]], (matrix) => [factorQR(matrix.copy()).r])[0];
+    if (mode === 'raw')
+      return eachMatrix(
+        [source],
+        [
+          [dtype, columns, rows],
+          [dtype, kept],
+        ],
+        packed,
+      );
+    return eachMatrix(
+      [source],
+      [
+        [dtype, rows, kept],
+        [dtype, kept, columns],
+      ],
+      (matrix) => {
+        const { q, r } = factorQR(matrix.copy());
+        const padded = kept > r.rows ? r.zeros(kept, columns) : r;
+        if (padded !== r) padded.block(0, 0, r.rows, columns).assign(r);
+        return [q.expand(kept), padded];
+      },
+    );
   });
 }
 
-function byBlocks(a: NDArray, mode: Mode): NDArray | NDArray[] {
-  const [dtype, [rows, columns]] = [factoredDType('qr', a), a.shape.slice(-2)];
-  const { r, ...q } = factorQR(working(a));
-  if (mode === 'r') return r.astype(dtype);
-  const tall = assembled([r], [zerosLike(r, rows - rowsIn(r), columns)]);
-  if (mode === 'raw')
-    return [
-      tall.add(assembled([tril(q.v, -1), zerosLike(r, rows, columns - rowsIn(r))])).mT.astype(dtype),
-      diagonalOf(q.t).astype(dtype),
-    ];
-  const kept = mode === 'complete' ? tall : r;
-  return [expanded(q, identityLike(r, rowsIn(kept))).astype(dtype), kept.astype(dtype)];
-}
-
-function plainly(a: NDArray, mode: Mode): NDArray | NDArray[] {
-  const input = new InputStack('qr', a);
-  const { batch, rows, columns, dtype } = input;
-  const kept = mode === 'complete' ? rows : Math.min(rows, columns);
-  const reflectors = new Reflectors(new Matrix(rows, columns));
-  const [q, r] = [new Matrix(rows, mode === 'r' ? 0 : kept), new Matrix(kept, columns)];
-  const [qs, rs] = [q, r].map((each) => new OutputStack(batch, each.rows, each.columns));
-  for (let index = 0; kept > 0 && index < input.count; index++) {
-    input.load(index, reflectors.vectors);
-    reflectors.factor();
-    rs.pushMatrix(r.setUpper(reflectors.vectors));
-    if (mode !== 'r') qs.pushMatrix(reflectors.expand(q));
-  }
-  return mode === 'r' ? rs.finish(dtype) : [qs.finish(dtype), rs.finish(dtype)];
+/** As LAPACK leaves it: `r` above the reflectors, transposed, and their factors. */
+function packed(a: Matrix): Matrix[] {
+  const { q, r } = factorQR(a.copy());
+  for (let i = 0; i < r.rows; i++) q.vectors.row(i, i).assign(r.row(i, i));
+  return [q.vectors.T, q.taus];
 }

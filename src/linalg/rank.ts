@@ -11,9 +11,8 @@ import { toArray } from '../array/values/convert.js';
 import { matmul } from '../operations/matmul.js';
 import { count_nonzero } from '../operations/reductions/totals.js';
 import { expand_dims } from '../operations/shape/axes.js';
-import { isnan, reciprocal } from '../operations/ufuncs/ufuncs.js';
+import { conjugate, isnan, reciprocal } from '../operations/ufuncs/ufuncs.js';
 import { where } from '../operations/ufuncs/where.js';
-import { adjoint } from './blocked/blocks.js';
 import { matrix_norm, type NormOrder } from './norms.js';
 import { inverses } from './solve.js';
 import type { Measured } from './stacks.js';
@@ -30,6 +29,7 @@ const PINV = signature<CutoffOptions & { rcond?: ArrayLike | null }>()(['rcond',
 const MATRIX_RANK = signature<CutoffOptions & { tol?: ArrayLike | null }>()(['tol', 'hermitian'], ['rtol']);
 const COND = signature<{ p?: NormOrder }>()(['p']);
 
+const adjoint = (a: NDArray): NDArray => (a.dtype.kind === 'c' ? conjugate(a) : a).mT;
 const perMatrix = (tolerance: ArrayLike): NDArray => expand_dims(tolerance, -1);
 
 /** The singular value of `a` that is `ratio` times the largest of `s`. */
@@ -44,7 +44,7 @@ export function pinv<A extends ArrayLike>(a: A, ...rest: Rest<typeof PINV>): NDA
   if (rcond !== null && rtol !== undefined) refuse('ValueError', 'pinv got both rcond and rtol; give one of them');
   return scope(() => {
     const source = toArray(a);
-    const [u, s, vh]: NDArray[] = decompose('pinv', source, 'reduced', hermitian);
+    const [s, u, vh]: NDArray[] = decompose('pinv', source, 'reduced', hermitian);
     const isKept = s.gt(cutoffOf(source, s, rcond ?? (rtol === undefined ? 1e-15 : rtol)));
     const inverted = where(isKept, reciprocal(s), 0);
     return made(matmul(adjoint(vh), adjoint(u).mul(expand_dims(inverted, -1))));

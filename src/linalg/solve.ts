@@ -1,32 +1,26 @@
 // Systems of equations, inverses and determinants.
 
 import { refuse } from '../../compiler/errors.js';
-import { broadcastStrides, denseStrides, type Shape, showShape, sizeOf } from '../../compiler/types/shape.js';
+import { showShape } from '../../compiler/types/shape.js';
 import { NO_OPTIONS } from '../array/arguments/keywords.js';
-import { made } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
 import { commonShape } from '../array/nodes/views.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike, Made } from '../array/types.js';
 import { toArray } from '../array/values/convert.js';
 import { expand_dims } from '../operations/shape/axes.js';
-import { absolute, exp, log } from '../operations/ufuncs/ufuncs.js';
-import { where } from '../operations/ufuncs/where.js';
-import { columnsIn, diagonalOf, identityLike, isBlocked, working } from './blocked/blocks.js';
-import type { Elimination } from './blocked/elimination.js';
-import { eliminate, isSingular, solveEliminated } from './blocked/elimination.js';
-import { BasicSolver } from './kernels/basic-solution.js';
-import { PivotedLU } from './kernels/lu.js';
-import { Matrix } from './kernels/matrix.js';
-import type { Measured } from './stacks.js';
+import { broadcast_to } from '../operations/shape/broadcast.js';
+import { basicSolution } from './dense/basic-solution.js';
+import { scaleRow } from './dense/elementary.js';
+import { LU } from './dense/lu.js';
+import { Matrix } from './dense/matrix.js';
+import { workspace } from './dense/workspace.js';
 import {
+  eachMatrix,
   epsilonOf,
   type Factored,
   factoredDType,
-  InputStack,
-  OutputStack,
-  refuseMatrix,
-  refuseWhere,
+  type Measured,
   type Solved,
   toMatrices,
   toSquares,
@@ -34,11 +28,10 @@ import {
 
 const SINGULAR = 'is singular; lstsq and pinv work with such matrices';
 
-/** Solves with the matrix at `index` of a stack. It gives `b` or `x`, whichever it has put the solution in. */
-type Solver = (index: number, b: Matrix, x: Matrix) => Matrix;
+type Solver = (a: Matrix, b: Matrix) => Matrix | string;
 
 /** Broadcasts the stacks `a` and `b` against each other, and solves each pair. */
-function solveStacks(name: string, a: NDArray, b: NDArray, solverFor: (input: InputStack) => Solver): Made {
+function solveStacks(name: string, a: NDArray, b: NDArray, solver: Solver): Made {
   const dtype = factoredDType(name, a, b);
   const sides = b.ndim === 1 ? expand_dims(b, 1) : b;
   if (sides.shape.at(-2) !== a.shape.at(-2))
@@ -47,94 +40,61 @@ function solveStacks(name: string, a: NDArray, b: NDArray, solverFor: (input: In
       `${name} needs a row of b for each row of a, but their shapes are ${showShape(a.shape)} and ${showShape(b.shape)}`,
     );
   const batch = commonShape([a.shape.slice(0, -2), sides.shape.slice(0, -2)]);
-  if (name === 'solve' && isBlocked(a, b)) {
-    const x = solveEliminated(regularFactors(working(a, dtype)), working(sides, dtype));
-    return made((b.ndim === 1 ? x.at('..., 0') : x).astype(dtype));
-  }
-  const [left, right] = [new InputStack(name, a), new InputStack(name, sides)];
-  const output = new OutputStack(batch, left.columns, ...(b.ndim === 1 ? [] : [right.columns]));
-  const [side, x] = [new Matrix(right.rows, right.columns), new Matrix(left.columns, right.columns)];
-  const [leftAt, rightAt] = [left, right].map((input) => positionsIn(input.batch, batch));
-  const solver = solverFor(left);
-  const count = x.data.length > 0 ? sizeOf(batch) : 0;
-  for (let index = 0; index < count; index++)
-    output.pushMatrix(solver(leftAt(index), right.load(rightAt(index), side), x));
-  return output.finish(dtype);
+  const inputs = [a, sides].map((each) =>
+    batch.length > 0 ? broadcast_to(each, [...batch, ...each.shape.slice(-2)]) : each,
+  );
+  const shape = b.ndim === 1 ? a.shape.slice(-1) : [a.shape[a.ndim - 1], b.shape[b.ndim - 1]];
+  return eachMatrix(inputs, [[dtype, ...shape]], (matrix, side) => {
+    const x = solver(matrix, side);
+    return typeof x === 'string' ? x : [b.ndim === 1 ? x.T : x];
+  })[0];
 }
 
-function regularFactors(a: NDArray): Elimination {
-  const factors = eliminate(a);
-  refuseWhere(isSingular(factors), SINGULAR);
-  return factors;
-}
-
-/** The sign of each determinant, and the magnitudes of its pivots. */
-function pivotsOf(a: NDArray): [sign: NDArray, sizes: NDArray] {
-  const { packed, sign } = eliminate(working(a));
-  const sizes = absolute(diagonalOf(packed));
-  return [where(sizes.eq(0), 0, diagonalOf(packed).div(sizes)).prod(-1).mul(sign), sizes];
-}
-
-/** Maps a flat position in `target` to the one in `shape` that broadcasts to it. */
-function positionsIn(shape: Shape, target: Shape): (index: number) => number {
-  const strides = broadcastStrides(shape, denseStrides(shape, 1), target);
-  const units = denseStrides(target, 1);
-  return (index) =>
-    strides.reduce((at, stride, axis) => at + stride * (Math.floor(index / units[axis]) % target[axis]), 0);
-}
-
-function byElimination(input: InputStack): Solver {
-  const lu = new PivotedLU(input.rows);
-  let factored = -1;
-  return (index, b) => {
-    if (index !== factored) {
-      input.load(index, lu.a);
-      if (!lu.factor()) refuseMatrix(input, index, SINGULAR);
-      factored = index;
+/** A matrix that is broadcast is factored once. */
+function byElimination(): Solver {
+  let last: { at: number; factors: Matrix; lu: LU } | undefined;
+  return (a, b) => {
+    if (last?.at !== a.at) {
+      const factors = last ? last.factors.assign(a) : a.copy();
+      last = { at: a.at, factors, lu: new LU(factors) };
+      workspace.keep();
     }
-    return lu.solve(b);
-  };
-}
-
-function byBasicSolution(input: InputStack): Solver {
-  const a = new Matrix(input.rows, input.columns);
-  const solver = new BasicSolver(a, epsilonOf(input.dtype));
-  return (index, b, x) => {
-    input.load(index, a);
-    return solver.solve(b, x) ? x : refuseMatrix(input, index, 'holds NaN or infinity; leave out those rows');
+    return last.lu.isSingular() ? SINGULAR : last.lu.solve(b.T.copy(a.isComplex || b.isComplex).T);
   };
 }
 
 /** The `x` with `a x = b`, for square `a`. `b` is one vector, or matrices whose columns are the right-hand sides. */
 export function solve<A extends ArrayLike, B extends ArrayLike>(a: A, b: B, ...rest: []): NDArray<Solved<A, B>> {
   NO_OPTIONS('solve', rest);
-  return scope(() => solveStacks('solve', toSquares('solve', a), toArray(b), byElimination));
+  return scope(() => solveStacks('solve', toSquares('solve', a), toArray(b), byElimination()));
 }
 
 /** MATLAB's `a \ b`: solves or fits `a x = b`. Where many `x` would do, it gives one with at most rank-many nonzero rows. */
 export function mldivide<A extends ArrayLike, B extends ArrayLike>(a: A, b: B, ...rest: []): NDArray<Solved<A, B>> {
   NO_OPTIONS('mldivide', rest);
-  return scope(() => solveStacks('mldivide', toMatrices('mldivide', a), toArray(b), byBasicSolution));
+  return scope(() => {
+    const [matrix, sides] = [toMatrices('mldivide', a), toArray(b)];
+    for (const { dtype } of [matrix, sides])
+      if (dtype.kind === 'c') refuse('TypeError', `mldivide does not work on ${dtype}; use solve or lstsq`);
+    const epsilon = epsilonOf(factoredDType('mldivide', matrix));
+    return solveStacks(
+      'mldivide',
+      matrix,
+      sides,
+      (left, right) => basicSolution(left.copy(), right, epsilon) ?? 'holds NaN or infinity; leave out those rows',
+    );
+  });
 }
 
 /** The inverses of a stack. A singular matrix is refused, or else its inverse is NaN. */
-export function inverses(name: string, a: NDArray, refuses: boolean): Made {
-  if (isBlocked(a)) {
-    const [dtype, source] = [factoredDType(name, a), working(a)];
-    const factors = (refuses ? regularFactors : eliminate)(source);
-    const inverse = solveEliminated(factors, identityLike(source, columnsIn(a)));
-    return made((refuses ? inverse : where(isSingular(factors).at('..., None, None'), NaN, inverse)).astype(dtype));
-  }
-  const input = new InputStack(name, a);
-  const { batch, rows } = input;
-  const [lu, inverse, output] = [new PivotedLU(rows), new Matrix(rows, rows), new OutputStack(batch, rows, rows)];
-  for (let index = 0; rows > 0 && index < input.count; index++) {
-    input.load(index, lu.a);
-    if (lu.factor()) lu.solve(inverse.setIdentity());
-    else inverse.data.fill(refuses ? refuseMatrix(input, index, SINGULAR) : NaN);
-    output.pushMatrix(inverse);
-  }
-  return output.finish(input.dtype);
+export function inverses(name: string, source: NDArray, refuses: boolean): Made {
+  return eachMatrix([source], [[factoredDType(name, source), ...source.shape.slice(-2)]], (a) => {
+    const lu = new LU(a.copy());
+    const inverse = a.zeros(a.rows, a.rows).T;
+    if (!lu.isSingular()) return [lu.solve(inverse.withOnes())];
+    for (let i = 0; i < a.rows; i++) scaleRow(inverse, i, 0, NaN);
+    return refuses ? SINGULAR : [inverse];
+  })[0];
 }
 
 /** The inverse of a square matrix. `solve` is quicker and more accurate than multiplying by it. */
@@ -143,21 +103,10 @@ export function inv<A extends ArrayLike>(a: A, ...rest: []): NDArray<Factored<A>
   return scope(() => inverses('inv', toSquares('inv', a), true));
 }
 
-/** An array for each measure of the factorisations, with the value that it has for a singular matrix. */
-function measureFactors(
-  name: string,
-  a: unknown,
-  measures: [measure: (lu: PivotedLU) => number, ifSingular: number][],
-): Made[] {
-  const input = scope(() => new InputStack(name, toSquares(name, a)));
-  const lu = new PivotedLU(input.rows);
-  const outputs = measures.map(() => new OutputStack(input.batch));
-  for (let index = 0; index < input.count; index++) {
-    input.load(index, lu.a);
-    const isRegular = lu.factor();
-    for (let at = 0; at < outputs.length; at++) outputs[at].push(isRegular ? measures[at][0](lu) : measures[at][1]);
-  }
-  return outputs.map((output) => output.finish(input.dtype));
+function single(re: number, im: number): Matrix {
+  const number = Matrix.empty(1, 1, true);
+  number.set(0, 0, re, im);
+  return number;
 }
 
 /** The determinant. */
@@ -165,11 +114,12 @@ export function det<A extends ArrayLike>(a: A, ...rest: []): NDArray<Factored<A>
   NO_OPTIONS('det', rest);
   return scope(() => {
     const source = toSquares('det', a);
-    if (!isBlocked(source)) return measureFactors('det', source, [[(lu) => lu.determinant(), 0]])[0];
-    const [dtype, [sign, sizes]] = [factoredDType('det', source), pivotsOf(source)];
-    // Later pivots may bring back a product that has left the range.
-    const isInRange = absolute(log(sizes).cumsum(-1)).lt(690).all(-1);
-    return made(sign.mul(where(isInRange, sizes.prod(-1), exp(log(sizes).sum(-1)))).astype(dtype));
+    return eachMatrix([source], [[factoredDType('det', source)]], (matrix) => {
+      const lu = new LU(matrix.copy());
+      if (lu.isSingular()) return [single(0, 0)];
+      const [{ re, im }, size] = [lu.sign(), lu.magnitude()];
+      return [single(re * size, im * size)];
+    })[0];
   });
 }
 
@@ -181,12 +131,12 @@ export function slogdet<A extends ArrayLike>(
   NO_OPTIONS('slogdet', rest);
   return scope(() => {
     const source = toSquares('slogdet', a);
-    if (!isBlocked(source))
-      return measureFactors('slogdet', source, [
-        [(lu) => lu.sign(), 0],
-        [(lu) => lu.logarithm(), -Infinity],
-      ]) as [Made, Made];
-    const [dtype, [sign, sizes]] = [factoredDType('slogdet', source), pivotsOf(source)];
-    return [made(sign.astype(dtype)), made(log(sizes).sum(-1).astype(dtype.word))];
+    const dtype = factoredDType('slogdet', source);
+    return eachMatrix([source], [[dtype], [dtype.word]], (matrix) => {
+      const lu = new LU(matrix.copy());
+      if (lu.isSingular()) return [single(0, 0), single(-Infinity, 0)];
+      const { re, im } = lu.sign();
+      return [single(re, im), single(lu.logarithm(), 0)];
+    }) as [Made, Made];
   });
 }

@@ -1,17 +1,23 @@
-// The border between arrays and the kernels: stacks of matrices as plain buffers.
+// The border between arrays and the factorisations, which take the matrices of a stack one by one.
 
 import { refuse } from '../../compiler/errors.js';
 import { complex64, complex128, type DType, float32, float64, isHalf } from '../../compiler/types/dtype.js';
 import { denseStrides, type Shape, showShape, sizeOf } from '../../compiler/types/shape.js';
 import { budget } from '../../runtime/budget.js';
+import { evaluateOne } from '../../runtime/evaluate/evaluate.js';
+import type { Layout } from '../../runtime/graph/layout.js';
+import { denseLayout } from '../../runtime/graph/layout.js';
+import { blockOf, Lazy, SPECIMEN } from '../../runtime/graph/lazy.js';
+import { allocate } from '../../runtime/memory/allocate.js';
+import { keepHiddenClass } from '../../runtime/memory/collector.js';
 import { checkShape } from '../array/arguments/integers.js';
-import { fromNode } from '../array/make.js';
+import { currentOf, layoutOf } from '../array/core.js';
+import { fromNode, made } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
-import { castNode } from '../array/nodes/cast.js';
-import { copyOut } from '../array/reading.js';
 import type { Made, Of } from '../array/types.js';
-import { toArray, typedNode } from '../array/values/convert.js';
-import { floats, Matrix } from './kernels/matrix.js';
+import { toArray } from '../array/values/convert.js';
+import { Matrix } from './dense/matrix.js';
+import { type Store, workspace } from './dense/workspace.js';
 
 /** The dtype of a factorisation's results. */
 export type Factored<A> =
@@ -70,78 +76,105 @@ export function toSquares(name: string, value: unknown): NDArray {
   return a;
 }
 
-/** The matrices of an array, read once as float64. */
-export class InputStack {
-  /** The dtype of the results. */
-  readonly dtype: DType;
-  /** The axes before those of the matrices. */
-  readonly batch: Shape;
-  readonly rows: number;
-  readonly columns: number;
-  readonly count: number;
-  private readonly elements: Float64Array;
+/** The matrices of a computed array of float64 or complex128, where they lie. */
+class Stack {
+  private store: Store | undefined = undefined;
 
-  constructor(name: string, a: NDArray) {
-    this.dtype = factoredDType(name, a);
-    if (this.dtype.kind === 'c') refuse('TypeError', `${name} does not work on ${a.dtype}; use solve or lstsq`);
-    this.batch = a.shape.slice(0, -2);
-    [this.rows, this.columns] = a.shape.slice(-2);
-    this.count = sizeOf(this.batch);
-    budget.current()?.spend(a.size * Math.min(this.rows, this.columns));
-    this.elements = new Float64Array(copyOut(a, float64).buffer, 0, a.size);
-  }
+  constructor(
+    private readonly node: Lazy,
+    private readonly layout: Layout,
+  ) {}
 
-  /** Copies one matrix into `target`. */
-  load(index: number, target: Matrix = new Matrix(this.rows, this.columns)): Matrix {
-    return target.gather(this.elements, index * this.rows * this.columns, this.columns, 1);
-  }
-}
-
-/** A result of `shape` for each position of `batch`, filled in order. */
-export class OutputStack {
-  private readonly shape: Shape;
-  private readonly elements: Float64Array;
-  private filled = 0;
-
-  constructor(batch: Shape, ...shape: number[]) {
-    this.shape = checkShape([...batch, ...shape]);
-    this.elements = floats(sizeOf(this.shape));
-  }
-
-  push(value: number): void {
-    this.elements[this.filled++] = value;
-  }
-
-  /** Appends a vector, or from a matrix's data its transpose. */
-  pushAll(values: Float64Array): this {
-    this.elements.set(values, this.filled);
-    this.filled += values.length;
-    return this;
-  }
-
-  pushMatrix({ rows, columns, data }: Matrix): this {
-    const { elements, filled } = this;
-    for (let i = 0; i < rows; i++)
-      for (let j = 0; j < columns; j++) elements[filled + i * columns + j] = data[j * rows + i];
-    this.filled += data.length;
-    return this;
-  }
-
-  finish(dtype: DType): Made {
-    return fromNode(castNode(typedNode(this.elements, true), dtype), this.shape);
+  /** The matrix at a flat position of the stack. */
+  at(index: number): Matrix {
+    const { shape, strides, offset, dtype } = this.layout;
+    const rank = shape.length - 2;
+    let address = this.node.address + offset;
+    for (let axis = rank - 1, rest = index; rest > 0; rest = Math.floor(rest / shape[axis--]))
+      address += (rest % shape[axis]) * strides[axis];
+    this.store ??= workspace.storeOf(blockOf(this.node));
+    const [down, across] = [strides[rank] / 8, strides[rank + 1] / 8];
+    return new Matrix(
+      this.store,
+      address / 8,
+      shape[rank],
+      shape[rank + 1],
+      down,
+      across,
+      dtype === complex128 ? 1 : 0,
+      1,
+    );
   }
 }
 
-/** Refuses a matrix of a stack, and says which. */
-export function refuseMatrix({ batch }: Pick<InputStack, 'batch'>, index: number, problem: string): never {
+keepHiddenClass(new Stack(SPECIMEN, denseLayout(float64, [])));
+
+const inDouble = (dtype: DType): DType => (dtype.kind === 'c' ? complex128 : float64);
+
+/** Converts `a` only if it cannot be read as it is. */
+function stackOf(a: NDArray): Stack {
+  const [node, layout] = [currentOf(a), layoutOf(a)];
+  if (a.dtype === inDouble(a.dtype) && !node.onDisk) {
+    evaluateOne(node);
+    if ((node.address + layout.offset) % 8 === 0 && layout.strides.every((stride) => stride % 8 === 0))
+      return new Stack(node, layout);
+  }
+  const copy = a.astype(inDouble(a.dtype), { order: 'C' }).compute();
+  return new Stack(currentOf(copy), layoutOf(copy));
+}
+
+/** What a routine gives for each matrix: a number, a vector or a matrix. */
+export type Result = readonly [dtype: DType, ...shape: number[]];
+
+/** The results for one matrix of each input, or else what is wrong with the first. A vector is a row. */
+export type Routine = (...inputs: Matrix[]) => readonly (Matrix | Float64Array)[] | string;
+
+function deliver(target: Matrix, found: Matrix | Float64Array): void {
+  if (found instanceof Matrix) target.assign(found);
+  else for (let k = 0; k < found.length; k++) target.set(0, k, found[k]);
+}
+
+/**
+ * Runs `routine` on each matrix of the `inputs`, which have the same leading axes, and stacks its results. It must leave
+ * its inputs as they are. Without `usesKernels` it is slower, but sums in an order that never changes.
+ */
+export function eachMatrix(
+  inputs: readonly NDArray[],
+  results: readonly Result[],
+  routine: Routine,
+  usesKernels = true,
+): Made[] {
+  const { shape, size } = inputs[0];
+  const batch = shape.slice(0, -2);
+  budget.current()?.spend(size * Math.min(shape[batch.length], shape[batch.length + 1]));
+  const stacks = inputs.map(stackOf);
+  const outputs: Stack[] = [];
+  const arrays = results.map(([dtype, ...own]) => {
+    const [working, whole] = [inDouble(dtype), checkShape([...batch, ...own])];
+    const node = Lazy.stored(working, whole, allocate(sizeOf(whole) * working.itemsize));
+    outputs.push(new Stack(node, denseLayout(working, [sizeOf(batch), own.at(-2) ?? 1, own.at(-1) ?? 1])));
+    return fromNode(node);
+  });
+  const count = arrays.some((array) => array.size > 0) ? sizeOf(batch) : 0;
+  workspace.open(usesKernels);
+  try {
+    for (let index = 0; index < count; index++) {
+      const found =
+        stacks.length === 1 ? routine(stacks[0].at(index)) : routine(stacks[0].at(index), stacks[1].at(index));
+      if (typeof found === 'string') refuseMatrix(batch, index, found);
+      for (let at = 0; at < outputs.length; at++) deliver(outputs[at].at(index), found[at]);
+      workspace.reset();
+    }
+  } finally {
+    workspace.close();
+  }
+  return arrays.map((array, at) => (array.dtype === results[at][0] ? array : made(array.astype(results[at][0]))));
+}
+
+function refuseMatrix(batch: Shape, index: number, problem: string): never {
   const position = denseStrides(batch, 1).map((stride, axis) => Math.floor(index / stride) % batch[axis]);
   return refuse('LinAlgError', `the matrix${batch.length > 0 ? ` at ${showShape(position)}` : ''} ${problem}`);
 }
 
 /** The problem of a matrix on which an iteration fails. */
 export const NOT_CONVERGED = 'has no decomposition that converges; check it for NaN and infinity';
-
-/** Refuses the first matrix of a stack for which `flags` holds. */
-export function refuseWhere(flags: NDArray, problem: string): void {
-  if (flags.any().item()) refuseMatrix({ batch: flags.shape }, flags.argmax().item(), problem);
-}

@@ -1,31 +1,17 @@
 import { NO_OPTIONS, type Rest, signature } from '../array/arguments/keywords.js';
-import { made } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike, Made } from '../array/types.js';
-import { isfinite } from '../operations/ufuncs/ufuncs.js';
+import { mirrored } from './dense/elementary.js';
+import { decomposeSingular, type SingularVectors } from './dense/spectral.js';
 import {
-  adjoint,
-  assembled,
-  columnsIn,
-  identityLike,
-  isBlocked,
-  mirrored,
-  rowsIn,
-  working,
-  zerosLike,
-} from './blocked/blocks.js';
-import { bidiagonalize, expanded, factorQR, normalized, reflected } from './blocked/householder.js';
-import { Matrix } from './kernels/matrix.js';
-import { SingularDecomposition, type SingularVectors } from './kernels/svd.js';
-import type { Measured } from './stacks.js';
-import {
+  eachMatrix,
   type Factored,
   factoredDType,
-  InputStack,
+  type Measured,
   NOT_CONVERGED,
-  OutputStack,
-  refuseMatrix,
+  type Result,
+  type Routine,
   toMatrices,
   toSquares,
 } from './stacks.js';
@@ -40,59 +26,30 @@ interface SVDOptions {
 
 const SVD = signature<SVDOptions>()(['full_matrices', 'compute_uv', 'hermitian']);
 
-/** `[u, s, vh]` for the routine `name`. Without `vectors`, `u` and `vh` are empty. */
-export function decompose(name: string, a: unknown, vectors: SingularVectors, hermitian = false): [Made, Made, Made] {
+/** `[s, u, vh]` for the routine `name`, or `[s]` without `vectors`. */
+export function decompose(
+  name: string,
+  a: unknown,
+  vectors: SingularVectors,
+  hermitian = false,
+  usesKernels = true,
+): Made[] {
   const source = (hermitian ? toSquares : toMatrices)(name, a);
-  if (!isBlocked(source) || (!isfinite(source).all().item() && source.dtype.kind !== 'c'))
-    return plainly(name, source, vectors, hermitian);
-  const dtype = factoredDType(name, source);
-  const isWide = rowsIn(source) < columnsIn(source);
-  const [scaled, unit] = normalized(hermitian ? mirrored(working(source)) : working(isWide ? adjoint(source) : source));
-  const [long, s, short] = ofTall(name, scaled, vectors);
-  const [u, vh] = isWide ? [short, adjoint(long)] : [long, adjoint(short)];
-  return [
-    made(u.astype(dtype, { order: 'C' })),
-    made(s.mul(unit).astype(dtype.word)),
-    made(vh.astype(dtype, { order: 'C' })),
-  ];
-}
-
-/** `[u, s, v]`, by way of a triangle and then a real band. */
-function ofTall(name: string, a: NDArray, vectors: SingularVectors): NDArray[] {
-  const [rows, columns] = a.shape.slice(-2);
-  const first = rows > columns ? factorQR(a) : undefined;
-  const { q, p, band } = bidiagonalize(first?.r ?? a);
-  const [u, s, vh]: NDArray[] = plainly(name, band, vectors, false);
-  if (vectors === 'none') return [u, s, vh];
-  let long = reflected(q, working(u, a.dtype));
-  const extra = vectors === 'complete' ? rows - columns : 0;
-  if (extra > 0)
-    long = assembled([long, zerosLike(a, columns, extra)], [zerosLike(a, extra, columns), identityLike(a, extra)]);
-  return [first ? expanded(first, long) : long, s, reflected(p, working(vh.mT, a.dtype))];
-}
-
-function plainly(name: string, a: NDArray, vectors: SingularVectors, hermitian: boolean): [Made, Made, Made] {
-  const input = new InputStack(name, a);
-  const { batch, rows, columns, dtype } = input;
-  const matrix = new Matrix(rows, columns);
-  const solver = new SingularDecomposition(rows, columns, vectors);
-  const u = new OutputStack(batch, rows, solver.u.columns);
-  const s = new OutputStack(batch, solver.values.length);
-  const vh = new OutputStack(batch, solver.v.columns, columns);
-  const hasResults = solver.values.length + solver.u.columns + solver.v.columns > 0;
-  for (let index = 0; hasResults && index < input.count; index++) {
-    input.load(index, matrix);
-    if (!solver.factor(hermitian ? matrix.mirrorLower() : matrix)) refuseMatrix(input, index, NOT_CONVERGED);
-    u.pushMatrix(solver.u);
-    s.pushAll(solver.values);
-    vh.pushAll(solver.v.data);
-  }
-  return [u.finish(dtype), s.finish(dtype), vh.finish(dtype)];
+  const [dtype, [rows, columns]] = [factoredDType(name, source), source.shape.slice(-2)];
+  const [order, isComplete] = [Math.min(rows, columns), vectors === 'complete'];
+  const results: Result[] = [[dtype.word, order]];
+  if (vectors !== 'none')
+    results.push([dtype, rows, isComplete ? rows : order], [dtype, isComplete ? columns : order, columns]);
+  const routine: Routine = (matrix) => {
+    const found = decomposeSingular(hermitian ? mirrored(matrix) : matrix, vectors);
+    return found ? [found.values, found.u, found.v.H] : NOT_CONVERGED;
+  };
+  return eachMatrix([source], results, routine, usesKernels);
 }
 
 /** The singular values for the routine `name`, largest first. */
 export const singularValues = (name: string, a: unknown, hermitian = false): Made =>
-  scope(() => decompose(name, a, 'none', hermitian)[1]);
+  scope(() => decompose(name, a, 'none', hermitian)[0]);
 
 /** `[u, s, vh]` with `a = u diag(s) vh` and `s` descending, or just `s` if `compute_uv` is false. */
 export function svd<A extends ArrayLike>(
@@ -111,7 +68,8 @@ export function svd(a: ArrayLike, ...rest: Rest<typeof SVD>): NDArray | NDArray[
 export function svd(a: ArrayLike, ...rest: unknown[]): NDArray | NDArray[] {
   const { full_matrices = true, compute_uv = true, hermitian } = SVD('svd', rest);
   if (!compute_uv) return singularValues('svd', a, hermitian);
-  return scope(() => decompose('svd', a, full_matrices ? 'complete' : 'reduced', hermitian));
+  const [s, u, vh] = scope(() => decompose('svd', a, full_matrices ? 'complete' : 'reduced', hermitian));
+  return [u, s, vh];
 }
 
 /** The singular values, largest first. */

@@ -11,7 +11,6 @@ import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike } from '../array/types.js';
 import { toArray } from '../array/values/convert.js';
-import { columnsIn } from '../linalg/blocked/blocks.js';
 import { eigvals } from '../linalg/eig.js';
 import { eigvalsh } from '../linalg/eigh.js';
 import { lstsq } from '../linalg/lstsq.js';
@@ -325,7 +324,7 @@ export class Family {
         a
           .at('..., None')
           .mul(b.at('..., None, :'))
-          .reshape(a.shape.with(-1, columnsIn(a) * columnsIn(b))),
+          .reshape(a.shape.with(-1, a.shape[a.ndim - 1] * b.shape[b.ndim - 1])),
       );
   }
 }

@@ -8,9 +8,9 @@ import type { NDArray } from '../array/ndarray.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike, Made } from '../array/types.js';
 import { toArray } from '../array/values/convert.js';
-import { cholesky } from '../linalg/cholesky.js';
-import { eigh } from '../linalg/eigh.js';
-import { svd } from '../linalg/svd.js';
+import { choleskyFactors } from '../linalg/cholesky.js';
+import { hermitianEigen } from '../linalg/eigh.js';
+import { decompose } from '../linalg/svd.js';
 import { abs, sqrt } from '../operations/ufuncs/ufuncs.js';
 import { standardNormalVariate } from './continuous.js';
 import { drawShape, type Sized, sample } from './draw.js';
@@ -27,10 +27,21 @@ export interface MultivariateOptions extends Sized {
   method?: 'svd' | 'eigh' | 'cholesky';
 }
 
+/**
+ * Where eigenvalues repeat, rounding decides their vectors, and so the numbers that a seed gives. Below this order the
+ * factorisations therefore run without kernels, whose order of summation is free to change.
+ */
+const FIXED_ORDER = 96;
+
 /** A matrix whose product with its transpose is `cov`, if there is one. */
 function rootOf(cov: NDArray, method: unknown): NDArray {
-  if (oneOf('method', method, ['svd', 'eigh', 'cholesky']) === 'cholesky') return cholesky(cov);
-  const [vectors, values] = method === 'svd' ? svd(cov) : eigh(cov).toReversed();
+  const usesKernels = cov.length >= FIXED_ORDER;
+  if (oneOf('method', method, ['svd', 'eigh', 'cholesky']) === 'cholesky')
+    return choleskyFactors(cov, false, usesKernels);
+  const [values, vectors]: NDArray[] =
+    method === 'svd'
+      ? decompose('svd', cov, 'complete', false, usesKernels)
+      : hermitianEigen('eigh', cov, [], usesKernels);
   return vectors.mul(sqrt(abs(values)));
 }
 

@@ -60,3 +60,15 @@ refuses([
   [() => np.random.multivariate_normal([0, 0], np.eye(3)), 'ValueError', '(3, 3)'],
   [() => np.random.multivariate_normal([0], [[-1]], 1, 'raise'), 'ValueError', 'semidefinite'],
 ]);
+
+// Rounding chooses the vectors of a repeated eigenvalue, so any change to the order of a sum shows here.
+it.each([
+  [6, 'svd', [-1.3124017170321112, -0.9197948715954964, -1.4920108580175493]],
+  [6, 'eigh', [-1.3857920554862189, 0.3455673969377265, -0.13462068380827485]],
+  [40, 'svd', [-2.114427091924913, 0.15588944037540453, -0.8902805041854439]],
+  [40, 'eigh', [-3.448496410814724, -1.3023156545467134, -2.162674520373462]],
+])('a seed keeps its numbers for %i equally correlated variables, by %s', (order, method, last) => {
+  const cov = np.eye(order).mul(0.7).add(0.3);
+  const drawn = np.random.default_rng(3).multivariate_normal(np.zeros(order), cov, null, { method });
+  expect(drawn.at('-3:').tolist()).toEqual(last.map((value) => expect.closeTo(value, 12)));
+});

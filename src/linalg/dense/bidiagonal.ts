@@ -1,30 +1,31 @@
-import { floats, type Matrix } from './matrix.js';
+import { keepHiddenClass } from '../../../runtime/memory/collector.js';
+import { scaleRow } from './elementary.js';
+import { hypotenuse, largestOf } from './numbers.js';
 import { Progress } from './progress.js';
-import { Rotation, sortSpectrum } from './rotation.js';
-import { divideRun, hypotenuse, largestMagnitude } from './vectors.js';
+import { type Band, NO_BAND } from './reductions.js';
+import { type Basis, Rotation, sortSpectrum } from './rotation.js';
 
 /** An upper bidiagonal matrix, made diagonal by Golub and Kahan's implicitly shifted QR iteration. */
 export class Bidiagonal {
-  readonly diagonal: Float64Array;
-  /** `above[k]` joins `diagonal[k]` and `diagonal[k + 1]`. */
-  readonly above: Float64Array;
+  private readonly diagonal: Float64Array;
+  private readonly above: Float64Array;
   private readonly rotation = new Rotation();
 
   /** The columns of `u` and `v` receive the rotations from the left and from the right. */
   constructor(
-    order: number,
-    private readonly u?: Matrix,
-    private readonly v?: Matrix,
+    { diagonal, beside }: Band,
+    private readonly u?: Basis,
+    private readonly v?: Basis,
   ) {
-    this.diagonal = floats(order);
-    this.above = floats(order);
+    this.diagonal = diagonal;
+    this.above = beside;
   }
 
   /** Leaves the singular values in `diagonal`, largest first. Gives false if they do not converge. */
   diagonalize(): boolean {
     const { diagonal, above, u, v } = this;
     const order = diagonal.length;
-    const norm = Math.max(largestMagnitude(diagonal, 0, order), largestMagnitude(above, 0, order - 1));
+    const norm = Math.max(largestOf(diagonal, order), largestOf(above, order - 1));
     const negligible = (Number.EPSILON / 2) * norm;
     const progress = new Progress();
     const isJoined = (k: number): boolean =>
@@ -45,9 +46,8 @@ export class Bidiagonal {
       if (zero < last) this.clearRow(zero, last);
       else this.sweep(first, last);
     }
-    v?.backlog?.settle();
     for (let k = 0; k < order; k++) {
-      if (v && diagonal[k] < 0) divideRun(v.data, k * v.rows, v.rows, -1);
+      if (v && diagonal[k] < 0) scaleRow(v.settled().T, k, 0, -1);
       diagonal[k] = Math.abs(diagonal[k]);
     }
     sortSpectrum(diagonal, -1, u, v);
@@ -62,7 +62,7 @@ export class Bidiagonal {
     above[row] = 0;
     for (let k = row + 1; k <= last; k++) {
       diagonal[k] = rotation.aim(diagonal[k], bulge);
-      rotation.apply(this.u, k, row);
+      this.u?.rotate(k, row, rotation);
       if (k === last) break;
       bulge = -rotation.sin * above[k];
       above[k] *= rotation.cos;
@@ -85,11 +85,11 @@ export class Bidiagonal {
     for (let k = first; k < last; k++) {
       const image = rotation.aim(lead, bulge);
       if (k > first) above[k - 1] = image;
-      rotation.apply(this.v, k, k + 1);
+      this.v?.rotate(k, k + 1, rotation);
       const joint = rotation.cos * above[k] - rotation.sin * diagonal[k];
       const next = rotation.cos * diagonal[k + 1];
       diagonal[k] = rotation.aim(rotation.cos * diagonal[k] + rotation.sin * above[k], rotation.sin * diagonal[k + 1]);
-      rotation.apply(this.u, k, k + 1);
+      this.u?.rotate(k, k + 1, rotation);
       lead = rotation.cos * joint + rotation.sin * next;
       diagonal[k + 1] = rotation.cos * next - rotation.sin * joint;
       if (k + 1 === last) break;
@@ -99,3 +99,5 @@ export class Bidiagonal {
     above[last - 1] = lead;
   }
 }
+
+keepHiddenClass(new Bidiagonal(NO_BAND));

@@ -1,82 +1,30 @@
-import { floats, Matrix } from './matrix.js';
+import { keepHiddenClass } from '../../../runtime/memory/collector.js';
+import { swapRows } from './elementary.js';
+import { hypotenuse, largestOf, signed, swap } from './numbers.js';
 import { Progress } from './progress.js';
-import { Reflectors } from './reflectors.js';
-import { Rotation, sortSpectrum } from './rotation.js';
-import {
-  hypotenuse,
-  innerProduct,
-  largestMagnitude,
-  signed,
-  subtractMultiple,
-  subtractProduct,
-  swap,
-} from './vectors.js';
+import { type Band, NO_BAND } from './reductions.js';
+import { type Basis, Rotation, sortSpectrum } from './rotation.js';
 
-/** Eigenvalues and eigenvectors of symmetric matrices: reduction to tridiagonal form, then implicitly shifted QL. */
-export class SymmetricEigen {
-  /** The matrix to decompose. Only its lower triangle counts. */
-  readonly a: Matrix;
-  /** The diagonal while the work lasts, and then the eigenvalues, smallest first. */
-  readonly values: Float64Array;
-  readonly vectors: Matrix | undefined;
-  /** `beside[k]` joins `values[k]` and `values[k + 1]`. */
+/** A symmetric tridiagonal matrix, made diagonal by the implicitly shifted QL iteration. */
+export class Tridiagonal {
+  private readonly values: Float64Array;
   private readonly beside: Float64Array;
-  private readonly reflectors: Reflectors;
-  private readonly scratch: Float64Array;
   private readonly rotation = new Rotation();
 
-  constructor(order: number, wantsVectors: boolean) {
-    this.a = new Matrix(order, order);
-    this.values = floats(order);
-    this.vectors = wantsVectors ? new Matrix(order, order) : undefined;
-    this.beside = floats(order);
-    this.reflectors = new Reflectors(this.a, 1);
-    this.scratch = floats(order);
+  constructor(
+    { diagonal, beside }: Band,
+    private readonly vectors: Basis | undefined,
+  ) {
+    this.values = diagonal;
+    this.beside = beside;
   }
 
-  /** Decomposes `a`, and destroys it. Gives false if the values do not converge. */
-  factor(): boolean {
-    const { values, vectors } = this;
-    const unit = this.a.mirrorLower().normalize();
-    this.tridiagonalize();
-    if (vectors) this.reflectors.expand(vectors);
-    if (!this.diagonalize()) return false;
-    sortSpectrum(values, 1, vectors);
-    if (Number.isFinite(unit)) for (let k = 0; k < values.length; k++) values[k] *= unit;
-    else if (values.length > 1) values.fill(NaN);
-    return true;
-  }
-
-  private tridiagonalize(): void {
-    const { a, values, beside, reflectors, scratch } = this;
-    const { rows, data } = a;
-    for (let k = 0; k < rows; k++) {
-      const at = k * rows;
-      const next = k + 1;
-      values[k] = data[at + k];
-      if (next === rows) break;
-      beside[k] = reflectors.make(k);
-      const tau = reflectors.taus[k];
-      if (tau === 0) continue;
-      // Reflecting both sides subtracts v wᵀ + w vᵀ, where p = tau A v and w = p - (tau / 2) (p · v) v.
-      data[at + next] = 1;
-      subtractProduct(a, next, rows, next, rows, data, at, scratch.fill(0), 0);
-      for (let i = next; i < rows; i++) scratch[i] *= -tau;
-      const along = (tau / 2) * innerProduct(scratch, next, data, at + next, rows - next);
-      subtractMultiple(along, data, at + next, scratch, next, rows - next);
-      for (let j = next; j < rows; j++) {
-        const v = data[at + j];
-        const w = scratch[j];
-        for (let i = next; i < rows; i++) data[j * rows + i] -= v * scratch[i] + w * data[at + i];
-      }
-    }
-  }
-
-  private diagonalize(): boolean {
+  /** Leaves the eigenvalues on the diagonal, smallest first. Gives false if they do not converge. */
+  diagonalize(): boolean {
     const { values, beside } = this;
     const order = values.length;
-    const largestJoint = largestMagnitude(beside, 0, order - 1);
-    const norm = Math.max(largestJoint, largestMagnitude(values, 0, order));
+    const largestJoint = largestOf(beside, order - 1);
+    const norm = Math.max(largestJoint, largestOf(values, order));
     // QL converges best with the small end first.
     const isReversed = order > 2 && Math.abs(values[order - 1]) < Math.abs(values[0]);
     if (isReversed) this.reverse();
@@ -93,6 +41,7 @@ export class SymmetricEigen {
       else if (!progress.allowsSweep() || Number.isNaN(values[first] + beside[first])) return false;
       else this.sweep(first, last);
     }
+    sortSpectrum(values, 1, this.vectors);
     return true;
   }
 
@@ -101,7 +50,7 @@ export class SymmetricEigen {
     for (let k = 0; 2 * k < last; k++) {
       swap(this.values, k, last - k);
       swap(this.beside, k, last - 1 - k);
-      this.vectors?.swapColumns(k, last - k);
+      if (this.vectors) swapRows(this.vectors.settled().T, k, last - k);
     }
   }
 
@@ -139,7 +88,7 @@ export class SymmetricEigen {
       rotation.cos = -sin;
       rotation.sin = cos;
     }
-    rotation.apply(this.vectors, first, second);
+    this.vectors?.rotate(first, second, rotation);
   }
 
   /** Chases a bulge from `last` up to `first`, with Wilkinson's shift. */
@@ -150,7 +99,7 @@ export class SymmetricEigen {
     for (let k = last - 1; k >= first; k--) {
       const image = rotation.aim(lead, bulge);
       if (k + 1 < last) beside[k + 1] = image;
-      rotation.apply(this.vectors, k + 1, k);
+      this.vectors?.rotate(k + 1, k, rotation);
       const { cos, sin } = rotation;
       const mixed = sin * (values[k] - values[k + 1]) + 2 * cos * beside[k];
       values[k + 1] += sin * mixed;
@@ -163,3 +112,5 @@ export class SymmetricEigen {
     beside[first] = lead;
   }
 }
+
+keepHiddenClass(new Tridiagonal(NO_BAND, undefined));

@@ -1,3 +1,5 @@
+import { keepHiddenClass } from '../../../runtime/memory/collector.js';
+
 /** The sweeps allowed without a deflation. Two or three are usual, and only a NaN uses them up. */
 const MOST_SWEEPS = 600;
 
@@ -31,3 +33,5 @@ export class Progress {
     return this.sweeps <= MOST_SWEEPS;
   }
 }
+
+keepHiddenClass(Object.assign(new Progress(), { tolerance: Number.EPSILON }));
