@@ -56,6 +56,9 @@ const isLookedInto: Question = (node, view) =>
 const readsLittle: Question = (node) => node.sources[0].size <= SMALL_SIZE && !node.onDisk;
 const isSmallResult: Question = (node) => node.held && node.bytes <= KEPT_BYTES;
 
+/** A total that is written to one place may be written to the next, and storing it costs little beside computing it. */
+const isSmallBesideInput: Question = (node) => node.held && 32 * node.bytes <= 1024 * node.retained && !node.onDisk;
+
 /** A graph, taken apart for the plan cache. The places of its nodes are valid until the next walk. */
 export class Capture {
   /** Each node after its sources. */
@@ -74,6 +77,7 @@ export class Capture {
   /** How often the graph reads `target`, and how many of those readers end with the write. */
   targetReads = 0;
   endingReads = 0;
+  private reductions = 0;
 
   constructor(
     /** Whether results on the way may be kept. */
@@ -114,8 +118,13 @@ export class Capture {
     const isWanted =
       (mayKeep && isCostly(node) && this.ask(isNeededAgain, node, reader)) ||
       (reader.kind === 'view' && this.ask(isLookedInto, node, reader));
+    const { reductions } = this;
     const reduces = this.enter(node, mayKeep && !isWanted, ends);
-    if (!isWanted && !(reduces && this.ask(isSmallResult, node, reader))) return reduces;
+    const isKept =
+      isWanted ||
+      (reduces && this.ask(isSmallResult, node, reader)) ||
+      (reader.kind === 'write' && this.reductions > reductions && this.ask(isSmallBesideInput, node, reader));
+    if (!isKept) return reduces;
     this.store(node);
     return false;
   }
@@ -141,6 +150,7 @@ export class Capture {
       }
       this.form = form;
       if (isReducing(kind)) reduces = this.ask(readsLittle, node, node);
+      if (kind === 'reduce') this.reductions++;
     }
     node.place = this.nodes.push(node) - 1;
     return reduces;

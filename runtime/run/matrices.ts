@@ -33,6 +33,7 @@ export interface Strided {
 class MatrixKernel {
   private readonly compiled = new Map<Target, Kernel | undefined>();
   private workDone = 0;
+  private hasNative = false;
 
   constructor(
     private readonly name: keyof typeof MATRIX_PROGRAMS,
@@ -41,12 +42,15 @@ class MatrixKernel {
 
   /** The frame has been filled. */
   run(heap: Heap, extent: number, work: number): void {
-    const target = this.isFused ? PRODUCT_TARGETS.best() : nativeTargetFor(WASM_COST * work, this.workDone);
+    const target = this.isFused
+      ? PRODUCT_TARGETS.best()
+      : nativeTargetFor(WASM_COST * work, this.hasNative ? Infinity : this.workDone);
     const kernel = (target && this.on(target, heap)) ?? (this.on(TARGETS.simd128, heap) as Kernel);
     this.workDone += WASM_COST * work;
     countWork(WASM_COST * work);
     totals.wasmRuns++;
     if (kernel.entry !== 0) totals.nativeRuns++;
+    this.hasNative ||= kernel.entry !== 0;
     if (work < PARALLEL_WORK) kernel.run(FRAME_ADDRESS, scratchAddress(0), 0, extent);
     else dispatch(heap, kernel, { extent, granule: GRANULE, work }, 0, extent, false);
   }

@@ -12,6 +12,8 @@ export const NATIVE_WORK = 1 << 13;
 /** About the time that it takes to compile a kernel, and to load koffi and the compiler. Each waits until as much has been spent without it. */
 const COMPILING_WORK = 1 << 23;
 const WORK_PER_BYTE = 1 << 12;
+/** A kernel that starts as native code saves its compilation as WebAssembly. */
+const STARTING_WORK = 1 << 20;
 const LOADING_WORK = 1 << 28;
 
 let workWithout = 0;
@@ -24,7 +26,8 @@ const nativeTarget = (): Target | undefined => (allowsNative() ? theMachine()?.t
 /** The native target for a call of `work`, if that pays for a kernel of `bytes` that has done `done` so far. */
 export function nativeTargetFor(work: number, done: number, bytes = 0): Target | undefined {
   if (settings.backend === 'native') return nativeTarget();
-  if (work < NATIVE_WORK || done + work < COMPILING_WORK + bytes * WORK_PER_BYTE) return undefined;
+  if (work < NATIVE_WORK || done + work < (done === 0 ? STARTING_WORK : COMPILING_WORK + bytes * WORK_PER_BYTE))
+    return undefined;
   return isMachineOpen() || workWithout + work >= LOADING_WORK ? nativeTarget() : undefined;
 }
 

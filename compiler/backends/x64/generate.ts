@@ -5,8 +5,8 @@ import { append } from './append.js';
 import { assemble, type MachineCode } from './assemble.js';
 import { Code, type Instruction, type Memory, Register } from './code.js';
 import { CONDITIONS, GENERAL } from './encode.js';
-import { Indices } from './indices.js';
-import { load, moved, onStack, store, storeLane } from './memory.js';
+import { areInterleaved, Indices } from './indices.js';
+import { canInterleave, load, moved, onStack, store, storeInterleaved, storeLane } from './memory.js';
 import { NativeEmitter } from './primitives.js';
 import type { Vector } from './vectors.js';
 import { Vectors } from './vectors.js';
@@ -65,11 +65,29 @@ class Generator {
   }
 
   private block(statements: readonly Statement[]): void {
-    for (const statement of statements) {
+    for (let at = 0; at < statements.length; at++) {
+      const statement = statements[at];
       this.indices.next();
+      if (this.storeTogether(statement, statements[at + 1])) {
+        at++;
+        continue;
+      }
       const result = this.statement(statement);
       if (result && 'target' in statement) this.values.set(statement.target as Value, result);
     }
+  }
+
+  /** Two stores that fill each other's gaps, as those of real and imaginary parts do, become whole ones. */
+  private storeTogether(a: Statement, b: Statement | undefined): boolean {
+    if (a.kind !== 'store' || b?.kind !== 'store' || a.lanes !== b.lanes || !areInterleaved(a.access, b.access))
+      return false;
+    const { vectors, indices } = this;
+    if (!canInterleave(vectors, this.vector(a.source), a.lanes) || a.access.view.type === 'bool') return false;
+    const addresses = indices.addresses(a.access);
+    if (typeof addresses === 'function') return false;
+    const [even, odd] = [a, b].map(({ access, source }) => this.encode(access.view, source));
+    storeInterleaved(vectors, even, odd, a.lanes, addresses.first);
+    return true;
   }
 
   /** Emits one statement, and gives the value that it defines. */

@@ -36,6 +36,15 @@ function apart(index: Index): [Index, number] {
   return index.kind === 'add' && typeof index.b === 'number' ? [index.a, index.b] : [index, 0];
 }
 
+/** Whether the lanes of `a` and of `b`, taken in turn, are neighbouring elements. */
+export function areInterleaved(a: Access, b: Access): boolean {
+  if (!('each' in a) || !('each' in b) || a.view !== b.view) return false;
+  const [start, first] = apart(a.each[0]);
+  return a.each
+    .flatMap((index, lane) => [index, b.each[lane]].map(apart))
+    .every(([rest, offset], at) => rest === start && offset === first + at * SIZE[a.view.type]);
+}
+
 export class Indices {
   private readonly code: Code;
   private readonly counters: Register[] = [];

@@ -128,6 +128,27 @@ export function store(vectors: Vectors, vector: Vector, lanes: number, addresses
   }
 }
 
+export const canInterleave = (vectors: Vectors, { width }: Vector, lanes: number): boolean =>
+  vectors.hasMasks && width >= 4 && lanes * width >= 16;
+
+/** Stores the lanes of `even` and `odd` in turn. */
+export function storeInterleaved(vectors: Vectors, even: Vector, odd: Vector, lanes: number, first: Memory): void {
+  const { code } = vectors;
+  const { width } = even;
+  const length = vectors.lengthOf(lanes, width);
+  const [words, perLane] = [length / 4, width / 4];
+  for (const at of range((lanes * width) / length))
+    for (const half of [0, 1]) {
+      const indices = vectors.constant('u32', (word) => {
+        const lane = Math.floor(((word % words) + half * words) / perLane);
+        return (lane % 2) * words + (lane >> 1) * perLane + (word % perLane);
+      });
+      const [x, y] = [even, odd].map((vector) => vectors.registerOf(vector, at, lanes));
+      const mixed = code.value('vpermt2d', length, [x, indices, y]);
+      code.effect('vmovups(store)', length, [moved(first, (2 * at + half) * length), mixed]);
+    }
+}
+
 /** Copies `vector` to the stack, and gives the address of each lane there. */
 export function onStack(vectors: Vectors, vector: Vector): (lane: number) => Memory {
   const { lanes, width } = vector;
