@@ -67,7 +67,8 @@ export function readAt(grid: Grid | undefined, count: number, i: unknown, j: unk
   if (grid === undefined || count !== grid.rank || typeof i !== 'number' || typeof j !== 'number') return undefined;
   const node = grid.storage.current;
   if (i >>> 0 !== i || j >>> 0 !== j || i >= grid.rows || j >= grid.columns) return undefined;
-  if (!(node.traits & Trait.InHeap) || needsRecovery()) return undefined;
+  // An interrupted write or restoration has left a reader.
+  if (!(node.traits & Trait.InHeap) || (node.readers !== 0 && needsRecovery())) return undefined;
   // Addresses in the heap have 32 bits, and arithmetic that wraps needs no checks.
   const address = (node.address + grid.offset + Math.imul(i, grid.rowStride) + Math.imul(j, grid.columnStride)) >>> 0;
   if (grid.code === Code.Float64) return heapData.getFloat64(address, true);
@@ -102,7 +103,6 @@ export function writeAt(grid: Grid | undefined, count: number, i: unknown, j: un
   if (grid === undefined || count !== grid.rank || typeof i !== 'number' || typeof j !== 'number') return false;
   const node = grid.storage.current;
   if (i >>> 0 !== i || j >>> 0 !== j || i >= grid.rows || j >= grid.columns || typeof value !== 'number') return false;
-  // An interrupted write or restoration has left a reader.
   if (node.traits !== Trait.InHeap || node.readers !== 0 || !grid.isWriteable) return false;
   const address = (node.address + grid.offset + Math.imul(i, grid.rowStride) + Math.imul(j, grid.columnStride)) >>> 0;
   const { code } = grid;

@@ -102,19 +102,23 @@ function formulaFor(name: string, exponent: Operand | undefined): Formula | unde
   return ARITHMETIC[name] ?? FUNCTIONS[name];
 }
 
+function pairIn(operand: Operand, dtype: DType, working: DType): Pair {
+  if (working === float64 && operand instanceof Lazy && operand.dtype === complex128) return pairOf(operand);
+  const { re, im } =
+    operand instanceof Lazy && operand.dtype.kind === 'c'
+      ? pairOf(operand)
+      : { re: new Real(operandAs(operand, dtype.word)), im: new Real(constantNode(0, working)) };
+  return { re: re.to(working), im: im.to(working) };
+}
+
 function complexUfunc(name: string, operands: readonly Operand[]): Lazy | undefined {
   const formula = formulaFor(name, operands[1]);
   if (!formula) return undefined;
-  const dtype = name === 'float_power' ? complex128 : promote(operands.map(typeOf));
-  const working = name in FUNCTIONS ? float64 : dtype.word;
-  const [a, b] = operands.map((operand): Pair => {
-    const isPair = operand instanceof Lazy && operand.dtype.kind === 'c';
-    const { re, im } = isPair
-      ? pairOf(operand)
-      : { re: new Real(operandAs(operand, dtype.word)), im: new Real(constantNode(0, working)) };
-    return { re: re.to(working), im: im.to(working) };
-  });
-  const result = formula(a, b);
+  const isDouble = name === 'float_power' || operands.some((operand) => typeOf(operand) === complex128);
+  const dtype = isDouble ? complex128 : promote(operands.map(typeOf));
+  const working = isDouble || name in FUNCTIONS ? float64 : dtype.word;
+  const a = pairIn(operands[0], dtype, working);
+  const result = formula(a, operands.length > 1 ? pairIn(operands[1], dtype, working) : (undefined as never));
   return result instanceof Real ? result.node : complexNode(result, dtype);
 }
 

@@ -1,11 +1,13 @@
 // Complex numbers as their two parts: as views of an array, and as a pair of nodes.
 
 import type { DType } from '../../compiler/types/dtype.js';
+import { complex128, float64 } from '../../compiler/types/dtype.js';
+import { sameShape } from '../../compiler/types/shape.js';
 import { copyOf, type Lazy, nodeOf } from '../../runtime/graph/lazy.js';
 import { partView } from '../array/fields.js';
 import { fromNode, viewAs } from '../array/make.js';
 import type { NDArray } from '../array/ndarray.js';
-import { partNode, zerosNode } from '../array/nodes/parts.js';
+import { packedDoubles, partNode, zerosNode } from '../array/nodes/parts.js';
 import { broadcastNode, commonShape } from '../array/nodes/views.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike, Of, RealPart } from '../array/types.js';
@@ -37,6 +39,13 @@ export function pairOf(node: Lazy): Pair {
 }
 
 export function complexNode({ re, im }: Pair, dtype: DType): Lazy {
+  if (
+    dtype === complex128 &&
+    re.node.dtype === float64 &&
+    im.node.dtype === float64 &&
+    sameShape(re.node.shape, im.node.shape)
+  )
+    return packedDoubles(re.node, im.node);
   const shape = commonShape([re.node.shape, im.node.shape]);
   const { word } = dtype;
   const partOf = ({ node }: Real): Lazy => broadcastNode(node.dtype === word ? node : copyOf(node, word), shape);

@@ -44,15 +44,19 @@ function multiplied(
   least: number,
   count: number,
 ): number {
-  const [biased, scale] = [(WORD % count) | 0, count / WORD];
-  let at = 2 * start;
-  for (let next = first; next < end; next++) {
+  // The conversions tell the JIT that all but `scale` are whole.
+  const biased = (WORD % count) >>> 0;
+  const factor = count | 0;
+  const offset = least | 0;
+  const scale = count / WORD;
+  let at = start;
+  for (let next = first | 0; next < end; next++) {
     const half = halves[next];
-    if (imul(half, count) >>> 0 < biased >>> 0) continue;
-    target[at++] = least + ((half * scale) | 0);
-    target[at++] = 0;
+    if (imul(half, factor) >>> 0 < biased) continue;
+    target[2 * at] = (offset + ((half * scale) | 0)) | 0;
+    target[2 * at++ + 1] = 0;
   }
-  return at / 2;
+  return at;
 }
 
 class PcgSource implements Source {

@@ -1,9 +1,10 @@
 // The real numbers inside other dtypes, as nodes: words, the parts of a complex number, ticks, fields.
 
 import { recordType, subarrayType } from '../../../compiler/types/composite.js';
-import { type DType, type Field, fieldsOf, uint8, widthOf } from '../../../compiler/types/dtype.js';
+import { complex128, type DType, type Field, fieldsOf, uint8, widthOf } from '../../../compiler/types/dtype.js';
 import { denseStrides, type Shape, sameShape } from '../../../compiler/types/shape.js';
-import { copyOf, type Lazy, nodeOf } from '../../../runtime/graph/lazy.js';
+import type { LazyOp } from '../../../runtime/graph/lazy.js';
+import { copyOf, Lazy, nodeOf, viewNode } from '../../../runtime/graph/lazy.js';
 import { constantNode } from '../arguments/scalars.js';
 import { isOpen } from '../values/encode.js';
 import { convertNode } from './cast.js';
@@ -22,9 +23,15 @@ export function partNode(node: Lazy, dtype: DType, offset = 0): Lazy {
   // A view of a view is one view, or the first would have to be stored.
   const outer = op.kind === 'view' ? op.strides : denseStrides(node.shape, node.dtype.itemsize);
   const strides = inner ? [...outer, ...denseStrides(inner, base.itemsize)] : outer;
-  if (op.kind === 'view') return nodeOf({ kind: 'view', offset: op.offset + offset, strides }, base, shape, sources);
-  return nodeOf({ kind: 'view', offset, strides }, base, shape, [node]);
+  if (op.kind === 'view') return viewNode(sources[0], { dtype: base, shape, strides, offset: op.offset + offset });
+  return viewNode(node, { dtype: base, shape, strides, offset });
 }
+
+const TWO_DOUBLES: LazyOp = { kind: 'pack', offsets: [0, 8] };
+
+/** The complex128 of two float64 nodes of one shape. */
+export const packedDoubles = (re: Lazy, im: Lazy): Lazy =>
+  new Lazy(TWO_DOUBLES, 'pack', 1 + re.shape.length, complex128, re.shape, re, im);
 
 /** The words of each element, along a new last axis. */
 export const wordsNode = (node: Lazy): Lazy => partNode(node, subarrayType(node.dtype.word, [widthOf(node.dtype)]));

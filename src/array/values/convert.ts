@@ -6,7 +6,7 @@ import * as dtypes from '../../../compiler/types/dtype.js';
 import { bool, type DType, float64, int64, isReal, uint64 } from '../../../compiler/types/dtype.js';
 import { promote } from '../../../compiler/types/promotion.js';
 import { type Shape, sameShape } from '../../../compiler/types/shape.js';
-import { Lazy } from '../../../runtime/graph/lazy.js';
+import { Lazy, numberNode } from '../../../runtime/graph/lazy.js';
 import { allocate, borrow } from '../../../runtime/memory/allocate.js';
 import { copyBytes } from '../../../runtime/memory/memory.js';
 import { describe, isDate, isPlainObject } from '../arguments/describe.js';
@@ -16,7 +16,7 @@ import { fromNode, made } from '../make.js';
 import { NDArray } from '../ndarray.js';
 import { convertNode, ownNode } from '../nodes/cast.js';
 import { concatenateNodes } from '../nodes/concatenate.js';
-import { recordsOf } from '../nodes/parts.js';
+import { packedDoubles, recordsOf } from '../nodes/parts.js';
 import { reshapeNode } from '../nodes/views.js';
 import { overrides } from '../override.js';
 import type { Made } from '../types.js';
@@ -76,6 +76,8 @@ function valueNode(value: unknown, dtype: DType | undefined, depth: number): Laz
     const plain = Array.isArray(value) && plainListNode(value, dtype);
     if (plain) return plain;
   }
+  if (!dtype && isComplex(value) && typeof value.re === 'number' && typeof value.im === 'number')
+    return packedDoubles(numberNode(value.re, float64), numberNode(value.im, float64));
   return (
     encodedNode(value, dtype, depth) ?? (Array.isArray(value) ? stackedNode(value, dtype, depth) : refuseData(value))
   );

@@ -39,6 +39,8 @@ const plainly: Builder = (name, operands, loop) => {
 
 const isPlain = (operand: Operand): operand is Scalar => typeof operand !== 'object';
 
+const isNode = (operand: Operand): operand is Lazy => operand instanceof Lazy;
+
 const isComposite = (operand: Operand): boolean => operand instanceof Lazy && !isReal(operand.dtype);
 
 /** Integers compare exactly, also where no dtype holds both. */
@@ -148,21 +150,21 @@ function compositeUfunc(name: string, operands: readonly Operand[], dtype: DType
     if (operand instanceof Lazy) checkCast(`an operand of ${name}`, operand.dtype, dtype as DType, casting);
   const given = converts ? operands.map((operand) => copyOf(operandAs(operand, dtype))) : operands;
   // A formula may give back one of its operands, or a part of one, which must not become a second array's own.
-  const result = borrowing(
-    given.filter((operand) => operand instanceof Lazy),
-    () => {
-      const built = byKind(name, given);
-      return built && (built.kind === 'pack' && !given.includes(built) ? built : copyOf(built));
-    },
-  );
+  const result = borrowing(given.every(isNode) ? given : given.filter(isNode), () => {
+    const built = byKind(name, given);
+    return built && (built.kind === 'pack' && !given.includes(built) ? built : copyOf(built));
+  });
   if (!result)
     refuse('TypeError', `${name} is not defined for ${showTypes(operands.map(typeOf))}; cast with astype first`);
   if (dtype) checkCast(`the result of ${name}`, result.dtype, dtype, casting);
   return dtype ? castNode(result, dtype) : result;
 }
 
+const dtypeIn = (operand: Operand): DType => (isNode(operand) ? operand.dtype : float64);
+
 function byKind(name: string, operands: readonly Operand[]): Lazy | undefined {
-  const [first, last = first] = operands.map((operand) => (operand instanceof Lazy ? operand.dtype : float64));
+  const first = dtypeIn(operands[0]);
+  const last = dtypeIn(operands[operands.length - 1]);
   if (!name.startsWith('logical_') || fieldsOf(first) || fieldsOf(last))
     return rulesFor(first, last).ufunc(name, operands);
   return buildUfunc(

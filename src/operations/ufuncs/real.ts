@@ -6,9 +6,11 @@ import { castNode } from '../../array/nodes/cast.js';
 import { ufuncNode } from '../../array/nodes/elementwise.js';
 import { buildUfunc } from './build.js';
 import { type Operand, operandAs } from './operands.js';
-import { buildQuickly } from './plain.js';
+import { buildQuickly, PlainUfunc } from './plain.js';
 
 export type RealLike = Real | Bare;
+
+const [ADD, SUBTRACT, MULTIPLY] = ['add', 'subtract', 'multiply'].map(PlainUfunc.named);
 
 /** A node of real numbers with NumPy's operators, so that the formulas of other dtypes read as arithmetic. */
 export class Real {
@@ -21,13 +23,13 @@ export class Real {
     return new Real(isPlain ? buildQuickly(name, this.node, other) : buildUfunc(name, [this.node, other]));
   }
   add(y: RealLike): Real {
-    return this.call('add', y);
+    return y instanceof Real ? new Real(ADD.binary(this.node, y.node)) : this.call('add', y);
   }
   sub(y: RealLike): Real {
-    return this.call('subtract', y);
+    return y instanceof Real ? new Real(SUBTRACT.binary(this.node, y.node)) : this.call('subtract', y);
   }
   mul(y: RealLike): Real {
-    return this.call('multiply', y);
+    return y instanceof Real ? new Real(MULTIPLY.binary(this.node, y.node)) : this.call('multiply', y);
   }
   div(y: RealLike): Real {
     return this.call('divide', y);
