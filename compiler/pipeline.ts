@@ -16,6 +16,7 @@ import { orderLoops } from './passes/order.js';
 import { searchByBlocks } from './passes/search.js';
 import { stageReductions } from './passes/stage.js';
 import { tileTransposes } from './passes/tile.js';
+import { storeRepeatedTotals } from './passes/totals.js';
 import { unrollShortLoops } from './passes/unroll.js';
 import type { Plan, Step } from './plan.js';
 import type { ProductTargets } from './target.js';
@@ -42,6 +43,7 @@ const PASSES: readonly Pass[] = [
   // These two cut loops into blocks, which the passes above cannot rearrange.
   needing('folds', stageReductions),
   tileTransposes,
+  needing('folds', storeRepeatedTotals),
   // Last, since the sum of a block fits a narrower type than that of the whole.
   needing('folds', narrowSums),
 ];

@@ -1,8 +1,8 @@
 // A reduction runs where it is read, unless it has too few results to share among threads, or runs down the columns of
 // a large array. Then a nest of its own reduces blocks into a temporary, and only the blocks are reduced in place. Each
 // way keeps the order of a float sum.
-import type { Buffers } from '../lower/buffers.js';
-import { type Affine, along, coefficientOf, fixed, flatten, scale, spanOf, strideOf, sum } from '../nest/affine.js';
+import { type Buffers, temporaryOver } from '../lower/buffers.js';
+import { along, coefficientOf, fixed, spanOf, strideOf, sum } from '../nest/affine.js';
 import { blockSizeFor, blocksOf } from '../nest/blocks.js';
 import { type Axis, type Expr, type Exprs, type Fold, iterations, type Place } from '../nest/expr.js';
 import {
@@ -20,7 +20,6 @@ import { Rewriter, substituting } from '../nest/rewrite.js';
 import { isAtMost, isLess } from '../sizes/guards.js';
 import { ceilDiv, mul } from '../sizes/size.js';
 import { CACHE_BYTES, DIVISIBLE_WORK, MIN_TASKS, ROWS_ABREAST, SUM_BLOCK } from '../tuning.js';
-import { SIZE } from '../types/scalar.js';
 import { reducer, startOf } from '../ufuncs/reducers.js';
 import { byStride } from './order.js';
 
@@ -89,7 +88,7 @@ class Stager {
     const [{ axes, free }] = folds;
     const writes: Write[] = [];
     const parts = folds.map((fold): [Fold, readonly Expr[]] => {
-      const places = fold.args.map((arg) => this.temporary([...free, ...axes], arg));
+      const places = fold.args.map((arg) => temporaryOver(this.buffers, [...free, ...axes], arg));
       writes.push(...places.map((place, part) => ({ place, value: fold.args[part] })));
       return [
         fold,
@@ -115,7 +114,7 @@ class Stager {
     const inBlock = substituting(exprs, axis, index).expr;
     const writes: Write[] = [];
     const parts = folds.map((fold): [Fold, readonly Expr[]] => {
-      const places = fold.args.map((arg) => this.temporary([outer, ...free], arg));
+      const places = fold.args.map((arg) => temporaryOver(this.buffers, [outer, ...free], arg));
       const state = exprs.fold({ ...fold, axes: axes.with(axes.indexOf(axis), inner) }, fold.args.map(inBlock));
       writes.push(...places.map((place, part) => ({ place, value: state[part] })));
       return [
@@ -155,7 +154,7 @@ class Stager {
     const writes: Write[] = [];
     const parts = folds.map((fold): [Fold, readonly Expr[]] => {
       const { combine, anyOrder } = reducer(fold.reducer);
-      const places = fold.args.map((arg) => this.temporary([...others, block, way, ...kept], arg));
+      const places = fold.args.map((arg) => temporaryOver(this.buffers, [...others, block, way, ...kept], arg));
       const start = startOf(fold.reducer, fold.args, (type, value) => exprs.constant(type, value));
       const [sofar, terms] = [places.map((place) => exprs.load(place, true)), fold.args.map(inGroup)];
       const state = fold.order
@@ -182,16 +181,6 @@ class Stager {
   private overBlocks(fold: Fold, axes: readonly Axis[], state: readonly Expr[]): readonly Expr[] {
     this.done.add(axes[axes.length - 1]);
     return this.exprs.fold({ reducer: reducer(fold.reducer).anyOrder, axes, order: fold.order && PAIRWISE }, state);
-  }
-
-  /** A new buffer with an element like this one for each step of `axes`. */
-  private temporary(axes: readonly Axis[], { type }: Expr): Place {
-    const index: Affine = flatten(
-      axes.map((axis) => along(axis)),
-      axes.map(({ extent }) => extent),
-    );
-    const buffer = this.buffers.temporary(mul(iterations(axes), SIZE[type]));
-    return { buffer, address: scale(index, SIZE[type]), type, aligned: true, swapped: false };
   }
 }
 
