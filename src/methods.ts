@@ -525,8 +525,10 @@ export abstract class Methods<out Name extends DTypeName> extends ArrayCore<Name
     return made(copy(this, ...rest));
   }
   /** A copy with another dtype. */
-  astype<const T extends DTypeLike>(dtype: T, options?: AsTypeOptions): NDArray<NameOf<T>> {
-    return astype(this, dtype, options);
+  astype<const T extends DTypeLike>(keywords: AsTypeOptions & { dtype: T }): NDArray<NameOf<T>>;
+  astype<const T extends DTypeLike>(dtype: T, options?: AsTypeOptions): NDArray<NameOf<T>>;
+  astype(dtype: unknown, options?: AsTypeOptions): unknown {
+    return astype(this, dtype as DTypeLike, options);
   }
 
   /** `a['x']`: a view of one field of the records, by its name or title. */

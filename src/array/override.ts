@@ -24,6 +24,12 @@ export interface Overriding {
 export const overrides = (value: unknown): value is Overriding =>
   typeof value === 'object' && value !== null && (value as Partial<Overriding>)[OVERRIDE] !== undefined;
 
+/** A masked condition as a plain one, which selects nothing where it is masked. Any other value stays as it is. */
+export function plainCondition<Value>(value: Value): Value | NDArray {
+  const [data, mask] = (overrides(value) && value.arrays) || [];
+  return data?.dtype.kind === 'b' ? data.and(mask.not()) : value;
+}
+
 /** What `a` makes of the reduction `name`, if it takes over. */
 export const overridden = (name: string, a: unknown, options: object): Made | undefined =>
   overrides(a) ? (a[OVERRIDE]({ kind: 'reduction', name, operands: [a], options }) as Made) : undefined;

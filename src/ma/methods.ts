@@ -36,7 +36,10 @@ import { assignMasked, type MASKED_TAKE, orderFor, plainIndex, rearranged, takeM
 export abstract class MaskedMethods<out Name extends DTypeName> extends MaskedSummaries<Name> {
   /** `a[index]`. Slices give views, which share the data and the mask. */
   at(...index: (Index | MaskedArray)[]): MaskedArray<Name> {
-    return rearranged(this, (each) => select(each, ...plainIndex(index)));
+    return scope(() => {
+      const plain = plainIndex(index);
+      return rearranged(this, (each) => select(each, ...plain));
+    });
   }
   /** `a[index] = value`. `np.ma.masked` masks the elements, and a plain value unmasks them. */
   set(...indexAndValue: [...index: (Index | MaskedArray)[], value: unknown]): void {

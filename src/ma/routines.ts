@@ -44,6 +44,7 @@ const ENDS = signature<{ to_end?: MaskedLike | null; to_begin?: MaskedLike | nul
 const EQUAL = signature<{ fill_value?: boolean }>()(['fill_value']);
 const CLOSE = signature<{ masked_equal?: boolean; rtol?: number; atol?: number }>()(['masked_equal', 'rtol', 'atol']);
 const MEMBERS = signature<{ assume_unique?: boolean; invert?: boolean }>()(['assume_unique', 'invert']);
+const DISTINCT = signature<{ assume_unique?: boolean }>()(['assume_unique']);
 const SLIDING = signature<{ mode?: 'full' | 'valid' | 'same'; propagate_mask?: boolean }>()(['mode', 'propagate_mask']);
 const COVARIED = signature<{
   y?: MaskedLike | null;
@@ -89,7 +90,9 @@ export const nonzero = (a: MaskedLike): NDArray<'int64'>[] => whereMasked(a);
 
 /** The slices along `axis` where `condition` holds. */
 export const compress = (condition: MaskedLike, a: MaskedLike, ...rest: Rest<typeof ON_AXIS>): MaskedArray =>
-  scope(() => rearranged(toMasked(a), (each) => each.compress(toMasked(condition).data, ON_AXIS('compress', rest))));
+  scope(() =>
+    rearranged(toMasked(a), (each) => each.compress(toMasked(condition).filled(0), ON_AXIS('compress', rest))),
+  );
 
 /** The deviations from the mean. */
 export function anom(a: MaskedLike, ...rest: Rest<typeof ON_AXIS>): MaskedArray {
@@ -215,14 +218,14 @@ const kept = (values: MaskedArray, test: (values: MaskedArray) => MaskedArray): 
   values.at(test(values).data);
 
 /** The distinct values of both. */
-export const intersect1d = (ar1: MaskedLike, ar2: MaskedLike, ...rest: Rest<typeof MEMBERS>): MaskedArray =>
-  scope(() => kept(union1d(ar1, ar2), (all) => isin(all, ar1, ...rest).and(isin(all, ar2))));
+export const intersect1d = (ar1: MaskedLike, ar2: MaskedLike, ...rest: Rest<typeof DISTINCT>): MaskedArray =>
+  scope(() => kept(union1d(ar1, ar2), (all) => isin(all, ar1, DISTINCT('intersect1d', rest)).and(isin(all, ar2))));
 /** The distinct values of just one. */
-export const setxor1d = (ar1: MaskedLike, ar2: MaskedLike, ...rest: Rest<typeof MEMBERS>): MaskedArray =>
-  scope(() => kept(union1d(ar1, ar2), (all) => isin(all, ar1, ...rest).ne(isin(all, ar2))));
+export const setxor1d = (ar1: MaskedLike, ar2: MaskedLike, ...rest: Rest<typeof DISTINCT>): MaskedArray =>
+  scope(() => kept(union1d(ar1, ar2), (all) => isin(all, ar1, DISTINCT('setxor1d', rest)).ne(isin(all, ar2))));
 /** The distinct values of `ar1` alone. */
-export const setdiff1d = (ar1: MaskedLike, ar2: MaskedLike, ...rest: Rest<typeof MEMBERS>): MaskedArray =>
-  scope(() => kept(maskedUnique(ar1), (all) => isin(all, ar2, { ...MEMBERS('setdiff1d', rest), invert: true })));
+export const setdiff1d = (ar1: MaskedLike, ar2: MaskedLike, ...rest: Rest<typeof DISTINCT>): MaskedArray =>
+  scope(() => kept(maskedUnique(ar1), (all) => isin(all, ar2, { ...DISTINCT('setdiff1d', rest), invert: true })));
 
 const sliding =
   (name: 'convolve' | 'correlate', usual: 'full' | 'valid') =>

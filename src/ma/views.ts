@@ -5,6 +5,7 @@ import { axisOf } from '../array/arguments/integers.js';
 import { signature } from '../array/arguments/keywords.js';
 import { selectionIn, storageOf } from '../array/core.js';
 import { NDArray } from '../array/ndarray.js';
+import { plainCondition } from '../array/override.js';
 import { scope } from '../array/scope.js';
 import type { ArrayLike } from '../array/types.js';
 import { assign } from '../operations/indexing/assign.js';
@@ -32,9 +33,9 @@ export function orderFor<Given>({ data: { flags } }: MaskedArray, order: Given):
   return flags.f_contiguous && !flags.c_contiguous ? 'F' : 'C';
 }
 
-/** As in NumPy, a masked array indexes by its data. */
+/** A masked condition selects nothing. As in NumPy, masked positions index by their data. */
 export const plainIndex = (index: readonly unknown[]): unknown[] =>
-  index.map((part) => (part instanceof MaskedArray ? part.data : part));
+  index.map(plainCondition).map((part) => (part instanceof MaskedArray ? part.data : part));
 
 /** `a[index] = value`. A plain value unmasks what it is written to. */
 export function assignMasked(a: MaskedArray, indexAndValue: readonly unknown[]): void {

@@ -5,7 +5,7 @@ import { type DType, isReal } from '../../../compiler/types/dtype.js';
 import type { Casting } from '../../../compiler/types/promotion.js';
 import { copyOf } from '../../../runtime/graph/lazy.js';
 import { checkShape, countOf } from '../../array/arguments/integers.js';
-import { type Rest, signature } from '../../array/arguments/keywords.js';
+import { byPosition, namesArgument, type Rest, signature } from '../../array/arguments/keywords.js';
 import { arrayOfSelection, currentOf, selectionIn } from '../../array/core.js';
 import { checkCast } from '../../array/dtypes/casting.js';
 import { type DTypeLike, dtypeOf, type NameOf, optionalDType } from '../../array/dtypes/spelling.js';
@@ -152,6 +152,7 @@ export function copy<A extends ArrayLike>(a: A, ...rest: Rest<typeof COPY>): NDA
 
 /** A copy of `x` with another dtype. Floats are cut towards zero, and integers wrap. */
 export function astype<const T extends DTypeLike>(x: ArrayLike, dtype: T, options?: AsTypeOptions): NDArray<NameOf<T>> {
+  if (options === undefined && namesArgument(dtype, 'dtype')) return byPosition(astype, [x], dtype, 'dtype');
   const { order, casting = 'unsafe', copy: copies = true } = ASTYPE('astype', options === undefined ? [] : [options]);
   const [source, target] = [toArray(x), dtypeOf(dtype)];
   if ((casting as string) === 'same_value') {

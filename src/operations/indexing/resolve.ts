@@ -8,6 +8,7 @@ import { allAxes, checkShape, positionIn } from '../../array/arguments/integers.
 import { currentOf, shapeIn } from '../../array/core.js';
 import { NDArray } from '../../array/ndarray.js';
 import { reshapeNode, tryCommonShape } from '../../array/nodes/views.js';
+import { overrides, plainCondition } from '../../array/override.js';
 import { toArray } from '../../array/values/convert.js';
 import { ELLIPSIS, type Entry, isBasic, Slice } from './entries.js';
 import { nonzero } from './nonzero.js';
@@ -35,9 +36,9 @@ export type Part = Exclude<Entry, { data: unknown }> | Omit<Pick, 'viewAxis' | '
 function partOf(entry: Entry): Part {
   if (typeof entry !== 'object' || entry === null || entry instanceof Slice) return entry;
 
-  const array: NDArray = toArray(entry.data);
+  const array: NDArray = toArray(plainCondition(entry.data));
   const isMask = array.dtype.kind === 'b';
-  const isLiteral = !(entry.data instanceof NDArray) && currentOf(array).block !== undefined;
+  const isLiteral = !(entry.data instanceof NDArray) && !overrides(entry.data) && currentOf(array).block !== undefined;
   return { array: isMask ? array : wholeNumbers(isLiteral ? entry.data : array), isMask, isLiteral };
 }
 

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import * as np from '../../../src/index.js';
 import { cost, sample } from '../../support/cost.js';
-import { expectRefusal, gives, grid, onEachBackend, refuses, SEEDED } from '../../support/expect.js';
+import { after, expectRefusal, gives, grid, onEachBackend, refuses, SEEDED } from '../../support/expect.js';
 
 const { ma } = np;
 /** `[[--, 1, 2], [--, 4, --]]` */
@@ -136,3 +136,23 @@ onEachBackend('a chosen fill value in another dtype', () => {
     [() => ma.masked_equal([0, 2], 0).lt(1).filled(), ['bool', [false, false]]],
   ]);
 });
+
+// What lies under the mask would pass the test here.
+const isCheap = () => ma.array([1, 0, 3], { mask: [false, true, false] }).lt(2);
+const amounts = () => ma.array([10, 200, 30]);
+
+gives([
+  [() => amounts().at(isCheap()).tolist(), [10]],
+  [() => amounts().data.at(isCheap()).tolist(), [10]],
+  [() => amounts().compress(isCheap()).tolist(), [10]],
+  [() => after(amounts(), (a) => a.set(isCheap(), 0)).tolist(), [0, 200, 30]],
+  [() => after(amounts().data, (a) => a.set(isCheap(), 0)).tolist(), [0, 200, 30]],
+  [() => amounts().astype({ dtype: 'f4' }).dtype.name, 'float32'],
+  [() => amounts().data.astype({ dtype: 'f4', copy: false }).dtype.name, 'float32'],
+]);
+
+refuses([
+  [() => ma.intersect1d([1, 2], [2, 3], { invert: true }), 'TypeError', 'no keyword'],
+  [() => ma.setxor1d([1, 2], [2, 3], { invert: true }), 'TypeError', 'no keyword'],
+  [() => ma.setdiff1d([1, 2], [2, 3], { invert: true }), 'TypeError', 'no keyword'],
+]);
