@@ -237,11 +237,13 @@ function substitution(m: Builder<(typeof SUBSTITUTION)[number]>, parts: 1 | 2): 
     each(parts, (part) => (part ? multiply(m.load(plus(at, tImag)), sign) : m.load(at)));
   const product = ([p, q]: Value[], [x, y]: Value[]): Value[] =>
     parts === 1 ? [multiply(p, x)] : [subtract(multiply(p, x), multiply(q, y)), add(multiply(p, y), multiply(q, x))];
-  /** The divisor is scaled first, so that no square overflows. */
+  const [least, greatest] = [-1, 1].map((side) => m.writer.literal('f64', side * Number.MAX_VALUE));
+  /** The divisor is scaled first, so that no square overflows. An infinite one gives zero. */
   function quotient(x: Value[], [re, im]: Value[]): Value[] {
     if (parts === 1) return [divide(x[0], re)];
-    const scale = m.apply('maximum', m.apply('absolute', re), m.apply('absolute', im));
-    const [p, q] = [divide(re, scale), divide(im, scale)];
+    const [finiteRe, finiteIm] = [re, im].map((part) => m.apply('maximum', m.apply('minimum', part, greatest), least));
+    const scale = m.apply('maximum', m.apply('absolute', finiteRe), m.apply('absolute', finiteIm));
+    const [p, q] = [divide(finiteRe, scale), divide(finiteIm, scale)];
     const size = add(multiply(p, re), multiply(q, im));
     return product([p, m.apply('negative', q)], x).map((part) => divide(part, size));
   }

@@ -45,8 +45,16 @@ function fitTall(a: Matrix, b: Matrix, rcond: number): Fit | undefined {
 /** Fits `a x = b`, and destroys both. Singular values up to `rcond` times the largest count as zero. Gives nothing unless `a` is finite. */
 export function fitMinimumNorm(a: Matrix, b: Matrix, rcond: number): Fit | undefined {
   const unit = normalize(a);
-  const fit = Number.isFinite(unit) ? (a.rows < a.columns ? fitBySVD : fitTall)(a, b, rcond) : undefined;
+  if (!Number.isFinite(unit)) return undefined;
+  // Each right-hand side has a scale of its own. One that is not finite gives NaN by itself.
+  const units = Array.from({ length: b.columns }, (_, j) => normalize(b.column(j))).map((each) =>
+    Number.isFinite(each) ? each : 1,
+  );
+  const fit = (a.rows < a.columns ? fitBySVD : fitTall)(a, b, rcond);
   if (!fit) return undefined;
-  divideAll(fit.x, unit);
+  for (const [j, each] of units.entries()) {
+    divideAll(fit.x.column(j), unit / each);
+    fit.residuals.set(0, j, fit.residuals.re(0, j) * each * each);
+  }
   return { ...fit, values: fit.values.map((value) => value * unit) };
 }

@@ -33,7 +33,7 @@ function decomposeTall(a: Matrix, vectors: SingularVectors): Decomposition | und
   const wanted = vectors === 'none' ? 0 : columns;
   const identity = (): Matrix => a.zeros(rows, vectors === 'complete' ? rows : wanted).withOnes();
   const unit = normalize(a);
-  if (Number.isNaN(unit)) return undefined;
+  if (Number.isNaN(unit) || (unit === Infinity && a.isComplex)) return undefined;
   if (unit === Infinity)
     return { u: identity(), values: workspace.vector(columns).fill(NaN), v: a.zeros(columns, wanted).withOnes() };
   const first = rows > columns && rows >= Math.floor(TALL * columns) ? factorQR(a) : undefined;
@@ -50,7 +50,7 @@ function decomposeTall(a: Matrix, vectors: SingularVectors): Decomposition | und
   return { u: first.q.apply(u), values, v };
 }
 
-/** The values come largest first. Gives nothing if `a` holds a NaN; an infinity makes the values NaN. */
+/** The values come largest first. Gives nothing unless `a` is finite, but a real infinity makes the values NaN. */
 export function decomposeSingular(a: Matrix, vectors: SingularVectors): Decomposition | undefined {
   if (a.rows >= a.columns) return decomposeTall(a.copy(), vectors);
   const adjoint = decomposeTall(a.H.copy(), vectors);

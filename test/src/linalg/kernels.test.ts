@@ -91,3 +91,30 @@ it('makes no plan and no array for each matrix of a stack', () => {
   expect(np.stats().plansMade).toBe(before.plansMade);
   expect(np.stats().bytesAllocated - before.bytesAllocated).toBeLessThan(2.2 * stack.nbytes);
 });
+
+it('treats a complex infinity alike in a panel and in a kernel', () => {
+  for (const order of [3, 20]) {
+    const a = np.eye(order).mul(order).add(1).astype('c16');
+    a.set(0, 0, Infinity);
+    expect(np.isnan(L.inv(a)).any().item()).toBe(false);
+    expect(() => L.pinv(a)).toThrow('NaN and infinity');
+  }
+});
+
+it('fits right-hand sides of any magnitude', () => {
+  const [x, residuals] = L.lstsq(
+    [
+      [1, 0],
+      [1, 1],
+      [1, 2],
+    ],
+    np.outer([1, 1, 1], [1e308, 1e-300, 2]).add(np.outer([1, -2, 1], [0, 0, 1])),
+  );
+  expect(
+    np.allclose(x.div([1e308, 1e-300, 2]), [
+      [1, 1, 1],
+      [0, 0, 0],
+    ]),
+  ).toBe(true);
+  expect(residuals.item(2)).toBeCloseTo(6, 12);
+});
