@@ -42,7 +42,7 @@ function wantsLanes(fold: Fold, outer: Axis): boolean {
  * loop `isRepeated` by others: one short run is not worth a kernel of its own.
  */
 export function lanesFor(
-  { backend, vectorBytes }: Target,
+  { backend, vectorBytes, registers }: Target,
   axis: Axis,
   roots: readonly Expr[],
   isRepeated: boolean,
@@ -64,6 +64,14 @@ export function lanesFor(
       : cost <= (backend === 'native' ? HEAVY_WIDE_BODY : HEAVY_BODY)
         ? 2
         : 1);
+  // Rows that are read abreast come from memory faster in long runs.
+  if (
+    backend === 'native' &&
+    cost <= LIGHT_BODY &&
+    roots.length === 1 &&
+    body.some((expr) => isFold(expr) && expr.start)
+  )
+    lanes = (inOne * registers) / 4;
   // Lanes that are fetched one by one gain nothing from being many.
   if ([...body.filter(isLoad).map(({ place }) => place), ...written].some((place) => isScattered(place, axis)))
     lanes = Math.min(lanes, Math.max(Math.min(inOne, 16), 8));

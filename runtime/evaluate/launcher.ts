@@ -30,6 +30,8 @@ const FIRST_SLOT = FRAME_ADDRESS / 8;
 /** Generating a launcher takes about as long as it saves in a few dozen runs, and a plan that ran this often runs on. */
 const RUNS_BEFORE_LAUNCHER = 4;
 const MAX_LAUNCHERS_OF_A_PLAN = 8;
+/** On arrays of this mean size, the kernels take so long that a launcher would save nothing to speak of. */
+const LARGE_SIZE = 1 << 17;
 const BYTES_PER_NODE = 3000;
 /** A larger result is left to the general path, which knows the limits. */
 const MAX_RESULT_BYTES = 1 << 28;
@@ -212,6 +214,7 @@ export function learn(plan: CachedPlan, capture: Capture, heap: Heap): void {
   if (
     ++plan.runs < RUNS_BEFORE_LAUNCHER ||
     !plan.runner.isAllNests ||
+    nodes.reduce((total, node) => total + (isInput(node) ? 0 : node.size), 0) > LARGE_SIZE * nodes.length ||
     (target && (root.sources.length > 2 || !target.isInHeap))
   )
     return;
