@@ -21,6 +21,8 @@ import { stack } from '../operations/shape/stack.js';
 /** Real and imaginary parts of one float dtype, in the shape `[outer, length, inner]`. */
 export type Parts = readonly [re: NDArray, im: NDArray];
 
+const LANES = 8;
+const MERGED: readonly number[] = [6, 9, 10, 12];
 const TABLE_BYTES = 64 << 20;
 const tables = new BoundedCache<string, Lazy>(TABLE_BYTES, (node) => node.bytes + 1024);
 
@@ -68,13 +70,26 @@ export function fitted(part: NDArray, length: number): NDArray {
       : part;
 }
 
+/** Each pass goes through memory, so small radices share one where that adds little arithmetic. */
+function merged(radices: readonly number[]): number[] {
+  const [least, ...rest] = radices.toSorted((a, b) => a - b);
+  const at = rest.findLastIndex((radix) => MERGED.includes(least * radix));
+  return at < 0 ? [...radices] : merged(rest.with(at, least * rest[at]));
+}
+
+/** The first and the last radix bound the lanes of the passes between them, so those should fill whole vectors. */
+function inOrder(radices: readonly number[]): number[] {
+  const [whole, others] = [true, false].map((isWhole) => radices.filter((radix) => (radix % 8 === 0) === isWhole));
+  return whole.length < 2 ? [...whole, ...others] : [...whole.slice(1), ...others, whole[0]];
+}
+
 /** Nothing if a prime factor is too large for one pass. */
 function radicesOf(length: number): number[] | undefined {
   const radices: number[] = [];
   let rest = length;
   for (const radix of [8, 4, 2, ...Array.from({ length: (MAX_RADIX - 1) / 2 }, (_, at) => 2 * at + 3)])
     for (; rest % radix === 0; rest /= radix) radices.push(radix);
-  return rest === 1 ? radices : undefined;
+  return rest === 1 ? inOrder(merged(radices)) : undefined;
 }
 
 /** The least length from `least` on that has no factors but 2, 3 and 5. */
@@ -87,8 +102,8 @@ function smoothLength(least: number): number {
 }
 
 /**
- * After each pass there are `rest` transforms of the length `done`. Whichever of the two is longer lies innermost, since
- * that gets the SIMD lanes.
+ * After each pass there are `rest` transforms of the length `done`. The former lie innermost for as long as they fill
+ * the SIMD lanes, which then share each twiddle. So the one transposition comes late, and stays within a few cache lines.
  */
 function byPasses(parts: Parts, radices: readonly number[]): Parts {
   const [{ dtype, shape }] = parts;
@@ -104,7 +119,7 @@ function byPasses(parts: Parts, radices: readonly number[]): Parts {
   let [done, frequencyStride, restStride, innerStride] = [1, 0, inner, 1];
   for (const radix of radices) {
     const rest = length / done / radix;
-    const order = done > rest * inner ? [0, 3, 4, 1, 2] : [0, 1, 2, 3, 4];
+    const order = rest * inner < Math.min(done, LANES) ? [0, 3, 4, 1, 2] : [0, 1, 2, 3, 4];
     const arranged = (values: readonly number[]): number[] => order.map((at) => values[at]);
     const extents = arranged([outer, radix, done, rest, inner]);
     const sources = planes.map(([node, offset]) =>

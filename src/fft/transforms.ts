@@ -46,25 +46,30 @@ interface Kind {
 
 function along(
   name: string,
-  a: NDArray,
+  input: NDArray,
   { isInverse, real: side }: Kind,
   n: unknown,
   given: unknown,
   norm: unknown,
 ): NDArray {
-  if (!(side === 'input' ? 'biuf' : 'biufc').includes(a.dtype.kind))
+  if (!(side === 'input' ? 'biuf' : 'biufc').includes(input.dtype.kind))
     refuse(
       'TypeError',
-      `${name} takes ${side === 'input' ? 'real ' : ''}numbers, not ${a.dtype}${a.dtype.kind === 'c' ? '; use fft' : ''}`,
+      `${name} takes ${side === 'input' ? 'real ' : ''}numbers, not ${input.dtype}${input.dtype.kind === 'c' ? '; use fft' : ''}`,
     );
-  const axis = axisOf(given, a.ndim);
+  const axis = axisOf(given, input.ndim);
   const length =
-    n === null || n === undefined ? (side === 'output' ? 2 * (a.shape[axis] - 1) : a.shape[axis]) : integerOf('n', n);
+    n === null || n === undefined
+      ? side === 'output'
+        ? 2 * (input.shape[axis] - 1)
+        : input.shape[axis]
+      : integerOf('n', n);
   if (length < 1) refuse('ValueError', `${name} needs at least 1 point, not ${length}`);
   const mode = oneOf('norm', norm ?? 'backward', ['backward', 'ortho', 'forward']);
   const divisor = mode === 'ortho' ? Math.sqrt(length) : (mode === 'backward') === isInverse ? length : 1;
   // A graph that grew too large within a transform would be cut at each part by itself, and run twice.
-  if (topologicalOrder([currentOf(a)]).length > MAX_FUSED_NODES) a.compute();
+  // A copy is computed, since its memory comes back at once, while that of the caller's array would have to be found.
+  const a = topologicalOrder([currentOf(input)]).length > MAX_FUSED_NODES ? input.copy().compute() : input;
   const isSingle = 'fc'.includes(a.dtype.kind) && a.dtype.word.itemsize < 8;
   const folded = [sizeOf(a.shape.slice(0, axis)), a.shape[axis], sizeOf(a.shape.slice(axis + 1))];
   const [re, im] =
