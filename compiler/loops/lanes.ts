@@ -78,7 +78,10 @@ export function lanesFor(
   // On a short axis, the one-by-one rest of the loop must stay a small share.
   const leavesMuch = (): boolean =>
     isLess(extent, Math.min(1024, 2 * lanes * inOne)) &&
-    isLess(extent, mul(mod(extent, lanes), 2 * Math.min(lanes, inOne)));
+    isLess(
+      extent,
+      mul(mod(extent, lanes), backend === 'native' && lanes <= inOne ? lanes : 2 * Math.min(lanes, inOne)),
+    );
   while (isFitted && lanes > 1 && (isLess(extent, lanes) || (lanes > 2 && leavesMuch()))) lanes /= 2;
   return lanes;
 }

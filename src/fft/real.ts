@@ -34,17 +34,19 @@ export function forwardReal(x: NDArray): Parts {
   ];
 }
 
-/** The `length` real numbers whose lowest frequencies these are, without scaling. */
-export function inverseReal(spectrum: Parts, length: number): NDArray {
+/** The `length` real numbers whose lowest frequencies these are, in C order but in any shape. */
+export function inverseReal(spectrum: Parts, length: number, scaled: (part: NDArray) => NDArray): NDArray {
   const half = Math.floor(length / 2);
   const [re, im] = eachPart(spectrum, (part) => fitted(part, half + 1));
   const { dtype, shape } = re;
   const zero = zeros(shape.with(1, 1), dtype);
   if (length % 2 === 1)
-    return forward([
-      concatenate([zero, im.at(':, 1:'), im.at(':, :0:-1').neg()], 1),
-      concatenate([re, re.at(':, :0:-1')], 1),
-    ])[1];
+    return scaled(
+      forward([
+        concatenate([zero, im.at(':, 1:'), im.at(':, :0:-1').neg()], 1),
+        concatenate([re, re.at(':, :0:-1')], 1),
+      ])[1],
+    );
   const [a, b] = eachPart([re, im], (part) => part.at(':, 1:-1'));
   const [c, d] = eachPart([a, b], (part) => part.at(':, ::-1'));
   const [cos, sin] = eachPart(halfTurn(dtype, half), (part) => part.at('1:-1'));
@@ -54,5 +56,5 @@ export function inverseReal(spectrum: Parts, length: number): NDArray {
     concatenate([first.add(last), a.add(c).sub(v)], 1),
     concatenate([first.sub(last), b.sub(d).add(u)], 1),
   ];
-  return stack(swapped(forward(swapped(z))), 2).reshape(shape.with(1, length));
+  return stack(eachPart(swapped(forward(swapped(z))), scaled), 2);
 }

@@ -75,14 +75,16 @@ function along(
   const [re, im] =
     a.dtype.kind === 'c'
       ? Object.values(pairOf(a.node())).map(({ node }) => fromNode(copyOf(node)))
-      : [a, zeros(a.shape)];
+      : [a, side === 'input' ? a : zeros(a.shape)];
   const parts = eachPart([re, im], (part) => part.astype(isSingle ? float32 : float64).reshape(folded));
-  const unfolded = (part: NDArray): NDArray =>
-    (divisor === 1 ? part : part.mul(1 / divisor)).reshape(a.shape.with(axis, part.shape[1]));
+  const scaled = (part: NDArray): NDArray => (divisor === 1 ? part : part.mul(1 / divisor));
+  const unfolded = (part: NDArray): NDArray => scaled(part).reshape(a.shape.with(axis, part.shape[1]));
   // Taking conjugates turns each real transform into that of the other direction.
   const turned = ([x, y]: Parts): Parts => [x, isInverse === (side === 'input') ? y.neg() : y];
-  if (side === 'output')
-    return unfolded(inverseReal(turned(parts), length)).astype(isHalf(a.dtype) ? float16 : parts[0].dtype);
+  if (side === 'output') {
+    const numbers = inverseReal(turned(parts), length, scaled).node();
+    return fromNode(copyOf(numbers, isHalf(a.dtype) ? float16 : numbers.dtype), a.shape.with(axis, length));
+  }
   const whole = eachPart(parts, (part) => fitted(part, length));
   const result = side ? turned(forwardReal(whole[0])) : isInverse ? swapped(forward(swapped(whole))) : forward(whole);
   const [x, y] = result.map((part) => new Real(unfolded(part).node()));
