@@ -23,6 +23,12 @@ export function bytesOf(type: ScalarType, bytes: number, values: (lane: number) 
   return new Uint8Array(view.buffer);
 }
 
+/** Vectors divide only floats. One with twice the digits cannot round a quotient up to the next whole number. */
+export function quotientByFloats(x: Term, y: Term, type: ScalarType): Term {
+  const float = SIZE[type] === 4 ? 'f64' : 'f32';
+  return x.to(float).div(y.to(float)).to(type);
+}
+
 /** The variables and the control flow of a back end's vectors. */
 export interface Control<Vector> {
   /** A copy of `source` in registers of its own, for `assign`. */

@@ -4,8 +4,8 @@ import { invariant } from '../../compiler/errors.js';
 import { MATRIX_PROGRAMS } from '../../compiler/loops/matrices.js';
 import { FRAME } from '../../compiler/loops/program.js';
 import { TARGETS, type Target, Unsupported } from '../../compiler/target.js';
-import { FUSED_PRODUCT, PARALLEL_WORK } from '../../compiler/tuning.js';
-import { FRAME_ADDRESS, type Heap, scratchAddress, theHeap } from '../memory/heap.js';
+import { FUSED_PRODUCT } from '../../compiler/tuning.js';
+import { FRAME_ADDRESS, type Heap, theHeap } from '../memory/heap.js';
 import { totals } from '../settings.js';
 import { dispatch } from '../threads/dispatch.js';
 import type { Kernel } from '../threads/pool.js';
@@ -51,8 +51,7 @@ class MatrixKernel {
     totals.wasmRuns++;
     if (kernel.entry !== 0) totals.nativeRuns++;
     this.hasNative ||= kernel.entry !== 0;
-    if (work < PARALLEL_WORK) kernel.run(FRAME_ADDRESS, scratchAddress(0), 0, extent);
-    else dispatch(heap, kernel, { extent, granule: GRANULE, work }, 0, extent, false);
+    dispatch(heap, kernel, { extent, granule: GRANULE, work }, 0, extent, false);
   }
 
   private on(target: Target, heap: Heap): Kernel | undefined {

@@ -116,7 +116,7 @@ function complexUfunc(name: string, operands: readonly Operand[]): Lazy | undefi
   if (!formula) return undefined;
   const isDouble = name === 'float_power' || operands.some((operand) => typeOf(operand) === complex128);
   const dtype = isDouble ? complex128 : promote(operands.map(typeOf));
-  const working = isDouble || name in FUNCTIONS ? float64 : dtype.word;
+  const working = name in FUNCTIONS ? float64 : dtype.word;
   const a = pairIn(operands[0], dtype, working);
   const result = formula(a, operands.length > 1 ? pairIn(operands[1], dtype, working) : (undefined as never));
   return result instanceof Real ? result.node : complexNode(result, dtype);

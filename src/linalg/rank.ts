@@ -11,8 +11,9 @@ import { toArray } from '../array/values/convert.js';
 import { matmul } from '../operations/matmul.js';
 import { count_nonzero } from '../operations/reductions/totals.js';
 import { expand_dims } from '../operations/shape/axes.js';
-import { conjugate, isnan, reciprocal } from '../operations/ufuncs/ufuncs.js';
+import { isnan, reciprocal } from '../operations/ufuncs/ufuncs.js';
 import { where } from '../operations/ufuncs/where.js';
+import { conjugated } from '../routines/products/operands.js';
 import { matrix_norm, type NormOrder } from './norms.js';
 import { inverses } from './solve.js';
 import type { Measured } from './stacks.js';
@@ -29,7 +30,7 @@ const PINV = signature<CutoffOptions & { rcond?: ArrayLike | null }>()(['rcond',
 const MATRIX_RANK = signature<CutoffOptions & { tol?: ArrayLike | null }>()(['tol', 'hermitian'], ['rtol']);
 const COND = signature<{ p?: NormOrder }>()(['p']);
 
-const adjoint = (a: NDArray): NDArray => (a.dtype.kind === 'c' ? conjugate(a) : a).mT;
+const adjoint = (a: NDArray): NDArray => conjugated(a).mT;
 const perMatrix = (tolerance: ArrayLike): NDArray => expand_dims(tolerance, -1);
 
 /** The singular value of `a` that is `ratio` times the largest of `s`. */

@@ -2,7 +2,8 @@ import { refuse } from '../../compiler/errors.js';
 import { SHORT_AXIS, TILE_ROWS, tileColumns } from '../../compiler/tuning.js';
 import { type DType, float32, float64, isHalf } from '../../compiler/types/dtype.js';
 import { isNumeric, promote } from '../../compiler/types/promotion.js';
-import { denseStrides, NO_AXES, type Shape, sameShape, showShape } from '../../compiler/types/shape.js';
+import { NO_AXES, type Shape, sameShape, showShape } from '../../compiler/types/shape.js';
+import { holderOf, layoutIn } from '../../runtime/evaluate/capture.js';
 import type { LazyOp } from '../../runtime/graph/lazy.js';
 import { borrowing, copyOf, Lazy, nodeOf, viewNode } from '../../runtime/graph/lazy.js';
 import { checkShape } from '../array/arguments/integers.js';
@@ -64,19 +65,15 @@ const sumNode = (terms: Lazy, axis: number): Lazy =>
 const summed = (terms: Lazy, right: Lazy): Lazy =>
   sumNode(terms, terms.shape.length - (right.shape.length > 1 ? 2 : 1));
 
-/** The node whose bytes the elements of `node` are, and where they lie in it. */
-const sourceOf = (node: Lazy): Lazy => (node.op.kind === 'view' ? node.sources[0] : node);
-const offsetOf = ({ op }: Lazy): number => (op.kind === 'view' ? op.offset : 0);
-const stridesOf = ({ op, shape, dtype }: Lazy): readonly number[] =>
-  op.kind === 'view' ? op.strides : denseStrides(shape, dtype.itemsize);
+const stridesOf = (node: Lazy): readonly number[] => layoutIn(node).strides;
 
 const transposed = (list: readonly number[]): number[] => [...list.slice(0, -2), ...list.slice(-2).reverse()];
 
 const areTransposes = (left: Lazy, right: Lazy): boolean =>
   left !== right &&
-  sourceOf(left) === sourceOf(right) &&
+  holderOf(left) === holderOf(right) &&
   left.dtype === right.dtype &&
-  offsetOf(left) === offsetOf(right) &&
+  layoutIn(left).offset === layoutIn(right).offset &&
   sameShape(left.shape, transposed(right.shape)) &&
   sameShape(stridesOf(left), transposed(stridesOf(right)));
 
@@ -125,8 +122,8 @@ function tiledComplexProduct(left: Lazy, given: Lazy, dtype: DType): Lazy {
   const rows = left.shape[left.shape.length - 2];
   const depth = left.shape[left.shape.length - 1];
   const columns = right.shape[right.shape.length - 1];
-  const inWords = (node: Lazy, shape: Shape, strides: readonly number[], offset = offsetOf(node)): Lazy =>
-    viewNode(sourceOf(node), { dtype: word, shape, strides, offset });
+  const inWords = (node: Lazy, shape: Shape, strides: readonly number[], offset = layoutIn(node).offset): Lazy =>
+    viewNode(holderOf(node), { dtype: word, shape, strides, offset });
   const [a, b] = [stridesOf(left), stridesOf(right)];
   const products = productNode(
     inWords(left, endingIn(left.shape, 2, rows, depth), endingIn(a, unit, a[a.length - 2], a[a.length - 1])),

@@ -1,6 +1,6 @@
 import { isBig, isFloat, isSigned, type Scalar, type ScalarType, SIZE, toScalar } from '../../types/scalar.js';
 import type { HostFunction, Primitive, Term } from '../../ufuncs/term.js';
-import { LaneEmitter } from '../lanes.js';
+import { LaneEmitter, quotientByFloats } from '../lanes.js';
 import { type Code, i32, op } from './assembler.js';
 import { convert } from './convert.js';
 import { laneOf, shapeOf, type Vector, type Vectors } from './vectors.js';
@@ -76,9 +76,7 @@ const PRIMITIVES: Readonly<Record<Primitive, Translation>> = {
   greater: extreme('max', false),
   quot(emit, [x, y], type) {
     if (isBig(type)) return emit.perLane(type, [x, y], (a, b) => op(`i64.div${sign(type)}`, [a, b]));
-    // SIMD divides only floats. One with twice the digits cannot round a quotient up to the next whole number.
-    const float = SIZE[type] === 4 ? 'f64' : 'f32';
-    return x.to(float).div(y.to(float)).to(type);
+    return quotientByFloats(x, y, type);
   },
   eq: native('eq'),
   ne: native('ne'),

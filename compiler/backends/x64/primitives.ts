@@ -10,7 +10,7 @@ import {
   toScalar,
 } from '../../types/scalar.js';
 import type { Primitive, Term } from '../../ufuncs/term.js';
-import { LaneEmitter, range } from '../lanes.js';
+import { LaneEmitter, quotientByFloats, range } from '../lanes.js';
 import type { Register } from './code.js';
 import { convert } from './convert.js';
 import { GENERAL } from './encode.js';
@@ -168,9 +168,7 @@ const PRIMITIVES: Readonly<Record<Primitive, Translation>> = {
   greater: extreme('max', false),
   quot(emit, [x, y], type) {
     if (isBig(type)) return divideBig(emit, [x, y], type);
-    // A float with twice the digits cannot round a quotient up to the next whole number.
-    const float = SIZE[type] === 4 ? 'f64' : 'f32';
-    return x.to(float).div(y.to(float)).to(type);
+    return quotientByFloats(x, y, type);
   },
   eq: comparison('eq'),
   ne: comparison('ne'),

@@ -1,9 +1,10 @@
 // LU factorisation with partial pivoting. Both triangles replace the matrix, and `swaps` has the row that each step took.
 
 import { keepHiddenClass } from '../../../runtime/memory/collector.js';
+import type { Complex } from '../../array/values/numbers.js';
 import { divideRow, subtractRow, swapRows } from './elementary.js';
 import { type Matrix, NO_MATRIX } from './matrix.js';
-import { type Complex, complex, scaled, sizeOf, swap, times } from './numbers.js';
+import { complex, scaled, sizeOf, swap, times } from './numbers.js';
 import { addProduct, halfOf } from './products.js';
 import { substitute } from './triangular.js';
 

@@ -1,6 +1,7 @@
 import { keepHiddenClass } from '../../../runtime/memory/collector.js';
 import { copyInHeap } from '../../../runtime/run/matrices.js';
-import { type Complex, complex } from './numbers.js';
+import type { Complex } from '../../array/values/numbers.js';
+import { complex } from './numbers.js';
 import { type Store, workspace } from './workspace.js';
 
 /** A transposition goes in bands of this many rows, which keeps both of its sides in the cache. */

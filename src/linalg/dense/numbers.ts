@@ -2,6 +2,8 @@
 
 import { keepHiddenClass } from '../../../runtime/memory/collector.js';
 
+import type { Complex } from '../../array/values/numbers.js';
+
 /** Sums of squares below this may have lost digits to underflow. */
 export const TINY_SQUARES = 2 ** -900;
 
@@ -26,11 +28,6 @@ export function largestOf(values: Float64Array, count: number): number {
   let largest = 0;
   for (let at = 0; at < count; at++) largest = Math.max(largest, Math.abs(values[at]));
   return largest;
-}
-
-export interface Complex {
-  readonly re: number;
-  readonly im: number;
 }
 
 export const complex = (re: number, im = 0): Complex => ({ re, im });

@@ -1,9 +1,10 @@
 // A Hessenberg matrix is made triangular by shifted QR steps, all of them plane rotations.
 
 import { keepHiddenClass } from '../../../runtime/memory/collector.js';
+import type { Complex } from '../../array/values/numbers.js';
 import { largestIn } from './elementary.js';
 import { type Matrix, NO_MATRIX } from './matrix.js';
-import { type Complex, complex, hypotenuse, minus, over, plus, root, scaled, sizeOf, times } from './numbers.js';
+import { complex, hypotenuse, minus, over, plus, root, scaled, sizeOf, times } from './numbers.js';
 import { Progress } from './progress.js';
 import { Basis, Rotation } from './rotation.js';
 

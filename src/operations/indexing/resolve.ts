@@ -8,7 +8,7 @@ import { allAxes, checkShape, positionIn } from '../../array/arguments/integers.
 import { currentOf, shapeIn } from '../../array/core.js';
 import { NDArray } from '../../array/ndarray.js';
 import { reshapeNode, tryCommonShape } from '../../array/nodes/views.js';
-import { overrides, plainCondition } from '../../array/override.js';
+import { plainCondition } from '../../array/override.js';
 import { toArray } from '../../array/values/convert.js';
 import { ELLIPSIS, type Entry, isBasic, Slice } from './entries.js';
 import { nonzero } from './nonzero.js';
@@ -36,10 +36,11 @@ export type Part = Exclude<Entry, { data: unknown }> | Omit<Pick, 'viewAxis' | '
 function partOf(entry: Entry): Part {
   if (typeof entry !== 'object' || entry === null || entry instanceof Slice) return entry;
 
-  const array: NDArray = toArray(plainCondition(entry.data));
+  const data = plainCondition(entry.data);
+  const array: NDArray = toArray(data);
   const isMask = array.dtype.kind === 'b';
-  const isLiteral = !(entry.data instanceof NDArray) && !overrides(entry.data) && currentOf(array).block !== undefined;
-  return { array: isMask ? array : wholeNumbers(isLiteral ? entry.data : array), isMask, isLiteral };
+  const isLiteral = !(data instanceof NDArray) && currentOf(array).block !== undefined;
+  return { array: isMask ? array : wholeNumbers(isLiteral ? data : array), isMask, isLiteral };
 }
 
 const isPick = (part: Part): part is Omit<Pick, 'viewAxis' | 'axis'> => !isBasic(part as Entry);

@@ -150,7 +150,7 @@ function compositeUfunc(name: string, operands: readonly Operand[], dtype: DType
     if (operand instanceof Lazy) checkCast(`an operand of ${name}`, operand.dtype, dtype as DType, casting);
   const given = converts ? operands.map((operand) => copyOf(operandAs(operand, dtype))) : operands;
   // A formula may give back one of its operands, or a part of one, which must not become a second array's own.
-  const result = borrowing(given.every(isNode) ? given : given.filter(isNode), () => {
+  const result = borrowing(given.filter(isNode), () => {
     const built = byKind(name, given);
     return built && (built.kind === 'pack' && !given.includes(built) ? built : copyOf(built));
   });
